@@ -1,0 +1,39 @@
+cmake_minimum_required(VERSION 3.18...3.31)
+project(modalsat LANGUAGES CXX)
+
+option(MODALSAT_WERROR "Treat compiler warnings as errors" OFF)
+option(MODALSAT_SANITIZE "Build with assertions, AddressSanitizer and UBSan" OFF)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+file(GLOB grammar_sources CONFIGURE_DEPENDS modalsat/parser/grammars/*.lark native/parser/generator/*.py)
+set(grammar_tables ${CMAKE_CURRENT_BINARY_DIR}/grammar_tables.cpp)
+add_custom_command(
+  OUTPUT ${grammar_tables}
+  COMMAND Python::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/native/parser/generator/write_tables.py
+          ${CMAKE_CURRENT_SOURCE_DIR}/modalsat/parser/grammars ${grammar_tables}
+  DEPENDS ${grammar_sources}
+  COMMENT "Building the LALR tables with Lark")
+
+file(GLOB sources CONFIGURE_DEPENDS native/*/*.cpp)
+list(FILTER sources EXCLUDE REGEX "native/fuzz/[^/]*$")
+nanobind_add_module(_native NOMINSIZE LTO NB_SUPPRESS_WARNINGS ${sources} ${grammar_tables})
+target_include_directories(_native PRIVATE native)
+
+if(NOT MSVC)
+  target_compile_options(_native PRIVATE -Wall -Wextra -Wshadow)
+  if(MODALSAT_WERROR)
+    target_compile_options(_native PRIVATE -Werror)
+  endif()
+  if(MODALSAT_SANITIZE)
+    set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_compile_options(_native PRIVATE ${sanitizers} -O1 -g1 -fno-lto -UNDEBUG -D_GLIBCXX_ASSERTIONS)
+    target_link_options(_native PRIVATE ${sanitizers} -fno-lto)
+  endif()
+endif()
+
+install(TARGETS _native LIBRARY DESTINATION modalsat)

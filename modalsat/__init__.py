@@ -1,0 +1,53 @@
+"""Decides formulas in the modal logics from K to S5.
+
+>>> from modalsat import atoms, box, diamond, solve
+>>> p, q = atoms("p q")
+>>> print(solve(box(p >> q) & diamond(p) & box(~q)))
+UNSATISFIABLE
+
+The names in `__all__`, and those of `modalsat.recar`, are the whole public interface.
+"""
+
+try:
+    import modalsat._native  # noqa: F401
+except ModuleNotFoundError:
+    # Inside a checkout, this folder hides the installed package, which has the compiled module.
+    import pkgutil
+
+    __path__ = pkgutil.extend_path(__path__, __name__)
+
+from modalsat.api import parse, parse_problems, prove, read, solve
+from modalsat.errors import InputError, LimitReached, ParseError, UsageError
+from modalsat.modal.formula import FALSE, TRUE, Formula, all_of, any_of, atom, atoms, box, diamond, iff
+from modalsat.modal.model import Model
+from modalsat.modal.problem import Premise, Problem
+from modalsat.recar.result import Result, Status
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "FALSE",
+    "TRUE",
+    "Formula",
+    "InputError",
+    "LimitReached",
+    "Model",
+    "ParseError",
+    "Premise",
+    "Problem",
+    "Result",
+    "Status",
+    "UsageError",
+    "all_of",
+    "any_of",
+    "atom",
+    "atoms",
+    "box",
+    "diamond",
+    "iff",
+    "parse",
+    "parse_problems",
+    "prove",
+    "read",
+    "solve",
+]

@@ -1,0 +1,102 @@
+"""The C++ kernels. Nothing here is public."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from modalsat.sat.oracle import Oracle
+
+class LimitReached(Exception):
+    """Its message is the reason."""
+
+class SyntaxFault(Exception):
+    """args: the token's start and end, the previous token's end, the terminals that could have come,
+    the innermost open bracket or None, and whether the fault is only that the text nests too deep."""
+
+class DimacsFault(Exception):
+    """args: the offset and the message."""
+
+class Limits:
+    """Counts from its creation. `megabytes` bounds the growth of the process's resident memory."""
+
+    def __init__(self, seconds: float | None = None, megabytes: float | None = None) -> None: ...
+    def check(self) -> None: ...
+    def reserve(self, bytes: float, /) -> None: ...
+    def cancel(self) -> None: ...
+    @property
+    def work(self) -> int: ...
+    @property
+    def seconds_left(self) -> float | None: ...
+
+class Node:
+    """Holds one formula in the shared store. While they live, equal formulas have equal keys."""
+
+    @property
+    def key(self) -> int: ...
+    def negation(self) -> Node: ...
+
+def top() -> Node: ...
+def atom(name: str, /) -> Node: ...
+def binary(operator: int, left: Node, right: Node, /) -> Node: ...
+def modal(is_box: bool, agent: str, body: Node, /) -> Node: ...
+def flatten(nodes: list[Node], /) -> tuple[list[int], list[int], list[int], list[str], list[int]]: ...
+def unflatten(
+    operators: list[int], firsts: list[int], seconds: list[int], names: list[str], roots: list[int], /
+) -> list[Node]: ...
+def normal_form(
+    nodes: list[Node], default_frame: int, agent_frames: Mapping[str, int], limits: Limits, /
+) -> tuple[list[tuple[int, str, list[int]]], list[int]]: ...
+def live_nodes() -> int: ...
+def parse(
+    grammar: str,
+    text: bytes,
+    start: int,
+    max_depth: int,
+    atom_name: Callable[[str], str],
+    agent_name: Callable[[str], str],
+    limits: Limits,
+    /,
+) -> list[tuple[str, int, list[tuple[int, int, Node | None]]]]:
+    """Each record is its alias, its offset, and its children's spans and formulas."""
+
+class Dimacs:
+    declared_variables: int | None
+    declared_clauses: int | None
+    literals: list[int]
+    highest_variable: int
+    clause_count: int
+    last_clause_unterminated: bool
+
+def parse_dimacs(text: bytes, limits: Limits, /) -> Dimacs: ...
+
+class SatSolver:
+    def __init__(self, limits: Limits, /) -> None: ...
+    def add_clause(self, clause: Sequence[int], /) -> None: ...
+    def add_lemma(self, clause: Sequence[int], /) -> None: ...
+    def add_definition(self, guard: int, options: Sequence[int], /) -> None: ...
+    def load(self, dimacs: Dimacs, /) -> None: ...
+    def solve(self, assumptions: Sequence[int] = (), budget: int | None = None) -> bool | None:
+        """None if the budget of work ran out."""
+
+    def get_model(self) -> list[int]: ...
+    def get_core(self) -> list[int]: ...
+    def statistics(self) -> dict[str, int]: ...
+
+class Engine:
+    """After an exception, only `statistics` may be called."""
+
+    def add_premises(self, premises: list[Node], limits: Limits, /) -> None: ...
+    def solve(self, assumptions: list[Node], limits: Limits, /) -> bool: ...
+    def core(self) -> list[int]: ...
+    def skeleton(self, limits: Limits, /) -> list[tuple[list[str], list[tuple[str, int, bool]]]] | None:
+        """Each world's true atoms and edges (agent, target, beyond sight). None if it is too large."""
+
+    def statistics(self) -> dict[str, int]: ...
+
+def make_engine(
+    premises: list[Node],
+    global_count: int,
+    default_frame: int,
+    agent_frames: Mapping[str, int],
+    oracle_factory: Callable[[], Oracle] | None,
+    keep_model: bool,
+    limits: Limits,
+) -> Engine: ...

@@ -1,0 +1,126 @@
+"""The functions that a program calls: read formulas, and ask about them."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import TypeAlias
+
+from modalsat._native import Limits
+from modalsat.errors import InputError
+from modalsat.modal.formula import Formula, all_of
+from modalsat.modal.logics import logics_from
+from modalsat.modal.problem import Premise, Problem, mentioned_agents, with_global_premises
+from modalsat.parser.driver import Context
+from modalsat.parser.formats import read_problems
+from modalsat.parser.source import DEFAULT_LIMITS, load, source_from_text
+from modalsat.recar.decide import decide
+from modalsat.recar.options import DEFAULT_STRATEGY, Options
+from modalsat.recar.result import Result
+
+Formulas: TypeAlias = Formula | str | Iterable[Formula | str]
+LogicChoice: TypeAlias = str | Mapping[str, str] | None
+
+
+def parse(text: str, *, format: str | None = None) -> Formula:
+    """The formula that the text spells. Several premises are joined with `&`.
+
+    Raises ParseError for bad syntax, and InputError for a text that is more than a formula.
+    """
+    problem, *others = parse_problems(text, format=format)
+    if others or problem.conclusion is not None or any(premise.is_global for premise in problem.premises):
+        raise InputError("this text has a conclusion or a global premise, so read it with parse_problems()")
+    premises = problem.premises
+    return premises[0].formula if len(premises) == 1 else all_of(premise.formula for premise in premises)
+
+
+def parse_problems(text: str, *, format: str | None = None) -> list[Problem]:
+    """The problems in a text, with their premises, conclusions and logics. Only LWB has more than one."""
+    if not isinstance(text, str):
+        raise TypeError(f"expected a str, not {type(text).__name__}; read() takes a path")
+    return read_problems(source_from_text("<formula>", text), format, Context(DEFAULT_LIMITS, Limits()))
+
+
+def read(path: str | os.PathLike[str], *, format: str | None = None) -> list[Problem]:
+    """The problems in a file, which may be compressed. Raises InputError if it cannot be used."""
+    context = Context(DEFAULT_LIMITS, Limits())
+    return read_problems(load(os.fspath(path), *context), format, context)
+
+
+def solve(
+    formula: Formulas | Problem,
+    logic: LogicChoice = None,
+    *,
+    global_premises: Formulas = (),
+    timeout: float | None = None,
+    memory: float | None = None,
+    engine: str = "auto",
+    backend: str = "builtin",
+    model: bool = False,
+    minimal: bool = False,
+    strategy: str = DEFAULT_STRATEGY,
+) -> Result:
+    """Whether the formula, or all of several, can be true in one world. A Problem asks its own question.
+
+    `logic` is a name such as "S4", or a mapping from agents to names in which "*" is every other agent.
+    It is K unless the problem names one. `timeout` is in seconds and `memory` in megabytes. The result's
+    model is built when it is first read, which solves the problem again; `model=True` builds it at once.
+    """
+    problem = formula if isinstance(formula, Problem) else Problem(premises_from(formula))
+    options = Options(engine, backend, timeout, memory, model, minimal, strategy)
+    return decide(completed(problem, logic, global_premises), options)
+
+
+def prove(
+    conclusion: Formula | str,
+    logic: LogicChoice = None,
+    *,
+    premises: Formulas = (),
+    global_premises: Formulas = (),
+    timeout: float | None = None,
+    memory: float | None = None,
+    engine: str = "auto",
+    backend: str = "builtin",
+    model: bool = False,
+    minimal: bool = False,
+    strategy: str = DEFAULT_STRATEGY,
+) -> Result:
+    """Whether the conclusion is valid, or follows from the premises. The options are those of `solve`.
+
+    The result is true if it does. If it does not, the result's model is a countermodel.
+    """
+    problem = Problem(premises_from(premises), formula_from(conclusion))
+    options = Options(engine, backend, timeout, memory, model, minimal, strategy)
+    return decide(completed(problem, logic, global_premises), options)
+
+
+def formula_from(value: Formula | str) -> Formula:
+    if isinstance(value, Formula):
+        return value
+    if isinstance(value, str):
+        return parse(value)
+    raise TypeError(f"expected a Formula or its text, not {type(value).__name__}")
+
+
+def formulas_from(values: Formulas) -> list[Formula]:
+    if isinstance(values, Formula | str) or not isinstance(values, Iterable):
+        return [formula_from(values)]
+    return [formula_from(value) for value in values]
+
+
+def premises_from(values: Formulas) -> tuple[Premise, ...]:
+    return tuple(Premise(formula, str(position)) for position, formula in enumerate(formulas_from(values), 1))
+
+
+def completed(problem: Problem, logic: LogicChoice, global_premises: Formulas) -> Problem:
+    if global_premises != ():
+        problem = with_global_premises(problem, formulas_from(global_premises))
+    if logic is None:
+        return problem
+    logics = logics_from(logic)
+    for agent in sorted(logics.by_agent.keys() - mentioned_agents(problem)) if logics.by_agent else ():
+        import warnings
+
+        warnings.warn(f"a logic is given for agent {agent!r}, which the problem lacks", stacklevel=3)
+    return replace(problem, logic=logics.overriding(problem.logic))

@@ -1,0 +1,63 @@
+"""The exceptions that modalsat raises, and safe display of the text that they quote."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Sequence
+from typing import Any
+
+from modalsat._native import LimitReached
+
+__all__ = ["InputError", "LimitReached", "ParseError", "UsageError", "printable"]
+
+_EXCERPT_RADIUS = 60
+
+
+def printable(text: str) -> str:
+    """Spells out control characters, so that a user's text cannot steer a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def _columns(text: str) -> int:
+    widths = (0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+    return sum(widths)
+
+
+class UsageError(ValueError):
+    """An unknown logic, engine or back end, or options that cannot go together."""
+
+
+class InputError(ValueError):
+    """An input that cannot be used. The message names it."""
+
+
+class ParseError(InputError):
+    """A fault at one place in a text. Lines and columns count from 1."""
+
+    def __init__(
+        self, message: str, source: str, line: int, column: int, line_text: str, expected: Sequence[str] = ()
+    ) -> None:
+        super().__init__(message)
+        self.message = message
+        self.source = source
+        self.line = line
+        self.column = column
+        self.line_text = line_text
+        self.expected = tuple(expected)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.message, self.source, self.line, self.column, self.line_text, self.expected)
+
+    def __str__(self) -> str:
+        at = self.column - 1
+        start, end = max(0, at - _EXCERPT_RADIUS), at + _EXCERPT_RADIUS
+        before, after = (
+            printable(part.replace("\t", " ").replace("\xa0", " "))
+            for part in (self.line_text[start:at], self.line_text[at:end])
+        )
+        before = "..." * (start > 0) + before
+        after += "..." * (end < len(self.line_text))
+        heading = printable(f"{self.source}:{self.line}:{self.column}: {self.message}")
+        return f"{heading}\n  {before}{after}\n  {' ' * _columns(before)}^"

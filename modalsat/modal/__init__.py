@@ -1,0 +1,1 @@
+"""Formulas, logics, Kripke models and their checker."""

@@ -1,0 +1,177 @@
+"""Formulas, and the functions that build them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any, NoReturn, final
+
+from modalsat import _native
+from modalsat.modal.graph import Graph, Operator
+from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name
+from modalsat.modal.notation import LATEX, PLAIN, pieces
+
+_PICKLE_VERSION = 1
+_MOST_PIECES_DISPLAYED = 2000
+
+
+@final
+class Formula:
+    """An immutable modal formula. Equal formulas share their memory, and compare in constant time.
+
+    Combine them with `~`, `&`, `|` and `>>`. Python binds `>>` tighter than `&` and `|`, so write
+    `(p & q) >> r`. Equality is by syntax, except that `~~p == p`.
+    """
+
+    __slots__ = ("_node",)
+    _node: _native.Node
+
+    def __init__(self, node: _native.Node) -> None:
+        if not isinstance(node, _native.Node):
+            raise TypeError("make a formula with parse(), atoms() and the operators, not with Formula()")
+        object.__setattr__(self, "_node", node)
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("a formula is immutable")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError("a formula is immutable")
+
+    def __invert__(self) -> Formula:
+        return Formula(self._node.negation())
+
+    def __and__(self, other: Formula) -> Formula:
+        return _binary(Operator.AND, self, other) if isinstance(other, Formula) else NotImplemented
+
+    def __or__(self, other: Formula) -> Formula:
+        return _binary(Operator.OR, self, other) if isinstance(other, Formula) else NotImplemented
+
+    def __rshift__(self, other: Formula) -> Formula:
+        return _binary(Operator.IMPLIES, self, other) if isinstance(other, Formula) else NotImplemented
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a formula has no truth value: use &, | and ~ for and, or and not, or call solve()")
+
+    def __eq__(self, other: object) -> bool:
+        return self._node.key == other._node.key if isinstance(other, Formula) else NotImplemented
+
+    def __hash__(self) -> int:
+        return self._node.key
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, (_PICKLE_VERSION, *graph_of([self]))
+
+    def __str__(self) -> str:
+        graph = graph_of([self])
+        return "".join(pieces(graph, graph.roots[0], PLAIN))
+
+    def __repr__(self) -> str:
+        graph = graph_of([self])
+        text = pieces(graph, graph.roots[0], PLAIN)
+        start = "".join(islice(text, _MOST_PIECES_DISPLAYED))
+        return f"parse({start!r})" if next(text, None) is None else f"<Formula {start}...>"
+
+    def _repr_latex_(self) -> str | None:
+        graph = graph_of([self])
+        text = pieces(graph, graph.roots[0], LATEX)
+        start = "".join(islice(text, _MOST_PIECES_DISPLAYED))
+        return f"${start}$" if next(text, None) is None else None
+
+    def atoms(self) -> frozenset[str]:
+        """The names of its atoms."""
+        return frozenset(graph_of([self]).atoms())
+
+    def agents(self) -> frozenset[str]:
+        """The names of the agents of its boxes and diamonds."""
+        return frozenset(graph_of([self]).agents())
+
+    def modal_depth(self) -> int:
+        """The most boxes and diamonds that stand above any one subformula."""
+        graph = graph_of([self])
+        return graph.modal_depths()[graph.roots[0] >> 1]
+
+    def nnf(self) -> Formula:
+        """The negation normal form: no `->` or `<->`, and `~` only on atoms."""
+        from modalsat.modal.rewriting import negation_normal_form
+
+        return negation_normal_form(self)
+
+    def simplify(self) -> Formula:
+        """A negation normal form, equivalent in every logic, without constants, repeats or boxes to merge."""
+        from modalsat.modal.rewriting import simplify
+
+        return simplify(self)
+
+
+TRUE = Formula(_native.top())
+FALSE = ~TRUE
+
+
+def _unpickle(version: int, *columns: Any) -> Formula:
+    if version != _PICKLE_VERSION:
+        raise ValueError(f"this formula was pickled in format {version}, by a newer modalsat")
+    return formulas_of(Graph(*columns))[0]
+
+
+def nodes_of(formulas: Iterable[Formula]) -> list[_native.Node]:
+    return [formula._node for formula in formulas]
+
+
+def graph_of(formulas: Iterable[Formula]) -> Graph:
+    return Graph(*_native.flatten(nodes_of(formulas)))
+
+
+def formulas_of(graph: Graph) -> list[Formula]:
+    return [Formula(node) for node in _native.unflatten(*graph)]
+
+
+def _checked_node(formula: Formula) -> _native.Node:
+    if not isinstance(formula, Formula):
+        raise TypeError(f"expected a Formula, not {type(formula).__name__}; parse() makes one from text")
+    return formula._node
+
+
+def _binary(operator: Operator, left: Formula, right: Formula) -> Formula:
+    return Formula(_native.binary(operator, _checked_node(left), _checked_node(right)))
+
+
+def _fold(operator: Operator, formulas: Iterable[Formula], empty: Formula) -> Formula:
+    folded = None
+    for node in map(_checked_node, formulas):
+        folded = node if folded is None else _native.binary(operator, folded, node)
+    return empty if folded is None else Formula(folded)
+
+
+def atom(name: str) -> Formula:
+    """The atom of this name, which may be any text."""
+    return Formula(_native.atom(checked_name(name, "atom")))
+
+
+def atoms(names: str) -> tuple[Formula, ...]:
+    """An atom for each name, with spaces or commas between them: `p, q = atoms("p q")`."""
+    return tuple(atom(name) for name in checked_name(names, "atom").replace(",", " ").split())
+
+
+def box(formula: Formula, agent: str | int = DEFAULT_AGENT) -> Formula:
+    """The formula holds in every world that the agent sees."""
+    return Formula(_native.modal(True, agent_name(agent), _checked_node(formula)))
+
+
+def diamond(formula: Formula, agent: str | int = DEFAULT_AGENT) -> Formula:
+    """The formula holds in some world that the agent sees."""
+    return Formula(_native.modal(False, agent_name(agent), _checked_node(formula)))
+
+
+def iff(left: Formula, right: Formula) -> Formula:
+    """Both hold or neither does."""
+    return _binary(Operator.IFF, left, right)
+
+
+def all_of(formulas: Iterable[Formula]) -> Formula:
+    """Their conjunction, which is TRUE if there are none."""
+    return _fold(Operator.AND, formulas, TRUE)
+
+
+def any_of(formulas: Iterable[Formula]) -> Formula:
+    """Their disjunction, which is FALSE if there are none."""
+    return _fold(Operator.OR, formulas, FALSE)

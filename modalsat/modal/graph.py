@@ -1,0 +1,63 @@
+"""Formulas laid out in arrays, so that every walk over them is a loop and not a recursion."""
+
+from __future__ import annotations
+
+from enum import IntEnum
+from typing import NamedTuple
+
+
+class Operator(IntEnum):
+    TOP = 0
+    ATOM = 1
+    AND = 2
+    OR = 3
+    IMPLIES = 4
+    IFF = 5
+    BOX = 6
+    DIAMOND = 7
+
+
+BINARY = frozenset({Operator.AND, Operator.OR, Operator.IMPLIES, Operator.IFF})
+MODAL = frozenset({Operator.BOX, Operator.DIAMOND})
+
+
+class Graph(NamedTuple):
+    """Each distinct subformula is one node. Node 0 is `true`, and operands come before their users.
+
+    A reference is twice a node's index, plus one if it is negated. An atom's `first` indexes `names`.
+    A box or diamond has its agent's name as `first` and its body as `second`. A binary connective has
+    its operands.
+    """
+
+    operators: list[int]
+    firsts: list[int]
+    seconds: list[int]
+    names: list[str]
+    roots: list[int]
+
+    def nodes(self) -> zip[tuple[int, int, int]]:
+        return zip(self.operators, self.firsts, self.seconds, strict=True)
+
+    def atoms(self) -> list[str]:
+        return [self.names[first] for operator, first, _ in self.nodes() if operator == Operator.ATOM]
+
+    def agents(self) -> list[str]:
+        used = dict.fromkeys(first for operator, first, _ in self.nodes() if operator in MODAL)
+        return [self.names[first] for first in used]
+
+    def modal_depths(self) -> list[int]:
+        depths: list[int] = []
+        for operator, first, second in self.nodes():
+            if operator in BINARY:
+                depths.append(max(depths[first >> 1], depths[second >> 1]))
+            else:
+                depths.append(1 + depths[second >> 1] if operator in MODAL else 0)
+        return depths
+
+    def written_sizes(self) -> list[int]:
+        """How many symbols each node has when it is written out, up to 2**62."""
+        sizes: list[int] = []
+        for operator, first, second in self.nodes():
+            size = 1 + (sizes[first >> 1] if operator in BINARY else 0)
+            sizes.append(min(2**62, size + sizes[second >> 1]) if operator > Operator.ATOM else 1)
+        return sizes

@@ -1,0 +1,139 @@
+"""The fifteen logics that the axioms D, T, B, 4 and 5 form, and a choice of them for each agent."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import IntFlag
+from functools import lru_cache
+
+from modalsat.errors import UsageError
+from modalsat.modal.names import agent_name, natural_key
+
+
+class Condition(IntFlag):
+    SERIAL = 1
+    REFLEXIVE = 2
+    SYMMETRIC = 4
+    TRANSITIVE = 8
+    EUCLIDEAN = 16
+
+
+AXIOMS = dict(zip("DTB45", Condition, strict=True))
+# Whatever has the conditions on the left has the one on the right.
+_CONSEQUENCES = (("T", "D"), ("B4", "5"), ("B5", "4"), ("T5", "B"), ("DB4", "T"))
+
+
+def _conditions(axioms: Iterable[str]) -> Condition:
+    closed = set(axioms)
+    for _ in AXIOMS:
+        closed |= {implied for given, implied in _CONSEQUENCES if closed.issuperset(given)}
+    return Condition(sum(AXIOMS[axiom] for axiom in closed))
+
+
+@dataclass(frozen=True)
+class Logic:
+    name: str
+    conditions: Condition  # all that follow from its axioms
+
+    def extends(self, other: Logic) -> bool:
+        return other.conditions in self.conditions
+
+    def axioms(self) -> str:
+        return "".join(axiom for axiom, condition in AXIOMS.items() if condition in self.conditions)
+
+
+_AXIOMS_OF = {"S4": "T4", "S5": "T5"}
+LOGICS = tuple(
+    Logic(name, _conditions(_AXIOMS_OF.get(name, name[1:])))
+    for name in (
+        *("K", "KD", "KT", "KB", "K4", "K5", "KDB", "KD4"),
+        *("KD5", "K45", "KD45", "KB5", "KTB", "S4", "S5"),
+    )
+)
+K, S5 = LOGICS[0], LOGICS[-1]
+
+# Alone, B is the Brouwerian logic, which is reflexive too.
+_ALIASES = {**_AXIOMS_OF, "B": "TB"}
+_AXIOM_LIST = re.compile(r"K[DTMB45E]*|[DTM][DTMB45E]*")
+_OTHER_LOGICS = re.compile(r"GL.*|GRZ.*|S4GRZ|K?4?[WG]|S[123]|(S4|K4|KD4|D4)(\.?[1-4].*|[A-Z]+)|K[DT]?ALT.*")
+
+
+def logic_with_axioms(axioms: Iterable[str]) -> Logic:
+    conditions = _conditions(axioms)
+    return next(logic for logic in LOGICS if logic.conditions == conditions)
+
+
+def logic_named(name: str) -> Logic:
+    """Takes any letter case, and any list of axioms after K, such as KT4 or KB4."""
+    spelling = name.strip().upper()
+    if spelling in _ALIASES:
+        return logic_with_axioms(_ALIASES[spelling])
+    if _AXIOM_LIST.fullmatch(spelling) and len(set(spelling)) == len(spelling):
+        return logic_with_axioms(spelling.removeprefix("K").replace("M", "T").replace("E", "5"))
+    names = [logic.name for logic in LOGICS]
+    if _OTHER_LOGICS.fullmatch(spelling):
+        raise UsageError(
+            f"{name!r} is not one of the fifteen logics that modalsat decides: {', '.join(names)}"
+        )
+    from difflib import get_close_matches
+
+    nearest = "".join(f" Did you mean {match}?" for match in get_close_matches(spelling, names, 1, 0.3))
+    raise UsageError(f"unknown logic {name!r}.{nearest} The logics are {', '.join(names)}")
+
+
+@dataclass(frozen=True)
+class Logics:
+    """A logic for each agent. With no `default`, that of the other agents is left open, and so is K."""
+
+    default: Logic | None = None
+    by_agent: Mapping[str, Logic] = field(default_factory=dict, hash=False)
+
+    def of(self, agent: str) -> Logic:
+        return self.by_agent.get(agent) or self.default or K
+
+    def overriding(self, weaker: Logics) -> Logics:
+        if self.default:
+            return self
+        return Logics(weaker.default, {**weaker.by_agent, **self.by_agent}) if self.by_agent else weaker
+
+    def frame_bits(self) -> tuple[int, dict[str, int]]:
+        by_agent = {agent: int(logic.conditions) for agent, logic in self.by_agent.items()}
+        return int((self.default or K).conditions), by_agent
+
+    def __str__(self) -> str:
+        agents = sorted(self.by_agent, key=natural_key)
+        default = [self.default.name] if self.default else []
+        return ",".join(default + [f"{agent}={self.by_agent[agent].name}" for agent in agents]) or K.name
+
+
+def logics_from(choice: str | Mapping[str, str] | None) -> Logics:
+    """From `"S4"`, `"a=S5,b=KD45"` or `{"a": "S5", "*": "KD45"}`, where `*` is every other agent."""
+    if choice is None or isinstance(choice, str):
+        return _logics_from_text(choice)
+    if not isinstance(choice, Mapping) or not all(isinstance(name, str) for name in choice.values()):
+        raise TypeError("a logic is a name such as 'S5', or a mapping from agents to names")
+    return _logics_from_pairs(choice.items())
+
+
+@lru_cache(maxsize=64)
+def _logics_from_text(text: str | None) -> Logics:
+    if text is None:
+        return Logics()
+    # A comma in brackets belongs to an agent's name, as in TPTP's b(alice,bob).
+    parts = (part.rpartition("=") for part in re.split(r",(?![^(]*\))", text))
+    return _logics_from_pairs((agent.strip() if equals else "*", name) for agent, equals, name in parts)
+
+
+def _logics_from_pairs(pairs: Iterable[tuple[str, str]]) -> Logics:
+    chosen: dict[str, Logic] = {}
+    for agent, name in pairs:
+        if agent == "":
+            raise UsageError(f"'={name}' names no agent; write AGENT={name}")
+        logic = logic_named(name)
+        earlier = chosen.setdefault(agent_name(agent), logic)
+        if earlier != logic:
+            whom = "" if agent == "*" else f" for agent {agent!r}"
+            raise UsageError(f"two logics are given{whom}: {earlier.name} and {logic.name}")
+    return Logics(chosen.pop("*", None), chosen)

@@ -1,0 +1,151 @@
+"""Writes formulas as text, in the plain notation or any other that a `Notation` describes."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
+
+from modalsat.modal.graph import BINARY, Graph, Operator
+from modalsat.modal.names import DEFAULT_AGENT
+
+KEYWORDS = frozenset({"and", "or", "not", "box", "dia", "true", "false", "global", "v", "begin", "end"})
+
+_WORD = re.compile(r"[^\W\d][\w']*")
+_AGENT_WORD = re.compile(r"\w+")
+_LATEX_SUBSCRIPTED = re.compile(r"([A-Za-z])_([A-Za-z0-9]+)")
+_LATEX_WORD = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+_TIGHTNESS: Mapping[int, int] = {Operator.IFF: 1, Operator.IMPLIES: 2, Operator.OR: 3, Operator.AND: 4}
+_UNARY = 5
+
+
+class Notation(NamedTuple):
+    true: str
+    false: str
+    negation: str
+    connectives: Mapping[int, str]
+    atom: Callable[[str], str]
+    box: Callable[[str], str]
+    diamond: Callable[[str], str]
+    # Provers disagree on precedence, so their formats bracket every connective.
+    brackets_everything: bool = False
+    brackets_modal_bodies: bool = False
+
+
+def connectives(conjunction: str, disjunction: str, implication: str, equivalence: str) -> dict[int, str]:
+    operators = (Operator.AND, Operator.OR, Operator.IMPLIES, Operator.IFF)
+    signs = (conjunction, disjunction, implication, equivalence)
+    return {operator: f" {sign} " for operator, sign in zip(operators, signs, strict=True)}
+
+
+def pieces(graph: Graph, root: int, notation: Notation) -> Iterator[str]:
+    """The text of one formula, a little at a time: it can be far larger than its graph."""
+    operators, firsts, seconds, names, _ = graph
+    spellers = {Operator.ATOM: notation.atom, Operator.BOX: notation.box, Operator.DIAMOND: notation.diamond}
+    spellings: dict[tuple[int, int], str] = {}
+    # Each entry is text, or a reference and the loosest connective that may stand there without brackets.
+    stack: list[str | tuple[int, int]] = [(root, 0)]
+    while stack:
+        entry = stack.pop()
+        if isinstance(entry, str):
+            yield entry
+            continue
+        reference, loosest = entry
+        index = reference >> 1
+        operator = operators[index]
+        if operator == Operator.TOP:
+            yield notation.false if reference & 1 else notation.true
+            continue
+        if reference & 1:
+            yield notation.negation
+            loosest = _UNARY
+        if operator in BINARY:
+            tightness = _TIGHTNESS[operator]
+            if tightness < loosest:
+                yield "("
+                stack.append(")")
+            left, right = (
+                tightness + (operator == Operator.IMPLIES),
+                tightness + (operator != Operator.IMPLIES),
+            )
+            if notation.brackets_everything:
+                left = right = _UNARY
+            stack += [(seconds[index], right), notation.connectives[operator], (firsts[index], left)]
+            continue
+        key = (operator, firsts[index])
+        if key not in spellings:
+            spellings[key] = spellers[Operator(operator)](names[firsts[index]])
+        yield spellings[key]
+        if operator != Operator.ATOM:
+            stack += (
+                [")", (seconds[index], 0), "("]
+                if notation.brackets_modal_bodies
+                else [(seconds[index], _UNARY)]
+            )
+
+
+def quoted(name: str) -> str:
+    return json.dumps(name, ensure_ascii=not name.isprintable())
+
+
+def plain_name(name: str) -> str:
+    is_word = _WORD.fullmatch(name) and name.upper().casefold().replace("\u0307", "") not in KEYWORDS
+    return name if is_word else quoted(name)
+
+
+def _plain_agent(agent: str) -> str:
+    if agent == DEFAULT_AGENT:
+        return ""
+    return agent if _AGENT_WORD.fullmatch(agent) else quoted(agent)
+
+
+def _latex_text(name: str) -> str:
+    """Anything but letters and digits is spelt by its code, so that no name can act as a command."""
+    return "".join(
+        c if c.isascii() and c.isalnum() else "\\_" if c == "_" else f"u{ord(c):04x}" for c in name
+    )
+
+
+def is_latex_word(name: str) -> bool:
+    return bool(_LATEX_WORD.fullmatch(name))
+
+
+def _latex_atom(name: str) -> str:
+    if subscripted := _LATEX_SUBSCRIPTED.fullmatch(name):
+        return f"{subscripted[1]}_{{{subscripted[2]}}}"
+    is_letter = len(name) == 1 and is_latex_word(name) and name not in "vV"
+    return name if is_letter else f"\\mathit{{{_latex_text(name)}}}"
+
+
+def _latex_modality(command: str) -> Callable[[str], str]:
+    return lambda agent: f"{command} " if agent == DEFAULT_AGENT else f"{command}_{{{_latex_text(agent)}}} "
+
+
+PLAIN = Notation(
+    "true",
+    "false",
+    "~",
+    connectives("&", "|", "->", "<->"),
+    plain_name,
+    lambda agent: f"[{_plain_agent(agent)}]",
+    lambda agent: f"<{_plain_agent(agent)}>",
+)
+UNICODE = Notation(
+    "⊤",
+    "⊥",
+    "¬",
+    connectives("∧", "∨", "→", "↔"),
+    plain_name,
+    lambda agent: "□" if agent == DEFAULT_AGENT else f"[{_plain_agent(agent)}]",
+    lambda agent: "◇" if agent == DEFAULT_AGENT else f"⟨{_plain_agent(agent)}⟩",
+)
+LATEX = Notation(
+    "\\top",
+    "\\bot",
+    "\\neg ",
+    connectives("\\land", "\\lor", "\\to", "\\leftrightarrow"),
+    _latex_atom,
+    _latex_modality("\\Box"),
+    _latex_modality("\\Diamond"),
+)

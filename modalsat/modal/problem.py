@@ -1,0 +1,65 @@
+"""A question: whether some premises can hold together, or whether a conclusion follows from them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+from modalsat.modal.formula import Formula, all_of, graph_of
+from modalsat.modal.logics import Logics
+from modalsat.modal.names import DEFAULT_AGENT
+
+
+@dataclass(frozen=True)
+class Premise:
+    """`name` is its label, or its position from "1". `text` is how it was written, if that is short."""
+
+    formula: Formula
+    name: str
+    is_global: bool = False
+    line: int | None = None
+    text: str | None = None
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What `read` finds in a file, and `solve` takes. With a conclusion, it asks for validity."""
+
+    premises: tuple[Premise, ...]
+    conclusion: Formula | None = None
+    name: str = ""
+    logic: Logics = field(default_factory=Logics)
+
+
+def local_formulas(problem: Problem) -> list[Formula]:
+    """What must hold at the root of a model or countermodel."""
+    formulas = [premise.formula for premise in problem.premises if not premise.is_global]
+    return formulas if problem.conclusion is None else [*formulas, ~problem.conclusion]
+
+
+def global_formulas(problem: Problem) -> list[Formula]:
+    return [premise.formula for premise in problem.premises if premise.is_global]
+
+
+def mentioned_agents(problem: Problem) -> list[str]:
+    return graph_of(local_formulas(problem) + global_formulas(problem)).agents()
+
+
+def model_agents(problem: Problem) -> list[str]:
+    """The agents that a model of the problem gives a relation."""
+    return mentioned_agents(problem) or [DEFAULT_AGENT]
+
+
+def asking_validity(problem: Problem) -> Problem:
+    """Makes the local premises the conclusion, unless there is one already."""
+    if problem.conclusion is not None:
+        return problem
+    kept = tuple(premise for premise in problem.premises if premise.is_global)
+    return replace(problem, premises=kept, conclusion=all_of(local_formulas(problem)))
+
+
+def with_global_premises(problem: Problem, formulas: list[Formula]) -> Problem:
+    if not formulas:
+        return problem
+    first = len(problem.premises) + 1
+    added = (Premise(formula, str(position), True) for position, formula in enumerate(formulas, first))
+    return replace(problem, premises=(*problem.premises, *added))

@@ -1,0 +1,157 @@
+"""Makes a model small enough to read: drops what the problem does not need, and merges bisimilar worlds.
+
+Leaving worlds out keeps T, B, 4 and 5, which speak of all worlds, and a successor is kept for D.
+Merging bisimilar worlds keeps every condition that a modal axiom defines.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+
+from modalsat.modal.evaluation import Evaluation, Worlds
+from modalsat.modal.formula import graph_of
+from modalsat.modal.graph import MODAL, Operator
+from modalsat.modal.logics import Condition
+from modalsat.modal.model import Model, model_from, successors_of
+from modalsat.modal.problem import Problem, global_formulas, local_formulas
+
+# Nobody reads a model so large that shrinking it takes more steps than this, so it is left as it is.
+_MOST_STEPS = 2_000_000
+
+
+def shrink(model: Model, problem: Problem, check_limits: Callable[[], None]) -> Model:
+    """The model must answer the problem."""
+    while True:
+        smaller = _merge_bisimilar(_Pruning(model, problem, check_limits).run(), check_limits)
+        if len(smaller.worlds) == len(model.worlds) or len(smaller.worlds) > 100:
+            return smaller
+        model = smaller
+
+
+def _size(model: Model) -> int:
+    return sum(1 + len(seen) for relation in successors_of(model).values() for seen in relation)
+
+
+class _Pruning:
+    """Follows the reasons why the problem holds, and keeps only the worlds and true atoms that they meet."""
+
+    def __init__(self, model: Model, problem: Problem, check_limits: Callable[[], None]) -> None:
+        self._model, self._check_limits = model, check_limits
+        self._successors = successors_of(model)
+        local = local_formulas(problem)
+        self._graph = graph_of(local + global_formulas(problem))
+        self._local, self._global = self._graph.roots[: len(local)], self._graph.roots[len(local) :]
+        self._serial = [a for a in self._successors if Condition.SERIAL in problem.logic.of(a).conditions]
+        self._kept: dict[int, set[str]] = {}
+        self._needed: set[tuple[int, int]] = set()
+        self._pending: list[tuple[int, int]] = []
+        self._owed: defaultdict[int, list[int]] = defaultdict(list)  # what boxes ask of worlds not yet kept
+        self._wanted: list[tuple[int, Worlds]] = []  # diamonds' bodies, and the worlds that might serve
+        self._steps = 0
+
+    def run(self) -> Model:
+        model = self._model
+        if len(model.worlds) > _MOST_STEPS // 400 or _size(model) > _MOST_STEPS:
+            return model
+        everywhere = frozenset(range(len(model.worlds)))
+        asked = [frozenset({model.root})] * len(self._local) + [everywhere] * len(self._global)
+        self._holds = Evaluation(self._graph, asked, model.worlds, self._successors, self._check_limits).holds
+        self._keep(model.root)
+        self._need(self._local, model.root)
+        served = 0
+        while self._pending or served < len(self._wanted):
+            self._check_limits()
+            if self._steps > _MOST_STEPS:
+                return model
+            if self._pending:
+                self._justify(*self._pending.pop())
+            else:
+                self._serve(*self._wanted[served])
+                served += 1
+        numbers = {world: number for number, world in enumerate(self._kept)}
+        return _quotient(model, numbers, self._kept.values())
+
+    def _keep(self, world: int) -> None:
+        self._kept[world] = set()
+        self._need(self._global + self._owed.pop(world, []), world)
+        self._wanted += [(0, self._successors[agent][world]) for agent in self._serial]
+
+    def _need(self, references: Iterable[int], world: int) -> None:
+        for reference in references:
+            self._steps += 1
+            if (reference, world) not in self._needed:
+                self._needed.add((reference, world))
+                self._pending.append((reference, world))
+
+    def _serve(self, body: int, seen: Worlds) -> None:
+        self._steps += len(seen)
+        witnesses = [world for world in seen if body == 0 or self._holds(body, world)]
+        witness = min(witnesses, key=lambda world: (world not in self._kept, world))
+        if witness not in self._kept:
+            self._keep(witness)
+        self._need([body], witness)
+
+    def _justify(self, reference: int, world: int) -> None:
+        graph, index, negated = self._graph, reference >> 1, reference & 1
+        operator, first, second = graph.operators[index], graph.firsts[index], graph.seconds[index]
+        if operator == Operator.ATOM and not negated:
+            self._kept[world].add(graph.names[first])
+        elif operator in MODAL:
+            seen, body = self._successors[graph.names[first]][world], second ^ negated
+            if (operator == Operator.DIAMOND) != negated:
+                self._wanted.append((body, seen))
+                return
+            self._steps += len(seen)
+            for target in seen:
+                if target in self._kept:
+                    self._need([body], target)
+                else:
+                    self._owed[target].append(body)
+        elif operator == Operator.IFF:
+            self._need([side ^ (not self._holds(side, world)) for side in (first, second)], world)
+        elif operator > Operator.ATOM:
+            sides = [first ^ negated ^ (operator == Operator.IMPLIES), second ^ negated]
+            if (operator == Operator.AND) == negated:
+                true_sides = (side for side in sides if self._holds(side, world))
+                sides = [min(true_sides, key=lambda side: self._price(side, world))]
+            self._need(sides, world)
+
+    def _price(self, reference: int, world: int) -> int:
+        if (reference, world) in self._needed:
+            return 0
+        return 1 if self._graph.operators[reference >> 1] <= Operator.ATOM else 2
+
+
+def _merge_bisimilar(model: Model, check_limits: Callable[[], None]) -> Model:
+    relations = list(successors_of(model).values())
+    classes = _numbered(model.worlds)
+    for _ in range(_MOST_STEPS // max(1, _size(model))):
+        check_limits()
+        finer = _numbered(
+            (own, *(frozenset(classes[target] for target in relation[world]) for relation in relations))
+            for world, own in enumerate(classes)
+        )
+        if finer == classes:
+            atoms = dict(zip(classes, model.worlds, strict=True))
+            return _quotient(model, dict(enumerate(classes)), atoms.values())
+        classes = finer
+        if classes[-1] == len(classes) - 1:
+            break
+    return model
+
+
+def _numbered(keys: Iterable[Hashable]) -> list[int]:
+    numbers: dict[Hashable, int] = {}
+    return [numbers.setdefault(key, len(numbers)) for key in keys]
+
+
+def _quotient(model: Model, numbers: dict[int, int], atoms: Iterable[Iterable[str]]) -> Model:
+    """Renumbers the worlds, which must come in the order of their new numbers, and drops the others."""
+    representatives = {number: world for world, number in numbers.items()}.values()
+    successors = {}
+    for agent, relation in successors_of(model).items():
+        distinct = {relation[world] for world in representatives}
+        images = {seen: frozenset(numbers[world] for world in seen if world in numbers) for seen in distinct}
+        successors[agent] = [images[relation[world]] for world in representatives]
+    return model_from(atoms, successors, numbers[model.root])

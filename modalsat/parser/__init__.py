@@ -1,0 +1,1 @@
+"""The grammars, a reader for each format, and the printers."""

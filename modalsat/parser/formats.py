@@ -1,0 +1,67 @@
+"""Finds a text's format from its content, and reads it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from modalsat.errors import InputError, ParseError, UsageError
+from modalsat.modal.problem import Problem
+from modalsat.parser import intohylo, ksp, lwb, plain, tptp
+from modalsat.parser.driver import Context
+from modalsat.parser.source import Source
+
+READERS: dict[str, Callable[[Source, Context], list[Problem]]] = {
+    "plain": plain.read,
+    "intohylo": intohylo.read,
+    "lwb": lwb.read,
+    "ksp": ksp.read,
+    "tptp": tptp.read,
+}
+# So that what `convert --to` takes, `--format` takes too.
+ALIASES = {"unicode": "plain", "latex": "plain", "spartacus": "intohylo", "qmltp": "tptp"}
+
+_FILLER = re.compile(rb"\s+|\xc2\xa0|\xef\xbb\xbf|(?:[#%]|//)[^\n]*|/\*.*?\*/|\{[^}]*\}", re.DOTALL)
+_OPENING = re.compile(
+    rb"(?P<tptp>(?:tff|thf|fof|cnf|qmf|tpi|include)(?:\s|\xc2\xa0)*\()"
+    rb"|(?P<ksp>(?i:set|sos|usable)(?:\s|\xc2\xa0)*\()"
+    rb"|(?P<intohylo>(?i:begin)\b(?![ \t]*[:;,&|')]|[\xc3-\xe1]))"
+)
+
+
+def detect_format(source: Source) -> str:
+    if lwb.TITLE.match(source.data):
+        return "lwb"
+    position = 0
+    while filler := _FILLER.match(source.data, position):
+        position = filler.end()
+    opening = _OPENING.match(source.data, position)
+    return (opening and opening.lastgroup) or "plain"
+
+
+def read_problems(source: Source, format_name: str | None, context: Context) -> list[Problem]:
+    chosen = ALIASES.get(format_name.lower(), format_name.lower()) if format_name else detect_format(source)
+    if chosen not in READERS:
+        raise UsageError(f"unknown format {format_name!r}; the formats are {', '.join(READERS)}")
+    try:
+        problems = READERS[chosen](source, context)
+    except ParseError as error:
+        # Spartacus files have no `begin`, and look plain up to their first `-` or `{`.
+        if (
+            format_name
+            or chosen != "plain"
+            or error.line_text[error.column - 1 : error.column] not in ("-", "{")
+        ):
+            raise
+        try:
+            problems = intohylo.read(source, context)
+        except ParseError as other:
+            raise max(error, other, key=lambda fault: (fault.line, fault.column > error.column + 1)) from None
+    if not any(problem.premises or problem.conclusion is not None for problem in problems):
+        raise InputError(f"{source.name}: there is no formula in the input")
+    most = context.input_limits.problems
+    if len(problems) > most:
+        raise InputError(
+            f"{source.name}: there are more problems than the limit of {most}; --max-problems raises it"
+        )
+    return problems

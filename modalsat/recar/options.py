@@ -1,0 +1,44 @@
+"""How a problem is to be solved."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from modalsat.errors import UsageError
+
+ENGINES = ("auto", "recar", "mosaic", "cegar", "s5")
+STRATEGIES = ("1-to-n", "n-to-1", "dichotomy", "core", "mss", "maxsat")
+BOUNDS = ("lazy", "dd", "nm")
+DEFAULT_STRATEGY = "1-to-n"
+
+
+@dataclass(frozen=True)
+class Options:
+    engine: str = "auto"
+    backend: str = "builtin"
+    timeout: float | None = None
+    memory: float | None = None
+    model: bool = False
+    minimal: bool = False
+    strategy: str = DEFAULT_STRATEGY
+    bound: str = "lazy"
+    caching: bool = True
+    trace: Callable[[str], None] | None = None
+
+    def __post_init__(self) -> None:
+        _require_choice("engine", self.engine, ENGINES)
+        _require_choice("strategy", self.strategy, STRATEGIES)
+        _require_choice("bound", self.bound, BOUNDS)
+        for name, limit in (("timeout", self.timeout), ("memory", self.memory)):
+            if limit is not None and not limit > 0:
+                raise UsageError(f"the {name} must be more than 0, not {limit}")
+        if self.backend != "builtin":
+            from modalsat.sat.oracle import pysat_name
+
+            pysat_name(self.backend)
+
+
+def _require_choice(what: str, value: str, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise UsageError(f"unknown {what} {value!r}; choose from {', '.join(choices)}")

@@ -1,0 +1,117 @@
+"""Makes a Kripke model of the worlds and edges that the native search chose.
+
+The search records one edge for each diamond. This adds the edges that the logics imply. A world that
+was entered through a Euclidean agent has left that agent's diamonds to its predecessor, so it is
+copied into the cluster of each predecessor that uses it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from modalsat._native import LimitReached, Limits
+from modalsat.modal.evaluation import Worlds
+from modalsat.modal.logics import Condition, Logics
+from modalsat.modal.model import Model, Relation, model_from
+
+Skeleton = Sequence[tuple[list[str], list[tuple[str, int, bool]]]]
+Cluster = tuple[int, str]  # the world of the skeleton that it belongs to, and the agent
+
+MOST_EDGES = 20_000_000
+TOO_LARGE = "the model is too large to build"
+
+
+class _Builder:
+    def __init__(self, skeleton: Skeleton, logics: Logics, agents: Sequence[str], limits: Limits) -> None:
+        self.limits = limits
+        self.conditions = {agent: logics.of(agent).conditions for agent in agents}
+        euclidean = {agent for agent in agents if Condition.EUCLIDEAN in self.conditions[agent]}
+        # A world of the model is one of the skeleton, and the cluster that it was entered into, if any.
+        self.worlds: list[tuple[int, Cluster | None]] = [(0, None)]
+        numbers = {self.worlds[0]: 0}
+        self.direct: dict[str, list[set[int]]] = {agent: [] for agent in agents}
+        self.members: dict[Cluster, set[int]] = {}
+        for number, (original, _) in enumerate(self.worlds):
+            limits.check()
+            for relation in self.direct.values():
+                relation.append(set())
+            for agent, target, beyond_sight in skeleton[original][1]:
+                cluster = (original, agent) if agent in euclidean else None
+                reached = (
+                    number if target == original else numbers.setdefault((target, cluster), len(numbers))
+                )
+                if reached == len(self.worlds):
+                    self.worlds.append((target, cluster))
+                if cluster:
+                    self.members.setdefault(cluster, set()).add(reached)
+                if not beyond_sight:
+                    self.direct[agent][number].add(reached)
+
+    def relation(self, agent: str) -> Relation:
+        conditions, direct = self.conditions[agent], self.direct[agent]
+        if Condition.EUCLIDEAN in conditions:
+            return self._clusters(agent)
+        reflexive, symmetric = Condition.REFLEXIVE in conditions, Condition.SYMMETRIC in conditions
+        for world, seen in enumerate(direct):
+            for target in seen if symmetric else ():
+                direct[target].add(world)
+            if reflexive:
+                seen.add(world)
+        if Condition.SERIAL in conditions:
+            # A world without a successor has no boxes either.
+            direct = [seen or {world} for world, seen in enumerate(direct)]
+        if Condition.TRANSITIVE in conditions:
+            return self._transitive_closure(direct)
+        return [frozenset(seen) for seen in direct]
+
+    def _clusters(self, agent: str) -> Relation:
+        conditions = self.conditions[agent]
+        symmetric, serial = Condition.SYMMETRIC in conditions, Condition.SERIAL in conditions
+        clusters = [
+            entered if entered and entered[1] == agent else (original, agent)
+            for original, entered in self.worlds
+        ]
+        occupied = set(self.members)
+        for world, cluster in enumerate(clusters):
+            if symmetric if cluster in occupied else serial:
+                self.members.setdefault(cluster, set()).add(world)
+        members = {cluster: frozenset(self.members.get(cluster, ())) for cluster in set(clusters)}
+        if sum(len(members[cluster]) for cluster in clusters) > MOST_EDGES:
+            raise LimitReached(TOO_LARGE)
+        sees_all = Condition.TRANSITIVE in conditions
+        return [
+            members[cluster]
+            if sees_all or world in members[cluster]
+            else frozenset(self.direct[agent][world])
+            for world, cluster in enumerate(clusters)
+        ]
+
+    def _transitive_closure(self, direct: list[set[int]]) -> Relation:
+        closed: dict[int, Worlds] = {}
+        edges = 0
+        # Most edges lead to later worlds, whose closure is then known.
+        for world in reversed(range(len(direct))):
+            self.limits.check()
+            reached, stack = set(direct[world]), list(direct[world])
+            while stack:
+                target = stack.pop()
+                if target in closed:
+                    reached |= closed[target]
+                else:
+                    stack += direct[target] - reached
+                    reached |= direct[target]
+            closed[world] = frozenset(reached)
+            edges += len(reached)
+            if edges > MOST_EDGES:
+                raise LimitReached(TOO_LARGE)
+        return [closed[world] for world in range(len(direct))]
+
+
+def model_from_skeleton(
+    skeleton: Skeleton | None, logics: Logics, agents: Sequence[str], limits: Limits
+) -> Model:
+    if skeleton is None:
+        raise LimitReached(TOO_LARGE)
+    builder = _Builder(skeleton, logics, agents, limits)
+    atoms = (skeleton[original][0] for original, _ in builder.worlds)
+    return model_from(atoms, {agent: builder.relation(agent) for agent in agents})

@@ -1,0 +1,105 @@
+"""PySAT's solvers as oracles, with their differences evened out.
+
+A call runs in slices of a fixed budget, and the limits are checked between them. Unlike a timer,
+that works for every solver with a budget, and gives the same model in every run.
+"""
+
+from __future__ import annotations
+
+import signal
+from collections.abc import Sequence
+
+import pysolvers
+from pysat.solvers import Solver, SolverNames
+
+from modalsat._native import Limits
+from modalsat.errors import UsageError
+
+# These count propagations, which follow time more closely than conflicts do, and can be interrupted.
+MINISAT_LIKE = (
+    *("glucose3", "glucose4", "glucose42", "gluecard3", "gluecard4", "maplechrono", "maplecm"),
+    *("maplesat", "mergesat3", "minicard", "minisat22", "minisatgh", "minisatep"),
+)
+_CADICAL = ("cadical153", "cadical195", "cadical300")
+_REFUSED = {
+    "kissat404": "ignores assumptions, and so would answer wrongly",
+    "lingeling": "has no budget, so neither a timeout nor Ctrl-C could stop it safely",
+    "cadical103": "has no budget, so neither a timeout nor Ctrl-C could stop it safely",
+}
+_PROPAGATIONS_A_SLICE = 100_000
+_CONFLICTS_A_SLICE = 1000
+_WORK_A_SLICE = 2_000_000
+
+
+def usable_solvers() -> list[str]:
+    return sorted(name for name in (*MINISAT_LIKE, *_CADICAL) if hasattr(SolverNames, name))
+
+
+def usable_solver(alias: str) -> str:
+    """PySAT's full name for the solver."""
+    spellings = {name: aliases for name, aliases in vars(SolverNames).items() if isinstance(aliases, tuple)}
+    name = next((name for name, aliases in spellings.items() if alias == name or alias in aliases), None)
+    if name in usable_solvers():
+        return str(name)
+    if name is None:
+        reason = f"PySAT has no solver {alias!r}"
+    else:
+        reason = f"PySAT's {name} {_REFUSED.get(name, 'is not known to work under assumptions and budgets')}"
+    raise UsageError(f"{reason}. These can be used: {', '.join(usable_solvers())}")
+
+
+class PySatOracle:
+    def __init__(self, name: str, limits: Limits) -> None:
+        self._solver = Solver(name=SolverNames.__dict__[name][0])
+        self._counts_propagations = name in MINISAT_LIKE
+        self._limits = limits
+        self._contradictory = False
+        self._reply: list[int] = []
+        # MapleSAT crashes when it has no variable.
+        self._solver.add_clause([1, -1])
+
+    def add_clause(self, clause: Sequence[int], /) -> None:
+        if clause:
+            self._solver.add_clause(clause)
+        else:
+            self._contradictory = True
+
+    def solve(self, assumptions: Sequence[int] = (), budget: int | None = None) -> bool | None:
+        self._reply = []
+        # CaDiCaL wants a real list, and keeps it.
+        literals = list(dict.fromkeys(assumptions))
+        answer = False if self._contradictory else None
+        spent = 0
+        while answer is None and (budget is None or spent <= budget):
+            self._limits.check()
+            answer = self._solve_slice(literals)
+            spent += _WORK_A_SLICE
+        # CaDiCaL aborts if it is asked after a clause was added. A missing core is an empty one.
+        if answer:
+            self._reply = self._solver.get_model() or []
+        elif answer is False and not self._contradictory:
+            self._reply = self._solver.get_core() or []
+        return answer
+
+    def get_model(self) -> list[int]:
+        return self._reply
+
+    def get_core(self) -> list[int]:
+        return self._reply
+
+    def _solve_slice(self, assumptions: list[int]) -> bool | None:
+        if self._counts_propagations:
+            self._solver.prop_budget(_PROPAGATIONS_A_SLICE)
+            # With `expect_interrupt`, PySAT releases the GIL and leaves Ctrl-C to Python.
+            return self._solver.solve_limited(assumptions, expect_interrupt=True)  # type: ignore[no-any-return]
+        self._solver.conf_budget(_CONFLICTS_A_SLICE)
+        # PySAT's own handler for Ctrl-C jumps out of the solver, so the signal waits for the slice to end.
+        can_wait = hasattr(signal, "pthread_sigmask")
+        blocked_before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT]) if can_wait else ()
+        try:
+            return self._solver.solve_limited(assumptions)  # type: ignore[no-any-return]
+        except pysolvers.error:
+            raise KeyboardInterrupt from None
+        finally:
+            if can_wait:
+                signal.pthread_sigmask(signal.SIG_SETMASK, blocked_before)

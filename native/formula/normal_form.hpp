@@ -1,0 +1,90 @@
+// Formulas in negation normal form, shared and simplified as they are built.
+//
+// Negation is a bit, so there are only conjunctions and boxes: a negated conjunction is the
+// disjunction of its negated operands, and a negated box is a diamond. Operands precede their users.
+#pragma once
+
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "formula/frame.hpp"
+#include "support/intern_table.hpp"
+#include "support/literal.hpp"
+#include "support/span.hpp"
+
+namespace modalsat {
+
+using Ref = Signed<struct NormalFormTag>;
+using Agent = uint32_t;
+constexpr Ref kTop = Ref::of(0), kBottom = ~kTop;
+
+enum class Kind : uint8_t { Top, Atom, And, Box };
+
+// Atom and agent names, numbered as they first appear, and each agent's logic.
+struct Vocabulary {
+    std::vector<std::string> atoms, agents;
+    std::vector<FrameConditions> frames;
+    std::unordered_map<std::string, uint32_t> atom_numbers, agent_numbers;
+    FrameConditions default_frame;
+
+    uint32_t atom(const std::string& name);
+    Agent agent(const std::string& name);
+    void declare(const std::string& agent_name, FrameConditions frame) {
+        const Agent number = agent(agent_name);
+        frames[number] = frame;
+    }
+};
+
+class NormalForm {
+public:
+    explicit NormalForm(const Vocabulary& vocabulary) : vocabulary_(&vocabulary), nodes_(1) {}
+
+    Ref atom(uint32_t number) { return intern(Kind::Atom, number, {}); }
+    // Consumes `operands`.
+    Ref conjoin(std::vector<Ref>& operands);
+    Ref conjoin(Ref left, Ref right);
+    Ref box(Agent agent, Ref body);
+    // Exactly this box, whatever it is equivalent to.
+    Ref verbatim_box(Agent agent, Ref body) { return intern(Kind::Box, agent, {&body, 1}); }
+
+    size_t size() const { return nodes_.size(); }
+    size_t edge_count() const { return operands_.size(); }
+    const Vocabulary& vocabulary() const { return *vocabulary_; }
+    FrameConditions frame(Agent agent) const { return vocabulary_->frames[agent]; }
+
+    Kind kind(Ref ref) const { return nodes_[ref.index()].kind; }
+    bool is_conjunction(Ref ref) const { return kind(ref) == Kind::And && !ref.negated(); }
+    bool is_disjunction(Ref ref) const { return kind(ref) == Kind::And && ref.negated(); }
+    bool is_box(Ref ref) const { return kind(ref) == Kind::Box && !ref.negated(); }
+    bool is_modal_of(Ref ref, Agent of) const { return kind(ref) == Kind::Box && agent(ref) == of; }
+    uint32_t atom_number(Ref ref) const { return nodes_[ref.index()].label; }
+    Agent agent(Ref ref) const { return nodes_[ref.index()].label; }
+    // Those of the node, whatever the sign of `ref`. As a disjunction's options, the cheapest is first.
+    Span<Ref> operands(Ref ref) const {
+        const Node& node = nodes_[ref.index()];
+        return {operands_.data() + node.first, node.count};
+    }
+    // What a box asks of every successor, or a diamond of one.
+    Ref body(Ref ref) const { return operands_[nodes_[ref.index()].first].negated_if(ref.negated()); }
+    // How many nodes have this one as an operand, up to 255.
+    uint8_t users(Ref ref) const { return nodes_[ref.index()].users; }
+
+private:
+    struct Node {
+        Kind kind = Kind::Top;
+        uint8_t users = 0;
+        uint32_t label = 0, first = 0, count = 0;
+        float cost[2] = {0, 0};  // a guess at the work of making each sign true
+    };
+
+    float cost(Ref ref) const { return nodes_[ref.index()].cost[ref.negated()]; }
+    Ref intern(Kind kind, uint32_t label, Span<Ref> operands);
+
+    const Vocabulary* vocabulary_;
+    std::vector<Node> nodes_;
+    std::vector<Ref> operands_, pair_;
+    InternTable table_;
+};
+
+}  // namespace modalsat

@@ -1,0 +1,66 @@
+// The one copy of every formula that Python holds. Equal formulas have equal references.
+//
+// Nodes are counted, and freed without recursion when their last holder lets go. The GIL guards
+// the store; long work runs on a SyntaxGraph copied out of it.
+#pragma once
+
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "formula/syntax.hpp"
+#include "support/span.hpp"
+
+namespace modalsat {
+
+class FormulaStore {
+public:
+    FormulaStore();
+
+    // Each of these returns a reference that the caller must release.
+    SyntaxRef atom(const std::string& name);
+    SyntaxRef binary(Operator op, SyntaxRef left, SyntaxRef right);
+    SyntaxRef modal(Operator op, const std::string& agent, SyntaxRef body);
+
+    void retain(SyntaxRef formula) { ++entries_[formula.index()].holders; }
+    void release(SyntaxRef formula) noexcept;
+
+    // The numbering of the copy depends only on the formulas, not on the store's history.
+    SyntaxGraph copy_out(Span<SyntaxRef> roots);
+    // Returns a reference for each root, which the caller must release.
+    std::vector<SyntaxRef> copy_in(const SyntaxGraph& graph);
+
+    size_t live_nodes() const { return live_; }
+
+private:
+    static constexpr uint32_t kNone = UINT32_MAX;
+    struct Entry {
+        SyntaxNode node;
+        uint32_t next = kNone;  // in its hash bucket, the free list, or the list of nodes to free
+        uint32_t holders = 0;
+        uint32_t copy = kNone;  // scratch for copy_out
+    };
+    struct Name {
+        std::string text;
+        uint32_t holders = 0;
+        uint32_t next_free = kNone;
+    };
+
+    SyntaxRef intern(const SyntaxNode& node);
+    SyntaxRef intern_named(Operator op, const std::string& name, SyntaxRef body);
+    uint32_t& bucket_of(const SyntaxNode& node) { return buckets_[node.hash() & (buckets_.size() - 1)]; }
+    void unlink(uint32_t index);
+    void grow_buckets();
+    uint32_t hold_name(const std::string& text);
+    void release_name(uint32_t name) noexcept;
+
+    std::vector<Entry> entries_;
+    std::vector<uint32_t> buckets_;
+    uint32_t first_free_ = kNone;
+    size_t live_ = 0;
+    std::vector<Name> names_;
+    std::unordered_map<std::string, uint32_t> name_ids_;
+    uint32_t first_free_name_ = kNone;
+};
+
+}  // namespace modalsat

@@ -1,0 +1,45 @@
+// Formulas as they were written, with equal subformulas shared and negation as a bit.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "support/intern_table.hpp"
+#include "support/literal.hpp"
+
+namespace modalsat {
+
+// The values are those of modalsat.modal.graph.Operator.
+enum class Operator : uint8_t { Top, Atom, And, Or, Implies, Iff, Box, Diamond };
+
+using SyntaxRef = Signed<struct SyntaxTag>;
+constexpr SyntaxRef kSyntaxTop = SyntaxRef::of(0);
+
+constexpr bool is_binary(Operator op) { return op >= Operator::And && op <= Operator::Iff; }
+constexpr bool is_modal(Operator op) { return op >= Operator::Box; }
+constexpr bool has_name(Operator op) { return op == Operator::Atom || is_modal(op); }
+
+// Atom: `first` is its name. Box, Diamond: `first` is the agent's name and `second` the body.
+// Binary operators: both are operands.
+struct SyntaxNode {
+    Operator op = Operator::Top;
+    uint32_t first = 0;
+    uint32_t second = 0;
+
+    SyntaxRef left() const { return {first}; }
+    SyntaxRef right() const { return {second}; }
+    SyntaxRef body() const { return {second}; }
+    uint64_t hash() const { return mix_hash(mix_hash(uint64_t(op), uint64_t(first) << 32 | second), 0); }
+    bool operator==(const SyntaxNode& other) const {
+        return op == other.op && first == other.first && second == other.second;
+    }
+};
+
+// A self-contained graph that needs no lock. Node 0 is Top, and operands come before their users.
+struct SyntaxGraph {
+    std::vector<SyntaxNode> nodes{SyntaxNode{}};
+    std::vector<std::string> names;
+    std::vector<SyntaxRef> roots;
+};
+
+}  // namespace modalsat

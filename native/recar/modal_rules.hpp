@@ -1,0 +1,72 @@
+// All that the search knows about logics. Each rule is a theorem of the logics that get it;
+// docs/architecture.md says why together they are complete.
+#pragma once
+
+#include <vector>
+
+#include "formula/normal_form.hpp"
+
+namespace modalsat {
+
+// Wherever `trigger` holds, `formula` holds in every successor.
+struct Carried {
+    Ref trigger, formula;
+};
+
+class ModalRules {
+public:
+    explicit ModalRules(NormalForm& graph) : graph_(graph) {}
+
+    // Adds the helper formulas that the rules name. Call it whenever the graph has grown.
+    void extend();
+
+    // Whether a path of successors might go on for ever, even without global premises.
+    bool may_loop() const { return may_loop_; }
+    bool makes_demands() const { return makes_demands_; }
+    // Whether some world might be asked if `formula` is true in it.
+    bool is_asked(Ref formula) const { return asked_[formula.code]; }
+
+    // <>true: some successor exists.
+    Ref has_successor(Agent agent) const { return has_successor_[agent]; }
+
+    // In KB5 a world sees itself or nothing, so []f implies f | []false.
+    bool is_reflexive_or_blind(Agent agent) const { return graph_.frame(agent).symmetric() && forms_clusters(agent); }
+
+    // With axiom 5, an agent's successors form one cluster. A world entered through that agent leaves
+    // the agent's boxes and diamonds to the world that it was entered from.
+    bool forms_clusters(Agent agent) const { return graph_.frame(agent).euclidean(); }
+
+    // In K5 and KD5 a world sees only part of its cluster, and speaks of the whole with [][] and <><>.
+    bool speaks_of_cluster(Ref modal) const {
+        const FrameConditions frame = graph_.frame(graph_.agent(modal));
+        if (!frame.euclidean() || frame.transitive()) return false;
+        const Ref body = graph_.body(modal);
+        return graph_.is_modal_of(body, graph_.agent(modal)) && body.negated() == modal.negated();
+    }
+
+    // What `box` asks of a successor, or with `beyond_sight` of any world in the cluster.
+    void carry(Ref box, bool beyond_sight, std::vector<Carried>& carried) const {
+        const FrameConditions frame = graph_.frame(graph_.agent(box));
+        if (!beyond_sight) carried.push_back({box, graph_.body(box)});
+        if (frame.transitive() && !frame.euclidean()) carried.push_back({box, box});
+        if (speaks_of_cluster(box)) carried.push_back({box, graph_.body(graph_.body(box))});
+    }
+
+    // What must hold in the predecessor, through the modal formula's agent, of a world where it holds.
+    // None if nothing must.
+    Ref demand_of(Ref modal) const {
+        const FrameConditions frame = graph_.frame(graph_.agent(modal));
+        if (frame.euclidean()) return frame.transitive() ? modal : doubled_[modal.index()].negated_if(modal.negated());
+        return frame.symmetric() && !modal.negated() ? graph_.body(modal) : Ref::none();
+    }
+
+private:
+    NormalForm& graph_;
+    size_t seen_ = 0;
+    bool may_loop_ = false, makes_demands_ = false;
+    std::vector<Ref> has_successor_;
+    std::vector<Ref> doubled_;  // [][]f for each []f of an agent in K5 or KD5
+    std::vector<uint8_t> asked_;
+};
+
+}  // namespace modalsat

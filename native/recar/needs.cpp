@@ -1,0 +1,105 @@
+#include "recar/needs.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace modalsat {
+
+size_t Needs::justify(Layer& layer, Span<Ref> request) {
+    if (++stamp_ == 0) {
+        stamps_.clear();
+        stamp_ = 1;
+    }
+    stamps_.resize(2 * graph_.size());
+    for (std::vector<Ref>* list : {&boxes, &diamonds, &true_atoms, &asked_truths, &pending_, &choices_}) list->clear();
+    lemmas_.clear();
+    work_ = 0;
+
+    const Value* values = layer.oracle().values();
+    for (Ref formula : layer.required()) need(formula);
+    for (Ref formula : request) need(formula);
+    // Choices wait for all that is forced, since a forced formula may settle them for free.
+    for (size_t next_choice = 0;;) {
+        if (!pending_.empty()) {
+            const Ref formula = pending_.back();
+            pending_.pop_back();
+            expand(formula, layer, values);
+        } else if (next_choice < choices_.size()) {
+            choose(graph_.operands(choices_[next_choice++]), true, layer, values);
+        } else if (!fire_demand_lemmas(layer, values)) {
+            return work_;
+        }
+    }
+}
+
+void Needs::expand(Ref formula, const Layer& layer, const Value* values) {
+    work_ += 2;
+    const Kind kind = graph_.kind(formula);
+    if (kind == Kind::And) {
+        work_ += graph_.operands(formula).size();
+        for (Ref conjunct : graph_.operands(formula)) need(conjunct);
+        return;
+    }
+    if (kind == Kind::Atom) {
+        if (!formula.negated()) true_atoms.push_back(formula);
+        return;
+    }
+    if (const auto* lemmas = layer.demand_lemmas(formula)) {
+        for (const DemandLemma& lemma : *lemmas) lemmas_.push_back(&lemma);
+    }
+    if (kind == Kind::Top) return;
+    if (formula.negated()) return diamonds.push_back(formula);
+    boxes.push_back(formula);
+    const Agent agent = graph_.agent(formula);
+    if (graph_.frame(agent).reflexive()) {
+        need(graph_.body(formula));
+    } else if (rules_.is_reflexive_or_blind(agent)) {
+        const Ref options[] = {graph_.body(formula), ~rules_.has_successor(agent)};
+        choose({options, 2}, false, layer, values);
+    }
+}
+
+void Needs::choose(Span<Ref> options, bool negate, const Layer& layer, const Value* values) {
+    work_ += 1 + options.size();
+    for (Ref option : options) {
+        if (is_true(option.negated_if(negate))) return;
+    }
+    for (Ref option : options) {
+        if (values[layer.literal_of(option.negated_if(negate)).code] == Value::True) return need(option.negated_if(negate));
+    }
+    throw std::logic_error("the SAT oracle gave a model that does not satisfy its clauses");
+}
+
+// Returns whether more is needed now.
+bool Needs::fire_demand_lemmas(const Layer& layer, const Value* values) {
+    const auto fired = [&](const DemandLemma* lemma) {
+        ++work_;
+        if (!std::all_of(lemma->triggers.begin(), lemma->triggers.end(), [&](Ref trigger) { return is_true(trigger); })) return false;
+        choose(lemma->demands, false, layer, values);
+        return true;
+    };
+    const size_t before = lemmas_.size();
+    lemmas_.erase(std::remove_if(lemmas_.begin(), lemmas_.end(), fired), lemmas_.end());
+    return lemmas_.size() < before;
+}
+
+void Needs::complete(Layer& layer) {
+    const Value* values = layer.oracle().values();
+    for (Ref formula : layer.formulas_bottom_up()) {
+        if (is_true(formula)) continue;
+        const Kind kind = graph_.kind(formula);
+        if (kind == Kind::Atom) {
+            const bool atom_is_true = values[layer.literal_of(formula.positive()).code] == Value::True;
+            if (atom_is_true == formula.negated()) continue;
+            if (atom_is_true) true_atoms.push_back(formula);
+            note_true(formula);
+        } else if (kind == Kind::And) {
+            const Span<Ref> operands = graph_.operands(formula);
+            const bool holds = formula.negated() ? std::any_of(operands.begin(), operands.end(), [&](Ref operand) { return is_true(~operand); })
+                                                 : std::all_of(operands.begin(), operands.end(), [&](Ref operand) { return is_true(operand); });
+            if (holds) note_true(formula);
+        }
+    }
+}
+
+}  // namespace modalsat

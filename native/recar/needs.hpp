@@ -1,0 +1,52 @@
+// Reads one world off a SAT model: the boxes and diamonds that it needs, and what is true in it.
+//
+// Only what justifies the request is needed. Fewer boxes and diamonds make smaller requests for the
+// successors, and so smaller cores and more reuse.
+#pragma once
+
+#include <vector>
+
+#include "recar/layer.hpp"
+
+namespace modalsat {
+
+class Needs {
+public:
+    Needs(const NormalForm& graph, const ModalRules& rules) : graph_(graph), rules_(rules) {}
+
+    // Follows the layer's model down from the request. Returns the work done.
+    size_t justify(Layer& layer, Span<Ref> request);
+    // Adds what else is true in the world, given that its other atoms are as in the model, or false.
+    // It costs the layer's weight.
+    void complete(Layer& layer);
+
+    bool is_true(Ref formula) const { return stamps_[formula.code] == stamp_; }
+
+    std::vector<Ref> boxes, diamonds;
+    std::vector<Ref> true_atoms;
+    std::vector<Ref> asked_truths;  // the true formulas that ModalRules::is_asked
+
+private:
+    void note_true(Ref formula) {
+        stamps_[formula.code] = stamp_;
+        if (rules_.is_asked(formula)) asked_truths.push_back(formula);
+    }
+    void need(Ref formula) {
+        if (is_true(formula)) return;
+        note_true(formula);
+        (graph_.is_disjunction(formula) ? choices_ : pending_).push_back(formula);
+    }
+    void expand(Ref formula, const Layer& layer, const Value* values);
+    void choose(Span<Ref> options, bool negate, const Layer& layer, const Value* values);
+    bool fire_demand_lemmas(const Layer& layer, const Value* values);
+
+    const NormalForm& graph_;
+    const ModalRules& rules_;
+    std::vector<uint32_t> stamps_;
+    uint32_t stamp_ = 0;
+    size_t work_ = 0;
+    std::vector<Ref> pending_, choices_;
+    std::vector<const DemandLemma*> lemmas_;
+};
+
+}  // namespace modalsat

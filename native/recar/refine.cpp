@@ -1,0 +1,39 @@
+// Turns a failed call's core into a lemma for its caller.
+#include <utility>
+
+#include "recar/search.hpp"
+
+namespace modalsat {
+
+void Search::refine() {
+    ++statistics_.refinements;
+    const Call& failed = calls_[depth_--];
+    Call& caller = calls_[depth_];
+    const Obligation obligation = caller.obligations[caller.served];
+    last_failure_[obligation.diamond.index()] = obligation.diamond == kTop ? 0 : statistics_.refinements;
+
+    for (Ref formula : core_) in_core_[formula.code] = true;
+    const auto take_from_core = [&](Ref formula) { return std::exchange(in_core_[formula.code], false); };
+    const bool blames_diamond = take_from_core(obligation.body);
+    lemma_.clear();
+    for (const Carried& carried : caller.carried) {
+        if (take_from_core(carried.formula)) lemma_.push_back(carried.trigger);
+    }
+    std::vector<Ref> demands;
+    for (Ref modal : failed.forbidden) {
+        if (take_from_core(~modal)) demands.push_back(rules_.demand_of(modal));
+    }
+
+    Layer& layer = layer_at(depth_);
+    if (demands.empty()) {
+        // Boxes that contradict each other rule out every diamond, not just this one.
+        lemma_.push_back(blames_diamond ? obligation.diamond : rules_.has_successor(obligation.agent));
+        layer.exclude(lemma_);
+    } else {
+        layer.add_demand_lemma(obligation.diamond, {lemma_, std::move(demands)});
+    }
+    limits_->spend(caller.carried.size() + 10 * lemma_.size());
+    retract(caller);
+}
+
+}  // namespace modalsat

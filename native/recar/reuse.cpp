@@ -1,0 +1,152 @@
+// Serving a diamond with a world that exists.
+//
+// Where paths loop, that world may be an unfinished ancestor. As in Tarjan's algorithm for strongly
+// connected components, a world is final once it rests on nothing older than itself, and so is every
+// world made since. If it fails instead, those are all withdrawn.
+#include <algorithm>
+
+#include "recar/search.hpp"
+#include "support/knob.hpp"
+
+namespace modalsat {
+namespace {
+
+// Blocks of 64 worlds that a look-up reads, so that it costs about as much as a SAT call.
+KNOB(kHorizon, 32);
+constexpr size_t kIndexBytes = size_t{192} << 20;
+
+int highest_bit(uint64_t word) {
+    int bit = 0;
+    for (int shift = 32; shift > 0; shift /= 2) {
+        if (word >> (bit + shift)) bit += shift;
+    }
+    return bit;
+}
+
+}  // namespace
+
+// A world of a cluster leaves that agent's diamonds unserved, so it can only stand in for another such.
+WorldIndex::Property Search::entry_property(Agent entered_by) const {
+    return entered_by != kNoAgent && rules_.forms_clusters(entered_by) ? 2 * entered_by + 3 : 1;
+}
+
+// Works out what the next obligation shares with its siblings, unless the previous one was one of them.
+void Search::prepare_siblings(Call& call) {
+    if (call.served == call.obligations.size()) return;
+    const Obligation& next = call.obligations[call.served];
+    if (call.served > 0) {
+        const Obligation& previous = call.obligations[call.served - 1];
+        if (previous.agent == next.agent && previous.beyond_sight == next.beyond_sight) return;
+    }
+    call.carried.clear();
+    for (Ref box : call.boxes) {
+        if (graph_.agent(box) == next.agent) rules_.carry(box, next.beyond_sight, call.carried);
+    }
+    call.carried_properties.assign(1, entry_property(next.agent));
+    for (const Carried& carried : call.carried) call.carried_properties.push_back(property_of(carried.formula));
+    call.candidates.clear();
+    call.candidates_as_of = 0;
+    call.candidates_complete = true;
+    limits_->spend(call.boxes.size());
+}
+
+World Search::find_existing(Call& call) {
+    const Obligation& obligation = call.obligations[call.served];
+    const WorldIndex::Property body = property_of(obligation.body);
+    if (index_.block_count(body) == 0) return kNoWorld;
+
+    if (call.candidates_as_of < index_.world_count()) {
+        const uint64_t first_changed = call.candidates_as_of / 64;
+        call.candidates_complete &= index_.find(call.carried_properties, first_changed, kHorizon, matches_);
+        for (const WorldIndex::Block& older : call.candidates) {
+            if (older.number >= first_changed) continue;
+            if (matches_.size() < kHorizon) {
+                matches_.push_back(older);
+            } else {
+                call.candidates_complete = false;
+            }
+        }
+        call.candidates.swap(matches_);
+        call.candidates_as_of = index_.world_count();
+    }
+    matches_ = call.candidates;
+    index_.filter(body, matches_);
+    const World recent = pick_from(matches_, call, obligation.agent);
+    if (recent != kNoWorld || call.candidates_complete) return recent;
+
+    // A path may grow longer than any before it only if no world at all will do. That ends every loop.
+    const bool exhaustive = loops_ && depth_ == deepest_;
+    const auto rarer_than = [&](WorldIndex::Property carried) { return index_.block_count(body) < index_.block_count(carried); };
+    if (!exhaustive && !std::all_of(call.carried_properties.begin(), call.carried_properties.end(), rarer_than)) return kNoWorld;
+    call.carried_properties.push_back(body);
+    index_.find(call.carried_properties, 0, exhaustive ? SIZE_MAX : kHorizon, matches_);
+    call.carried_properties.pop_back();
+    return pick_from(matches_, call, obligation.agent);
+}
+
+// The newest world whose demands the caller meets. A final one is better: it cannot be withdrawn.
+World Search::pick_from(const std::vector<WorldIndex::Block>& blocks, const Call& caller, Agent agent) const {
+    const FrameConditions frame = graph_.frame(agent);
+    const auto demands_are_met = [&](World world) {
+        if (!frame.symmetric() && !frame.euclidean()) return true;
+        for (size_t at = demand_starts_[world]; at < demand_starts_[world + 1]; ++at) {
+            const Ref modal = demand_pool_[at];
+            if (graph_.agent(modal) == agent && !index_.has(caller.world, property_of(rules_.demand_of(modal)))) return false;
+        }
+        return true;
+    };
+    for (const bool want_tentative : {false, true}) {
+        for (const WorldIndex::Block& block : blocks) {
+            const uint64_t tentative = loops_ ? tentative_[block.number] : 0;
+            for (uint64_t worlds = block.worlds & index_.living(block.number) & (want_tentative ? tentative : ~tentative); worlds != 0;) {
+                const World world = block.number * 64 + highest_bit(worlds);
+                if (demands_are_met(world)) return world;
+                limits_->spend(4);
+                worlds ^= WorldIndex::bit_of(world);
+            }
+        }
+    }
+    return kNoWorld;
+}
+
+void Search::publish(Call& call) {
+    if (index_.bytes() > kIndexBytes) {
+        std::vector<World> ancestors;
+        for (size_t depth = 0; loops_ && depth < depth_; ++depth) ancestors.push_back(calls_[depth].world);
+        index_.forget_older_half(ancestors);
+    }
+    call.world = index_.add_world();
+    index_.add_property(entry_property(call.entered_by));
+    for (Ref formula : call.truths) index_.add_property(property_of(formula));
+    if (!loops_) return;
+
+    call.rests_on = call.world;
+    tentative_.resize(call.world / 64 + 1);
+    tentative_.back() |= WorldIndex::bit_of(call.world);
+    tentative_stack_.push_back(call.world);
+    if (!rules_.makes_demands()) return;
+    demand_starts_.resize(call.world + 1, demand_pool_.size());
+    demand_pool_.insert(demand_pool_.end(), call.demands.begin(), call.demands.end());
+    demand_starts_.push_back(demand_pool_.size());
+}
+
+void Search::settle(Call& call) {
+    if (call.rests_on < call.world) {
+        World& callers = calls_[depth_ - 1].rests_on;
+        callers = std::min(callers, call.rests_on);
+        return;
+    }
+    for (; !tentative_stack_.empty() && tentative_stack_.back() >= call.world; tentative_stack_.pop_back()) {
+        tentative_[tentative_stack_.back() / 64] &= ~WorldIndex::bit_of(tentative_stack_.back());
+    }
+}
+
+void Search::retract(Call& call) {
+    for (; !tentative_stack_.empty() && tentative_stack_.back() >= call.world; tentative_stack_.pop_back()) {
+        index_.remove_world(tentative_stack_.back());
+    }
+    call.has_world = false;
+    call.world = kNoWorld;
+}
+
+}  // namespace modalsat

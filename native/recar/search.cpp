@@ -1,0 +1,216 @@
+#include "recar/search.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "support/knob.hpp"
+
+namespace modalsat {
+namespace {
+
+// With an oracle for each depth, a caller's trail survives its recursive calls. Deeper calls share oracles.
+KNOB(kMostLayers, 256);
+KNOB(kMostLoopLayers, 1);
+constexpr size_t kNodesInAllLayers = 1 << 23;
+// Evaluating a whole layer makes a world serve more requests. It is done where it costs at most this
+// many times what the world has cost.
+KNOB(kCompletionEffort, 4);
+
+}  // namespace
+
+Search::Search(NormalForm& graph, std::vector<Ref> global_premises, OracleFactory make_oracle, Limits*& limits)
+    : graph_(graph),
+      rules_(graph),
+      global_premises_(std::move(global_premises)),
+      make_oracle_(std::move(make_oracle)),
+      limits_(limits),
+      calls_(1),
+      needs_(graph, rules_) {
+    extend();
+    inner_layer_count_ = std::clamp<size_t>(kNodesInAllLayers / graph.size(), 1, loops_ ? kMostLoopLayers : kMostLayers);
+}
+
+void Search::extend() {
+    if (known_nodes_ == graph_.size()) return;
+    rules_.extend();
+    known_nodes_ = graph_.size();
+    loops_ = rules_.may_loop() || !global_premises_.empty();
+    last_failure_.resize(graph_.size());
+    in_core_.resize(2 * graph_.size());
+    for (const auto& layer : layers_) layer->extend();
+}
+
+Layer& Search::layer_at(size_t depth) {
+    const size_t position = depth <= inner_layer_count_ ? depth : 1 + (depth - 1) % inner_layer_count_;
+    if (position == layers_.size()) {
+        layers_.push_back(std::make_unique<Layer>(graph_, rules_, make_oracle_(), limits_));
+        for (Ref premise : global_premises_) layers_.back()->require(premise);
+    }
+    return *layers_[position];
+}
+
+void Search::add_premise(Ref formula) {
+    extend();
+    layer_at(0).require(formula);
+}
+
+void Search::start(Span<Ref> assumptions) {
+    extend();
+    depth_ = 0;
+    retract(calls_[0]);
+    calls_[0].request.assign(assumptions.begin(), assumptions.end());
+}
+
+Answer Search::run(uint64_t work_limit) {
+    while (limits_->work() < work_limit) {
+        Call& call = calls_[depth_];
+        if (!call.has_world) {
+            const Answer answer = propose_world(call, work_limit);
+            if (answer == Answer::Unknown || (answer == Answer::Unsat && depth_ == 0)) return answer;
+            if (answer == Answer::Unsat) refine();
+        } else if (call.served == call.obligations.size()) {
+            finish_world();
+            if (depth_ == 0) return Answer::Sat;
+            serve(calls_[--depth_], call.world);
+        } else if (const World existing = find_existing(call); existing != kNoWorld) {
+            ++statistics_.reused_worlds;
+            serve(call, existing);
+        } else {
+            descend();
+        }
+        limits_->spend(10 + index_.take_work());
+    }
+    return Answer::Unknown;
+}
+
+// On Unsat, sets `core_`.
+Answer Search::propose_world(Call& call, uint64_t work_limit) {
+    Layer& layer = layer_at(depth_);
+    const uint64_t work_before = limits_->work();
+    do {
+        assumptions_.clear();
+        for (Ref formula : call.request) assumptions_.push_back(layer.define(formula));
+        for (Ref formula : call.forbidden) assumptions_.push_back(~layer.literal_of(formula));
+        ++statistics_.sat_calls;
+        const Answer answer = layer.oracle().solve(assumptions_, work_limit);
+        if (answer == Answer::Unsat) {
+            core_.clear();
+            for (Literal literal : layer.oracle().core()) core_.push_back(layer.formula_of(literal));
+        }
+        if (answer != Answer::Sat) return answer;
+        limits_->spend(needs_.justify(layer, call.request));
+    } while (forbid_unmet_demands(call));
+
+    if (layer.weight() <= kCompletionEffort * (limits_->work() - work_before)) {
+        needs_.complete(layer);
+        limits_->spend(layer.weight() / 2);
+    }
+    call.has_world = true;
+    if (skeleton_) {
+        call.content = {};
+        for (Ref atom : needs_.true_atoms) call.content.atoms.push_back(graph_.atom_number(atom));
+    }
+    list_obligations(call);
+    call.boxes.swap(needs_.boxes);
+    call.truths.swap(needs_.asked_truths);
+    if (loops_) publish(call);
+    prepare_siblings(call);
+    return Answer::Sat;
+}
+
+// Lists the world's formulas that make demands of a predecessor. Returns whether any had to be forbidden.
+bool Search::forbid_unmet_demands(Call& call) {
+    call.demands.clear();
+    if (!rules_.makes_demands()) return false;
+    const size_t already_forbidden = call.forbidden.size();
+    for (const std::vector<Ref>* modals : {&needs_.boxes, &needs_.diamonds}) {
+        for (Ref modal : *modals) {
+            const Agent agent = graph_.agent(modal);
+            const Ref demand = rules_.demand_of(modal);
+            if (demand.is_none() || (rules_.forms_clusters(agent) && agent != call.entered_by)) continue;
+            call.demands.push_back(modal);
+            if (agent == call.entered_by && !index_.has(calls_[depth_ - 1].world, property_of(demand))) call.forbidden.push_back(modal);
+        }
+    }
+    return call.forbidden.size() > already_forbidden;
+}
+
+void Search::list_obligations(Call& call) {
+    std::vector<Obligation>& obligations = call.obligations;
+    obligations.clear();
+    call.served = 0;
+    const auto left_to_caller = [&](Agent agent) { return agent == call.entered_by && rules_.forms_clusters(agent); };
+    for (Ref diamond : needs_.diamonds) {
+        const Agent agent = graph_.agent(diamond);
+        const Ref body = graph_.body(diamond);
+        if (left_to_caller(agent) || (graph_.frame(agent).reflexive() && needs_.is_true(body))) continue;
+        obligations.push_back({agent, false, diamond, body});
+        if (rules_.speaks_of_cluster(diamond)) obligations.push_back({agent, true, diamond, graph_.body(body)});
+    }
+    // Without boxes, a world can be its own successor, which the model's builder sees to.
+    Agent previous = kNoAgent;
+    for (Ref box : needs_.boxes) {
+        const Agent agent = graph_.agent(box);
+        const FrameConditions frame = graph_.frame(agent);
+        if (agent != previous && frame.serial() && !frame.reflexive() && !left_to_caller(agent)) obligations.push_back({agent, false, kTop, kTop});
+        previous = agent;
+    }
+    // Siblings go together, and the diamond that failed last goes first.
+    const auto key = [&](const Obligation& obligation) {
+        return std::tuple(obligation.agent, obligation.beyond_sight, ~last_failure_[obligation.diamond.index()], ~obligation.diamond.code);
+    };
+    std::sort(obligations.begin(), obligations.end(), [&](const Obligation& a, const Obligation& b) { return key(a) < key(b); });
+    const auto adds_nothing = [](const Obligation& earlier, const Obligation& later) { return later.diamond == kTop && later.agent == earlier.agent; };
+    obligations.erase(std::unique(obligations.begin(), obligations.end(), adds_nothing), obligations.end());
+    limits_->spend(4 * obligations.size());
+}
+
+void Search::descend() {
+    ++statistics_.recursive_calls;
+    if (++depth_ == calls_.size()) calls_.emplace_back();
+    deepest_ = std::max(deepest_, depth_);
+    const Call& caller = calls_[depth_ - 1];
+    const Obligation& obligation = caller.obligations[caller.served];
+    Call& call = calls_[depth_];
+    call.request.clear();
+    for (const Carried& carried : caller.carried) call.request.push_back(carried.formula);
+    call.request.push_back(obligation.body);
+    call.forbidden.clear();
+    call.entered_by = obligation.agent;
+    call.has_world = false;
+    call.world = kNoWorld;
+}
+
+void Search::finish_world() {
+    ++statistics_.worlds;
+    Call& call = calls_[depth_];
+    if (loops_) {
+        settle(call);
+    } else {
+        publish(call);
+    }
+    if (skeleton_) skeleton_->record(call.world, std::move(call.content));
+}
+
+void Search::serve(Call& call, World world) {
+    const Obligation& obligation = call.obligations[call.served++];
+    if (skeleton_) call.content.edges.push_back({obligation.agent, obligation.beyond_sight, world});
+    if (is_tentative(world)) call.rests_on = std::min(call.rests_on, world);
+    prepare_siblings(call);
+}
+
+void Search::record_afresh() {
+    index_ = {};
+    tentative_.clear();
+    tentative_stack_.clear();
+    demand_pool_.clear();
+    demand_starts_.assign(1, 0);
+    skeleton_.emplace();
+}
+
+std::optional<std::vector<SkeletonWorld>> Search::model() const {
+    if (!skeleton_ || skeleton_->overflowed()) return std::nullopt;
+    return skeleton_->reachable_from(calls_[0].world);
+}
+
+}  // namespace modalsat

@@ -1,0 +1,131 @@
+// RECAR, world by world.
+//
+// The oracle proposes one world (the under-approximation). Each diamond that it needs is served by a
+// world that exists (the over-approximation) or by a recursive call. A call that fails gives a core,
+// which becomes a lemma about the caller's boxes and diamonds (the refinement).
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "recar/layer.hpp"
+#include "recar/needs.hpp"
+#include "recar/skeleton.hpp"
+#include "recar/world_index.hpp"
+
+namespace modalsat {
+
+struct SearchStatistics {
+    uint64_t sat_calls = 0, recursive_calls = 0, worlds = 0, reused_worlds = 0, refinements = 0;
+};
+
+class Search {
+public:
+    using OracleFactory = std::function<std::unique_ptr<Oracle>()>;
+
+    // The global premises hold in every world. `limits` may be changed between calls.
+    Search(NormalForm& graph, std::vector<Ref> global_premises, OracleFactory make_oracle, Limits*& limits);
+    Search(const Search&) = delete;
+
+    // The formula holds in the root world from now on. The graph may have grown since the last call.
+    void add_premise(Ref formula);
+    // Starts on a root world where the assumptions hold too. All that was learnt is kept.
+    void start(Span<Ref> assumptions);
+    // Gives Unknown once Limits::work() passes `work_limit`; calling again carries on.
+    Answer run(uint64_t work_limit);
+
+    // After Unsat: assumptions that contradict the premises.
+    const std::vector<Ref>& core() const { return core_; }
+    // Forgets the worlds but not the lemmas, and records the worlds from now on. Call `start` next.
+    void record_afresh();
+    bool recording_overflowed() const { return skeleton_ && skeleton_->overflowed(); }
+    // After Sat. The root is first. Nothing if the worlds were not recorded, or were too many.
+    std::optional<std::vector<SkeletonWorld>> model() const;
+    const SearchStatistics& statistics() const { return statistics_; }
+
+private:
+    // A successor that a world must have.
+    struct Obligation {
+        Agent agent;
+        bool beyond_sight;
+        Ref diamond;  // kTop where only seriality asks for it
+        Ref body;
+    };
+    // One recursive call. They live on the heap, since formulas nest deeper than the machine's stack.
+    struct Call {
+        std::vector<Ref> request;
+        std::vector<Ref> forbidden;  // modal formulas whose demands the caller's world does not meet
+        Agent entered_by = kNoAgent;
+        bool has_world = false;
+
+        World world = kNoWorld;     // its number, once it is in the index
+        World rests_on = kNoWorld;  // the oldest unfinished world that it or a descendant has reused
+        std::vector<Ref> boxes, truths, demands;
+        std::vector<Obligation> obligations;
+        size_t served = 0;
+        SkeletonWorld content;
+
+        // Shared by consecutive obligations of one agent.
+        std::vector<Carried> carried;
+        std::vector<WorldIndex::Property> carried_properties;
+        std::vector<WorldIndex::Block> candidates;  // the worlds that have all that is carried
+        World candidates_as_of = 0;
+        bool candidates_complete = true;
+    };
+
+    // search.cpp
+    void extend();
+    Layer& layer_at(size_t depth);
+    Answer propose_world(Call& call, uint64_t work_limit);
+    bool forbid_unmet_demands(Call& call);
+    void list_obligations(Call& call);
+    void descend();
+    void finish_world();
+    void serve(Call& call, World world);
+    // refine.cpp
+    void refine();
+    // reuse.cpp
+    WorldIndex::Property entry_property(Agent entered_by) const;
+    static WorldIndex::Property property_of(Ref formula) { return 2 * formula.code; }
+    void prepare_siblings(Call& call);
+    World find_existing(Call& call);
+    World pick_from(const std::vector<WorldIndex::Block>& blocks, const Call& caller, Agent agent) const;
+    void publish(Call& call);
+    void settle(Call& call);
+    void retract(Call& call);
+    bool is_tentative(World world) const { return loops_ && (tentative_[world / 64] & WorldIndex::bit_of(world)); }
+
+    NormalForm& graph_;
+    ModalRules rules_;
+    std::vector<Ref> global_premises_;
+    OracleFactory make_oracle_;
+    Limits*& limits_;
+    bool loops_ = false;
+    size_t known_nodes_ = 0;
+
+    std::vector<std::unique_ptr<Layer>> layers_;
+    size_t inner_layer_count_ = 1;
+    std::vector<Call> calls_;
+    size_t depth_ = 0, deepest_ = 0;
+    Needs needs_;
+    std::vector<uint64_t> last_failure_;  // by node: when its diamond last failed
+    std::vector<Literal> assumptions_;
+    std::vector<Ref> core_, lemma_;
+    std::vector<uint8_t> in_core_;
+
+    WorldIndex index_;
+    std::vector<WorldIndex::Block> matches_;
+    // Where paths loop, a world is in the index from its start, and is tentative until all that it
+    // rests on has finished.
+    std::vector<uint64_t> tentative_;
+    std::vector<World> tentative_stack_;
+    std::vector<Ref> demand_pool_;  // each world's modal formulas that make demands
+    std::vector<size_t> demand_starts_{0};
+
+    std::optional<Skeleton> skeleton_;
+    SearchStatistics statistics_;
+};
+
+}  // namespace modalsat

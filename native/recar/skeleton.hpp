@@ -1,0 +1,62 @@
+// The worlds and edges that the search chose, kept only when a model is asked for.
+// modalsat/recar/skeleton.py adds the edges that the logics imply.
+#pragma once
+
+#include <unordered_map>
+#include <vector>
+
+#include "formula/normal_form.hpp"
+#include "recar/world_index.hpp"
+
+namespace modalsat {
+
+constexpr Agent kNoAgent = UINT32_MAX;
+
+struct Edge {
+    Agent agent;
+    bool beyond_sight;  // in the source's cluster, but not its successor
+    World target;       // kNoWorld for the source itself, until the source has its number
+};
+
+struct SkeletonWorld {
+    std::vector<uint32_t> atoms;
+    std::vector<Edge> edges;
+};
+
+class Skeleton {
+public:
+    // Past this many worlds and edges it gives up, and the search goes on without it.
+    static constexpr size_t kCapacity = 4'000'000;
+
+    void record(World world, SkeletonWorld content) {
+        size_ += 2 + content.edges.size() + content.atoms.size() / 16;
+        if (overflowed()) {
+            if (!worlds_.empty()) worlds_ = {};
+            return;
+        }
+        worlds_.emplace(world, std::move(content));
+    }
+    bool overflowed() const { return size_ > kCapacity; }
+
+    // The worlds that `root` reaches, renumbered breadth first.
+    std::vector<SkeletonWorld> reachable_from(World root) const {
+        std::unordered_map<World, World> numbers{{root, 0}};
+        std::vector<World> queue{root};
+        std::vector<SkeletonWorld> reached;
+        for (size_t next = 0; next < queue.size(); ++next) {
+            reached.push_back(worlds_.at(queue[next]));
+            for (Edge& edge : reached.back().edges) {
+                const auto [number, is_new] = numbers.emplace(edge.target == kNoWorld ? queue[next] : edge.target, queue.size());
+                if (is_new) queue.push_back(number->first);
+                edge.target = number->second;
+            }
+        }
+        return reached;
+    }
+
+private:
+    std::unordered_map<World, SkeletonWorld> worlds_;
+    size_t size_ = 0;
+};
+
+}  // namespace modalsat

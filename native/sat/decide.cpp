@@ -1,0 +1,61 @@
+// Choosing the next decision.
+//
+// An easy call only satisfies the definitions whose guards are true, in the order of the trail, so it
+// never leaves the cone of its assumptions (the lazy definitions of Conchon, Kanig and Lescuyer, 2008).
+// Once a call has met enough conflicts, the variables of those conflicts go first, by VSIDS.
+#include "sat/solver.hpp"
+#include "support/knob.hpp"
+
+namespace modalsat {
+namespace {
+
+KNOB(kConflictsBeforeVsids, 50);
+KNOB(kGoalPolicy, 0);
+
+}  // namespace
+
+// None if the assignment is a model.
+Literal Solver::next_decision() {
+    if (!order_.awake() && (has_ordinary_clauses_ || conflicts_under_assumptions_ >= kConflictsBeforeVsids)) order_.wake();
+    while (!order_.empty()) {
+        const Variable variable = order_.pop();
+        unreported_work_ += 4;
+        if (value(Literal::of(variable)) != Value::Unassigned) continue;
+        const bool use_best = restarts_.stable() && best_phase_[variable] != Value::Unassigned;
+        return Literal::of(variable, (use_best ? best_phase_ : saved_phase_)[variable] != Value::True);
+    }
+    return next_goal_option();
+}
+
+Literal Solver::next_goal_option() {
+    for (; goal_cursor_.trail_index < trail_size_; goal_cursor_ = {goal_cursor_.trail_index + 1, 0}) {
+        const std::vector<Literal>& goals = goals_[trail_[goal_cursor_.trail_index].code];
+        while (goal_cursor_.offset < goals.size()) {
+            uint32_t at = goal_cursor_.offset;
+            bool satisfied = false;
+            Literal choice = Literal::none();
+            bool choice_saved = false;
+            for (; !goals[at].is_none(); ++at) {
+                const Literal option = goals[at];
+                satisfied |= value(option) == Value::True;
+                if (value(option) != Value::Unassigned) continue;
+                const bool saved = saved_phase_[option.index()] == (option.negated() ? Value::False : Value::True);
+                if (choice.is_none() || (kGoalPolicy == 1 && saved && !choice_saved) || (kGoalPolicy == 2 && order_.activity(option.index()) < order_.activity(choice.index())) || (kGoalPolicy == 3 && order_.activity(option.index()) > order_.activity(choice.index()))) choice = option, choice_saved = saved;
+            }
+            unreported_work_ += at - goal_cursor_.offset;
+            if (!satisfied) return choice;
+            goal_cursor_.offset = at + 1;
+        }
+    }
+    return Literal::none();
+}
+
+// The stable mode steers towards the longest trail that had no conflict (Biere and Fleury, POS 2020).
+void Solver::remember_best_trail() {
+    const uint32_t consistent = levels_.back().trail_start;
+    if (consistent <= best_trail_size_) return;
+    best_trail_size_ = consistent;
+    for (uint32_t at = 0; at < consistent; ++at) best_phase_[trail_[at].index()] = trail_[at].negated() ? Value::False : Value::True;
+}
+
+}  // namespace modalsat

@@ -1,0 +1,40 @@
+// What the world-by-world search asks of a SAT solver. The built-in solver and PySAT both serve it.
+#pragma once
+
+#include <cstdint>
+
+#include "support/literal.hpp"
+#include "support/span.hpp"
+
+namespace modalsat {
+
+using Variable = uint32_t;
+using Literal = Signed<struct SatTag>;
+
+enum class Answer : uint8_t { Unknown, Sat, Unsat };
+enum class Value : int8_t { False = -1, Unassigned = 0, True = 1 };
+
+constexpr uint64_t kNoBudget = UINT64_MAX;
+
+// Definitions and lemmas are clauses that a model may leave open, which lets a solver stop once the
+// cone of the assumptions is assigned. An oracle is free to treat both as ordinary clauses.
+class Oracle {
+public:
+    virtual ~Oracle() = default;
+
+    virtual Variable new_variable() = 0;
+    // The clause (~guard | options). A model in which the guard is true makes an option true.
+    // Earlier options are preferred.
+    virtual void add_definition(Literal guard, Span<Literal> options) = 0;
+    // A clause that no model falsifies. One of a single literal is true in every model.
+    virtual void add_lemma(Span<Literal> clause) = 0;
+
+    // Gives Unknown once Limits::work() passes `work_limit`; calling again carries on.
+    virtual Answer solve(Span<Literal> assumptions, uint64_t work_limit) = 0;
+    // After Sat, until the next change: the value of each literal, by its code.
+    virtual const Value* values() const = 0;
+    // After Unsat: assumptions that contradict the clauses.
+    virtual Span<Literal> core() const = 0;
+};
+
+}  // namespace modalsat

@@ -1,0 +1,75 @@
+// The CDCL loop under assumptions.
+#include <algorithm>
+#include <utility>
+
+#include "sat/solver.hpp"
+
+namespace modalsat {
+
+Answer Solver::solve(Span<Literal> assumptions, uint64_t work_limit) {
+    core_.clear();
+    adopt_assumptions(assumptions);
+    while (!inconsistent_) {
+        if (const Conflict conflict = propagate()) {
+            if (level() == 0) {
+                inconsistent_ = true;
+                break;
+            }
+            learn_from(conflict);
+            limits_->spend(std::exchange(unreported_work_, 0));
+            if (limits_->work() >= work_limit) return Answer::Unknown;
+            continue;
+        }
+        if (level() < assumptions_.size()) {
+            const Literal assumption = assumptions_[level()];
+            if (value(assumption) == Value::False) {
+                collect_core(assumption);
+                break;
+            }
+            open_level();
+            if (value(assumption) == Value::Unassigned) assign(assumption, {});
+            continue;
+        }
+        if (order_.awake() && restarts_.due()) {
+            ++statistics_.restarts;
+            restarts_.on_restart();
+            best_trail_size_ = 0;
+            backtrack(static_cast<uint32_t>(assumptions_.size()));
+        }
+        if (statistics_.conflicts >= next_reduction_) reduce();
+        const Literal decision = next_decision();
+        if (decision.is_none()) {
+            limits_->spend(std::exchange(unreported_work_, 0));
+            return Answer::Sat;
+        }
+        ++statistics_.decisions;
+        open_level();
+        assign(decision, {});
+    }
+    limits_->spend(std::exchange(unreported_work_, 0));
+    return Answer::Unsat;
+}
+
+// The assumptions that were there before keep their order, so the lasting ones sink to the bottom of
+// the trail, where they stay propagated.
+void Solver::adopt_assumptions(Span<Literal> assumptions) {
+    unreported_work_ += 8 + assumptions.size() + assumptions_.size();
+    for (Literal literal : assumptions) literal_flags_[literal.code] = 1;
+    const size_t before = assumptions_.size();
+    size_t kept = 0, shared_prefix = 0;
+    for (size_t at = 0; at < before; ++at) {
+        if (!std::exchange(literal_flags_[assumptions_[at].code], 0)) continue;
+        assumptions_[kept++] = assumptions_[at];
+        shared_prefix += kept == at + 1;
+    }
+    assumptions_.resize(kept);
+    for (Literal literal : assumptions) {
+        if (std::exchange(literal_flags_[literal.code], 0)) assumptions_.push_back(literal);
+    }
+    if (shared_prefix == before && before == assumptions_.size()) return;
+    if (!has_ordinary_clauses_) order_.sleep();
+    conflicts_under_assumptions_ = 0;
+    backtrack(static_cast<uint32_t>(shared_prefix));
+}
+
+}  // namespace modalsat

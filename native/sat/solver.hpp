@@ -1,0 +1,158 @@
+// An incremental CDCL solver, built so that a small call costs no more than the cone it touches.
+//
+// The trail outlives a call. The next call keeps the levels whose assumptions it shares, and a new
+// clause undoes only the levels that it contradicts. Level k + 1 belongs to assumption k.
+#pragma once
+
+#include <vector>
+
+#include "sat/clause_arena.hpp"
+#include "sat/oracle.hpp"
+#include "sat/restart.hpp"
+#include "sat/variable_order.hpp"
+#include "support/limits.hpp"
+
+namespace modalsat {
+
+struct SolverStatistics {
+    uint64_t conflicts = 0, decisions = 0, restarts = 0, reductions = 0, strengthened = 0;
+};
+
+class Solver final : public Oracle {
+public:
+    explicit Solver(Limits& limits) : limits_(&limits) {}
+    void set_limits(Limits& limits) { limits_ = &limits; }
+
+    Variable new_variable() override;
+    size_t variable_count() const { return assignments_.size(); }
+    // An ordinary clause: every model assigns all of its variables and satisfies it.
+    void add_clause(Span<Literal> clause);
+    void add_definition(Literal guard, Span<Literal> options) override;
+    void add_lemma(Span<Literal> clause) override { insert(clause); }
+
+    Answer solve(Span<Literal> assumptions, uint64_t work_limit) override;
+    const Value* values() const override { return values_.data(); }
+    Span<Literal> core() const override { return core_; }
+    const SolverStatistics& statistics() const { return statistics_; }
+
+private:
+    // Learnt clauses of this glue or less are kept longest; useful ones get more time to be used again.
+    static constexpr uint32_t kCoreGlue = 2, kUsefulGlue = 6;
+
+    struct Watch {
+        Literal blocker;
+        ClauseRef clause;
+    };
+    // What to look at when a literal becomes true.
+    struct Consequences {
+        std::vector<Literal> implied;
+        std::vector<Watch> watches;
+    };
+    struct Assignment {
+        uint32_t level = 0;
+        Reason reason;
+    };
+    // The definitions of the trail's literals before this point are satisfied.
+    struct GoalCursor {
+        uint32_t trail_index = 0, offset = 0;
+    };
+    struct Level {
+        uint32_t trail_start;
+        GoalCursor goals;
+    };
+    // A falsified clause: `literal` is its first, and `rest` gives the others.
+    struct Conflict {
+        Literal literal = Literal::none();
+        Reason rest;
+        explicit operator bool() const { return !literal.is_none(); }
+    };
+    enum class Mark : uint8_t { Clear, InClause, Redundant, Essential };
+
+    Value value(Literal literal) const { return values_[literal.code]; }
+    uint32_t level() const { return static_cast<uint32_t>(levels_.size()); }
+    uint32_t level_of(Literal literal) const { return assignments_[literal.index()].level; }
+    Reason reason_of(Literal literal) const { return assignments_[literal.index()].reason; }
+    void assign(Literal literal, Reason reason) {
+        values_[literal.code] = Value::True;
+        values_[(~literal).code] = Value::False;
+        assignments_[literal.index()] = {level(), reason};
+        trail_[trail_size_++] = literal;
+    }
+    // The false literals of a reason. `scratch` holds the one of a binary clause.
+    Span<Literal> causes(Reason reason, Literal& scratch) {
+        if (!reason.is_clause()) return {&(scratch = reason.other()), 1};
+        Clause& clause = arena_[reason.clause()];
+        return {clause.begin() + 1, clause.size - 1};
+    }
+
+    // clauses.cpp
+    void insert(Span<Literal> clause);
+    void move_best_watches_first(Literal* first, Literal* last) const;
+    Reason attach(Span<Literal> clause, bool learnt, uint32_t glue);
+    void watch(ClauseRef ref);
+    void remove_first_literal(ClauseRef ref);
+    // propagate.cpp
+    Conflict propagate();
+    void backtrack(uint32_t target);
+    // analyze.cpp
+    void learn_from(Conflict conflict);
+    void resolve_to_first_uip(Conflict conflict);
+    void refresh_glue(Clause& clause);
+    uint32_t glue_of(Span<Literal> clause);
+    void collect_core(Literal failed);
+    // minimize.cpp
+    void minimize_learnt();
+    bool is_redundant(Literal literal);
+    void set_mark(Variable variable, Mark mark);
+    void clear_marks();
+    // decide.cpp
+    Literal next_decision();
+    Literal next_goal_option();
+    void remember_best_trail();
+    // reduce.cpp
+    void reduce();
+    void collect_garbage();
+    // search.cpp
+    void adopt_assumptions(Span<Literal> assumptions);
+    void open_level() { levels_.push_back({trail_size_, goal_cursor_}); }
+
+    Limits* limits_;
+    // Reporting work may throw, so it waits for a point where the solver can be used again.
+    uint64_t unreported_work_ = 0;
+    bool inconsistent_ = false;
+    bool has_ordinary_clauses_ = false;
+
+    ClauseArena arena_;
+    std::vector<ClauseRef> permanent_, learnts_;
+    std::vector<Consequences> consequences_;
+    // For each guard, the options of its definitions, each list ended by Literal::none().
+    std::vector<std::vector<Literal>> goals_;
+
+    std::vector<Value> values_;
+    std::vector<Assignment> assignments_;
+    std::vector<Literal> trail_;  // room for every variable, so that `assign` never checks
+    uint32_t trail_size_ = 0, propagated_ = 0;
+    std::vector<Level> levels_;
+    GoalCursor goal_cursor_;
+    std::vector<Literal> assumptions_, core_;
+
+    VariableOrder order_;
+    std::vector<Value> saved_phase_, best_phase_;
+    uint32_t best_trail_size_ = 0;
+    RestartPolicy restarts_;
+    uint64_t conflicts_under_assumptions_ = 0;
+    uint64_t next_reduction_ = 2000;
+
+    std::vector<Mark> marks_;
+    std::vector<Variable> marked_;
+    std::vector<uint8_t> literal_flags_;
+    std::vector<uint64_t> level_stamps_;
+    uint64_t stamp_ = 0;
+    std::vector<Literal> learnt_, incoming_, definition_;
+    std::vector<ClauseRef> subsumed_reasons_;
+    std::vector<std::pair<Literal, uint32_t>> redundancy_stack_;
+
+    SolverStatistics statistics_;
+};
+
+}  // namespace modalsat

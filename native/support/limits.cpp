@@ -1,0 +1,80 @@
+#include "support/limits.hpp"
+
+#include <cstdio>
+#include <limits>
+
+#if defined(__APPLE__)
+#include <mach/mach.h>
+#endif
+#if !defined(_WIN32)
+#include <unistd.h>
+#endif
+
+namespace modalsat {
+namespace {
+
+constexpr uint64_t kWorkBetweenChecks = 1 << 14;
+constexpr double kSecondsBetweenMemoryChecks = 0.002;
+// The hook takes the GIL, which another thread may hold for milliseconds.
+constexpr double kSecondsBetweenHookCalls = 0.04;
+constexpr double kMegabyte = 1 << 20;
+
+double resident_bytes() {
+#if defined(__APPLE__)
+    mach_task_basic_info info;
+    mach_msg_type_number_t count = MACH_TASK_BASIC_INFO_COUNT;
+    const auto status = task_info(mach_task_self(), MACH_TASK_BASIC_INFO, reinterpret_cast<task_info_t>(&info), &count);
+    return status == KERN_SUCCESS ? static_cast<double>(info.resident_size) : 0;
+#elif defined(_WIN32)
+    return 0;
+#else
+    std::FILE* file = std::fopen("/proc/self/statm", "r");
+    if (!file) return 0;
+    long pages = 0;
+    if (std::fscanf(file, "%*d %ld", &pages) != 1) pages = 0;
+    std::fclose(file);
+    return static_cast<double>(pages) * static_cast<double>(sysconf(_SC_PAGESIZE));
+#endif
+}
+
+double physical_bytes() {
+#if defined(_WIN32)
+    return std::numeric_limits<double>::infinity();
+#else
+    return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+#endif
+}
+
+}  // namespace
+
+Limits::Limits(std::optional<double> seconds, std::optional<double> megabytes, InterruptHook hook)
+    : seconds_(seconds), hook_(hook), next_check_(kWorkBetweenChecks), next_hook_call_(kSecondsBetweenHookCalls) {
+    if (megabytes) resident_ceiling_ = resident_bytes() + *megabytes * kMegabyte;
+}
+
+void Limits::check() {
+    next_check_ = work_ + kWorkBetweenChecks;
+    if (cancelled_) throw LimitReached("cancelled");
+    const double now = elapsed();
+    if (seconds_ && now >= *seconds_) throw LimitReached("timeout");
+    if (resident_ceiling_ && now >= next_memory_check_) {
+        next_memory_check_ = now + kSecondsBetweenMemoryChecks;
+        if (resident_bytes() > *resident_ceiling_) throw LimitReached("memory limit");
+    }
+    if (hook_ && now >= next_hook_call_) {
+        next_hook_call_ = now + kSecondsBetweenHookCalls;
+        hook_();
+    }
+}
+
+void Limits::reserve(double bytes) const {
+    if (bytes < kMegabyte) return;
+    if (resident_bytes() + bytes > resident_ceiling_.value_or(physical_bytes())) throw LimitReached("memory limit");
+}
+
+std::optional<double> Limits::seconds_left() const {
+    if (!seconds_) return std::nullopt;
+    return *seconds_ - elapsed();
+}
+
+}  // namespace modalsat
