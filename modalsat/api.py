@@ -45,7 +45,7 @@ def parse_problems(text: str, *, format: str | None = None) -> list[Problem]:
 def read(path: str | os.PathLike[str], *, format: str | None = None) -> list[Problem]:
     """The problems in a file, which may be compressed. Raises InputError if it cannot be used."""
     context = Context(DEFAULT_LIMITS, Limits())
-    return read_problems(load(os.fspath(path), *context), format, context)
+    return read_problems(load(os.fspath(path), DEFAULT_LIMITS, context.limits), format, context)
 
 
 def solve(

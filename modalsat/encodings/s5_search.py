@@ -50,10 +50,4 @@ def _solve_lazily(task: Task, enough: int, caching: bool) -> Model | None:
             return _solve_at(task, enough, caching)
         core = set(oracle.get_core()) if fits is False else set()
         escaped.sort(key=lambda demand: -demand.escape not in core)
-        chosen = escaped[: (encoding.size + 1) // 2]
-        first = encoding.size
-        encoding.add_worlds(first + len(chosen))
-        for world, demand in enumerate(chosen, first):
-            demand.pinned = True
-            encoding.add([-demand.guard, demand.witness(world)])
-        encoding.complete()
+        encoding.pin(escaped[: (encoding.size + 1) // 2])

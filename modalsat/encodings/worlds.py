@@ -25,6 +25,7 @@ BYTES_A_CLAUSE = 150
 
 class Growth(Enum):
     FIXED = auto()  # the worlds are added once
+    UNSERVED = auto()  # a diamond asks nothing unless it is pinned
     OPEN = auto()  # each diamond can escape to a world that is not there yet
     SELECTED = auto()  # as OPEN, and world k serves a diamond only if selectors 1 to k are true
 
@@ -145,6 +146,15 @@ class WorldEncoding(ABC):
         self.demands.append(Demand(guard, witness, source, guard))
         return self.demands[-1]
 
+    def pin(self, demands: Sequence[Demand]) -> None:
+        """Gives each a new world as its witness."""
+        first = self.size
+        self.add_worlds(first + len(demands))
+        for world, demand in enumerate(demands, first):
+            demand.pinned = True
+            self.add([-demand.guard, demand.witness(world)])
+        self.complete()
+
     def _define(self, guard: int, reference: int, world: int) -> None:
         kind, operands = self.form.kind(reference), self.form.operands(reference)
         if kind is Kind.AND:
@@ -159,7 +169,7 @@ class WorldEncoding(ABC):
             self.demand(guard, self._witness(self.form.name(reference), operands[0], world), world)
 
     def _offer_worlds(self, demand: Demand) -> None:
-        while demand.offered < self.size and not (demand.pinned and self.growth is Growth.OPEN):
+        while demand.offered < self.size and not demand.pinned and self.growth is not Growth.UNSERVED:
             last = demand.offered + 1 if self.growth is Growth.SELECTED else self.size
             clause = [-demand.escape, *[demand.witness(world) for world in range(demand.offered, last)]]
             demand.offered = last

@@ -8,6 +8,7 @@ from typing import Any, final
 from modalsat.errors import InputError
 from modalsat.modal.evaluation import Evaluation, Worlds
 from modalsat.modal.formula import Formula, graph_of
+from modalsat.modal.logics import Logics
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name, natural_key
 from modalsat.modal.notation import plain_name, quoted
 
@@ -24,6 +25,7 @@ class Model:
     ) -> None:
         self._worlds = tuple(frozenset(checked_name(name, "atom") for name in atoms) for atoms in worlds)
         self._root = self._checked_world(root)
+        self._logics = Logics()  # known to hold, so that a picture can leave out the edges that they imply
         gathered: dict[str, list[set[int]]] = {}
         for agent, edges in relations.items():
             seen = gathered.setdefault(agent_name(agent), [set() for _ in self._worlds])
@@ -104,7 +106,9 @@ class Model:
             raise InputError(str(error)) from None
 
     def __eq__(self, other: object) -> bool:
-        return vars(self) == vars(other) if isinstance(other, Model) else NotImplemented
+        if not isinstance(other, Model):
+            return NotImplemented
+        return (self._root, self._worlds, self._successors) == (other._root, other._worlds, other._successors)
 
     def __hash__(self) -> int:
         return hash((self._root, self._worlds))
@@ -125,10 +129,10 @@ class Model:
         widths = [min(60, max(map(len, column))) for column in zip(*rows, strict=True)]
         return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
-    def _repr_svg_(self) -> str | None:
-        from modalsat.modal.drawing import notebook_picture
+    def _repr_svg_(self) -> str:
+        from modalsat.modal.drawing import svg_of
 
-        return notebook_picture(self)
+        return svg_of(self, self._logics)
 
 
 def _is_list_of_lists(value: Any) -> bool:

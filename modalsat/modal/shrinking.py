@@ -120,7 +120,8 @@ class _Pruning:
     def _price(self, reference: int, world: int) -> int:
         if (reference, world) in self._needed:
             return 0
-        return 1 if self._graph.operators[reference >> 1] <= Operator.ATOM else 2
+        operator = self._graph.operators[reference >> 1]
+        return 2 if operator > Operator.ATOM else int(operator == Operator.ATOM and not reference & 1)
 
 
 def _merge_bisimilar(model: Model, check_limits: Callable[[], None]) -> Model:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from modalsat.modal.logics import Logics, logic_with_axioms
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name
-from modalsat.modal.problem import Premise, Problem
+from modalsat.modal.problem import Premise, Problem, model_agents
 from modalsat.parser.driver import Context, Dialect, premise_from, run
 from modalsat.parser.source import Source
 
@@ -60,5 +60,8 @@ def read(source: Source, context: Context) -> list[Problem]:
                 axioms[_agent_from(option)] += _AXIOMS[value]
     if is_global:
         premises = [replace(premise, is_global=True) for premise in premises]
-    logics = Logics(None, {agent: logic_with_axioms(letters) for agent, letters in axioms.items()})
-    return [Problem(tuple(premises), None, source.name, logics)]
+    problem = Problem(tuple(premises), None, source.name)
+    by_agent = {agent: logic_with_axioms(letters) for agent, letters in axioms.items()}
+    if list(by_agent) == [DEFAULT_AGENT] and model_agents(problem) == [DEFAULT_AGENT]:
+        return [replace(problem, logic=Logics(by_agent[DEFAULT_AGENT]))]
+    return [replace(problem, logic=Logics(None, by_agent))]

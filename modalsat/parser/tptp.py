@@ -109,7 +109,8 @@ class _Reader:
             raise source.error(record.start, f"{file_name} includes itself, through a cycle of includes")
         if len(chain) > _DEEPEST_INCLUDE:
             raise source.error(record.start, f"includes nest more than {_DEEPEST_INCLUDE} deep")
-        included = load(os.path.join(path.parent, path.name), *self.context)
+        self.context.on_include(path)
+        included = load(os.path.join(path.parent, path.name), self.context.input_limits, self.context.limits)
         # Opening a file costs as much as reading many bytes, and small ones can include each other endlessly.
         self.bytes_read += max(len(included.data), 64 * 1024)
         megabytes = self.context.input_limits.megabytes

@@ -57,6 +57,7 @@ def checked(model: Model, problem: Problem, limits: Limits) -> Model:
     fault = find_fault(model, problem, limits.check)
     if fault:
         raise RuntimeError(f"modalsat found a model that fails its own check, which is a bug: {fault}")
+    model._logics = problem.logic
     return model
 
 

@@ -38,7 +38,7 @@ def make_native_engine(problem: Problem, options: Options, limits: _native.Limit
         len(everywhere),
         *problem.logic.frame_bits(),
         None if options.backend == BUILTIN else oracle_factory(options.backend, limits),
-        options.model or options.minimal,
+        bool(options.model or options.minimal),
         limits,
     )
 

@@ -1,6 +1,6 @@
 """MoSaiC, the RECAR paper's instance for modal logic. Without the recursive call it is the `cegar` engine.
 
-The paper stops at nm + 1 worlds, which is too few. Here n worlds are exact only once the first n worlds
+The paper stops at nm + 1 worlds, which is too few. Here n worlds are exact only once the first worlds
 of a tree model are shown to be contradictory; docs/papers.md says why that is sound and always happens.
 """
 
@@ -9,6 +9,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from modalsat.encodings.task import Task
+from modalsat.encodings.tree import TreePrefix
 from modalsat.encodings.worlds import Growth
 from modalsat.modal.model import Model
 from modalsat.modal.normal_form import Kind
@@ -16,6 +17,8 @@ from modalsat.recar.loop import recar
 
 # Well inside Python's limit on recursion. Skipping a recursive call costs only time.
 _DEEPEST_CALL = 200
+# A tree has no symmetry to search through, so one of this many times the worlds is still the cheaper test.
+_TREE_LEAD = 5
 
 
 @dataclass
@@ -38,13 +41,7 @@ class Worlds:
             self.oracle.add_clause, Growth.SELECTED, 1, select_conjuncts
         )
         self.core: set[int] = set()
-        # While this is assumed, each of the worlds 1 to `tree_size - 1` serves one diamond of an earlier one.
-        self.is_tree = self.encoding.new_variable()
-        self.tree_size = 1
-
-    def solve(self, assumption: int) -> bool:
-        assumptions = [assumption, *self.encoding.conjunct_selectors.values()]
-        return bool(self.call.task.resources.solve(self.oracle, assumptions))
+        self.tree = TreePrefix(call.task)
 
     def trace(self, message: str) -> None:
         self.call.task.resources.trace(f"{'  ' * self.call.depth}depth {self.call.depth}: {message}")
@@ -60,7 +57,8 @@ class Mosaic:
     def check(self, worlds: Worlds) -> Model | None:
         encoding = worlds.encoding
         worlds.call.task.resources.note_size(encoding)
-        satisfiable = worlds.solve(-encoding.selector(encoding.size))
+        assumptions = [-encoding.selector(encoding.size), *encoding.conjunct_selectors.values()]
+        satisfiable = worlds.call.task.resources.solve(worlds.oracle, assumptions)
         worlds.trace(f"over-approximation with {encoding.size} worlds: {'no ' * (not satisfiable)}model")
         if satisfiable:
             return encoding.model(set(worlds.oracle.get_model()))
@@ -68,22 +66,9 @@ class Mosaic:
         return None
 
     def is_exact(self, call: Call, worlds: Worlds) -> bool:
-        encoding = worlds.encoding
-        while worlds.solve(worlds.is_tree):
-            true = set(worlds.oracle.get_model())
-            waiting = [
-                d
-                for d in encoding.demands
-                if not d.pinned and d.source < worlds.tree_size and d.guard in true
-            ]
-            if not waiting or worlds.tree_size == encoding.size:
-                return False
-            demand = min(waiting, key=lambda demand: demand.source)
-            demand.pinned = True
-            encoding.add([-worlds.is_tree, -demand.guard, demand.witness(worlds.tree_size)])
-            encoding.complete()
-            worlds.tree_size += 1
-        worlds.trace(f"a tree of {worlds.tree_size} worlds is contradictory, so no number of worlds will do")
+        if not worlds.tree.is_contradictory_within(_TREE_LEAD * worlds.encoding.size):
+            return False
+        worlds.trace(f"a tree of {worlds.tree.size} worlds is contradictory, so no number of worlds will do")
         return True
 
     def under(self, call: Call, worlds: Worlds) -> Call | None:

@@ -6,8 +6,11 @@ that works for every solver with a budget, and gives the same model in every run
 
 from __future__ import annotations
 
+import queue
 import signal
-from collections.abc import Sequence
+import threading
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import pysolvers
 from pysat.solvers import Solver, SolverNames
@@ -15,24 +18,26 @@ from pysat.solvers import Solver, SolverNames
 from modalsat._native import Limits
 from modalsat.errors import UsageError
 
-# These count propagations, which follow time more closely than conflicts do, and can be interrupted.
-MINISAT_LIKE = (
-    *("glucose3", "glucose4", "glucose42", "gluecard3", "gluecard4", "maplechrono", "maplecm"),
-    *("maplesat", "mergesat3", "minicard", "minisat22", "minisatgh", "minisatep"),
+# These stop as soon as they are interrupted or their budget is spent.
+PROMPT = (
+    *("ergo", "maplechrono", "maplecm", "maplesat", "mergesat3"),
+    *("minicard", "minisat22", "minisatgh", "minisatep"),
 )
-_CADICAL = ("cadical153", "cadical195", "cadical300")
+# These notice either only at a restart, which can be many seconds away.
+_GLUCOSE = ("glucose3", "glucose4", "glucose42", "gluecard3", "gluecard4")
+# These cannot be interrupted, and hold the GIL.
+_CADICAL = ("cadical103", "cadical153", "cadical195", "cadical300")
 _REFUSED = {
     "kissat404": "ignores assumptions, and so would answer wrongly",
     "lingeling": "has no budget, so neither a timeout nor Ctrl-C could stop it safely",
-    "cadical103": "has no budget, so neither a timeout nor Ctrl-C could stop it safely",
 }
-_PROPAGATIONS_A_SLICE = 100_000
 _CONFLICTS_A_SLICE = 1000
 _WORK_A_SLICE = 2_000_000
+_SECONDS_BETWEEN_CHECKS = 0.02
 
 
 def usable_solvers() -> list[str]:
-    return sorted(name for name in (*MINISAT_LIKE, *_CADICAL) if hasattr(SolverNames, name))
+    return sorted(name for name in (*PROMPT, *_GLUCOSE, *_CADICAL) if hasattr(SolverNames, name))
 
 
 def usable_solver(alias: str) -> str:
@@ -48,11 +53,36 @@ def usable_solver(alias: str) -> str:
     raise UsageError(f"{reason}. These can be used: {', '.join(usable_solvers())}")
 
 
+def run_abandonably(work: Callable[[], Any], interrupt: Callable[[], None], limits: Limits) -> Any:
+    """Runs work that releases the GIL in a thread, which is left to wind down if a limit or Ctrl-C comes."""
+    outcome: queue.SimpleQueue[tuple[Any, Exception | None]] = queue.SimpleQueue()
+
+    def run() -> None:
+        try:
+            outcome.put((work(), None))
+        except Exception as error:
+            outcome.put((None, error))
+
+    threading.Thread(target=run, daemon=True).start()
+    try:
+        while True:
+            try:
+                value, error = outcome.get(timeout=_SECONDS_BETWEEN_CHECKS)
+                break
+            except queue.Empty:
+                limits.check()
+    except BaseException:
+        interrupt()
+        raise
+    if error is not None:
+        raise error
+    return value
+
+
 class PySatOracle:
     def __init__(self, name: str, limits: Limits) -> None:
-        self._solver = Solver(name=SolverNames.__dict__[name][0])
-        self._counts_propagations = name in MINISAT_LIKE
-        self._limits = limits
+        self._name, self._limits = name, limits
+        self._solver = Solver(name=getattr(SolverNames, name)[0])
         self._contradictory = False
         self._reply: list[int] = []
         # MapleSAT crashes when it has no variable.
@@ -72,6 +102,7 @@ class PySatOracle:
         spent = 0
         while answer is None and (budget is None or spent <= budget):
             self._limits.check()
+            self._solver.conf_budget(_CONFLICTS_A_SLICE)
             answer = self._solve_slice(literals)
             spent += _WORK_A_SLICE
         # CaDiCaL aborts if it is asked after a clause was added. A missing core is an empty one.
@@ -87,17 +118,20 @@ class PySatOracle:
     def get_core(self) -> list[int]:
         return self._reply
 
-    def _solve_slice(self, assumptions: list[int]) -> bool | None:
-        if self._counts_propagations:
-            self._solver.prop_budget(_PROPAGATIONS_A_SLICE)
-            # With `expect_interrupt`, PySAT releases the GIL and leaves Ctrl-C to Python.
-            return self._solver.solve_limited(assumptions, expect_interrupt=True)  # type: ignore[no-any-return]
-        self._solver.conf_budget(_CONFLICTS_A_SLICE)
+    def _solve_slice(self, assumptions: list[int]) -> Any:
+        solver = self._solver
+        # With `expect_interrupt`, PySAT releases the GIL and leaves Ctrl-C to Python.
+        if self._name in PROMPT:
+            return solver.solve_limited(assumptions, expect_interrupt=True)
+        if self._name in _GLUCOSE:
+            return run_abandonably(
+                lambda: solver.solve_limited(assumptions, expect_interrupt=True), solver.interrupt, self._limits
+            )
         # PySAT's own handler for Ctrl-C jumps out of the solver, so the signal waits for the slice to end.
         can_wait = hasattr(signal, "pthread_sigmask")
         blocked_before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT]) if can_wait else ()
         try:
-            return self._solver.solve_limited(assumptions)  # type: ignore[no-any-return]
+            return solver.solve_limited(assumptions)
         except pysolvers.error:
             raise KeyboardInterrupt from None
         finally:

@@ -76,7 +76,10 @@ Ref NormalForm::intern(Kind new_kind, uint32_t label, Span<Ref> new_operands) {
     if (index != fresh) return Ref::of(index);
 
     Node node{new_kind, 0, label, static_cast<uint32_t>(operands_.size()), static_cast<uint32_t>(new_operands.size()), {0, 0}};
-    if (new_kind == Kind::Box) {
+    if (new_kind == Kind::Atom) {
+        // Models with few true atoms are easier to read.
+        node.cost[0] = 0.001f;
+    } else if (new_kind == Kind::Box) {
         // A box is free until some diamond asks for a successor.
         node.cost[0] = 1 + cost(new_operands[0]) / 2;
         node.cost[1] = std::min(kLargestCost, 4 + cost(~new_operands[0]));

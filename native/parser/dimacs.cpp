@@ -7,6 +7,8 @@
 namespace modalsat {
 namespace {
 
+constexpr const char* kTooManyVariables = "there may be at most 536870912 variables";
+
 bool is_space(char character) { return character == ' ' || (character >= '\t' && character <= '\r'); }
 
 class Words {
@@ -42,6 +44,7 @@ void read_header(Words& words, Dimacs& dimacs) {
     for (std::optional<int64_t>* count : {&dimacs.declared_variables, &dimacs.declared_clauses}) {
         *count = words.number(words.next(), kShape);
         if (**count < 0) words.fail(kShape);
+        if (count == &dimacs.declared_variables && **count > Dimacs::kMostVariables) words.fail(kTooManyVariables);
     }
 }
 
@@ -59,7 +62,7 @@ Dimacs read_dimacs(std::string_view text, Limits& limits) {
             read_header(words, dimacs);
         } else {
             const int64_t literal = words.number(word, "expected a literal, or 0 to end the clause");
-            if (literal > Dimacs::kMostVariables || literal < -Dimacs::kMostVariables) words.fail("a variable may be at most 536870912");
+            if (literal > Dimacs::kMostVariables || literal < -Dimacs::kMostVariables) words.fail(kTooManyVariables);
             dimacs.literals.push_back(static_cast<int32_t>(literal));
             dimacs.highest_variable = std::max(dimacs.highest_variable, std::abs(dimacs.literals.back()));
             dimacs.clause_count += literal == 0;

@@ -1,0 +1,3 @@
+from modalsat.cli import main
+
+main()

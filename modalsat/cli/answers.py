@@ -1,0 +1,82 @@
+"""The ways in which `check` prints a result."""
+
+from __future__ import annotations
+
+import json
+import os
+from dataclasses import dataclass
+from typing import Any
+
+from modalsat.cli.console import coloured, inform, say, warn
+from modalsat.errors import printable
+from modalsat.modal.problem import Problem
+from modalsat.recar.result import Result, Status
+
+COMPETITION = {Status.SAT: "s SATISFIABLE", Status.UNSAT: "s UNSATISFIABLE", Status.UNKNOWN: "s UNKNOWN"}
+_SZS = {"SATISFIABLE": "Satisfiable", "UNSATISFIABLE": "Unsatisfiable", "VALID": "Theorem", "NOT VALID": "CounterSatisfiable"}
+_SZS_LIMITS = {"timeout": "Timeout", "memory limit": "MemoryOut", "out of memory": "MemoryOut"}
+
+
+def szs_line(status: str, name: str) -> str:
+    return f"% SZS status {status} for {printable(os.path.basename(name).removesuffix('.p'))}"
+
+
+def summary(name: str, result: Result) -> dict[str, Any]:
+    """The keys that every JSON answer starts with."""
+    fields: dict[str, Any] = {"name": name, "logic": result.logic, "question": result.question}
+    fields |= {"status": result.status.value, "seconds": round(result.seconds, 6)}
+    return fields | ({"reason": result.reason} if result.reason else {})
+
+
+def answer_text(result: Result) -> str:
+    colour = "yellow" if result.status is Status.UNKNOWN else "green" if result else "blue"
+    return coloured(str(result), colour)
+
+
+@dataclass
+class AnswerPrinter:
+    style: str  # text, json, competition or szs
+    shows_model: bool
+    shows_statistics: bool
+
+    def print(self, problem: Problem, result: Result, is_one_of_several: bool) -> None:
+        name = printable(problem.name)
+        if self.style == "json":
+            say(json.dumps(self._json(problem, result)))
+            return
+        if self.style == "text":
+            say(f"{name}: {answer_text(result)}" if is_one_of_several else answer_text(result))
+        elif self.style == "szs":
+            say(szs_line(_SZS.get(str(result)) or _SZS_LIMITS.get(result.reason or "", "GaveUp"), problem.name))
+        else:
+            say(f"c {name}\n" * is_one_of_several + COMPETITION[result.status])
+        comment = {"text": "", "competition": "c ", "szs": "% "}[self.style]
+        if self.shows_model and result._model is not None:
+            say("\n".join(comment + line for line in [*str(result._model).split("\n"), *_size_note(result)]))
+        if result.reason:
+            stage = "" if result.status is Status.UNKNOWN else "no model: " if result._model is None else "not minimal: "
+            warn(f"{problem.name}: {stage}{result.reason}")
+        if self.shows_statistics:
+            for key, value in result.statistics.items():
+                amount = f"{value:.4f}" if key.endswith("seconds") else f"{value:.0f}"
+                inform(f"{comment}  {key.replace('_', ' '):<18}{amount:>12}")
+
+    def _json(self, problem: Problem, result: Result) -> dict[str, Any]:
+        fields = summary(problem.name, result)
+        if self.shows_model and result._model is not None:
+            fields["model"] = result._model.to_json()
+        if result.lower_bound is not None:
+            upper_bound = result._model and len(result._model.worlds)
+            fields |= {"minimal": result.minimal, "lower_bound": result.lower_bound, "upper_bound": upper_bound}
+        if self.shows_statistics:
+            fields["stats"] = {key: round(value, 6) for key, value in result.statistics.items()}
+        return fields
+
+
+def _size_note(result: Result) -> list[str]:
+    if result.lower_bound is None or result._model is None:
+        return []
+    size = len(result._model.worlds)
+    if result.minimal:
+        return [f"minimal: no model has fewer than {size} world{'s' * (size > 1)}"]
+    return [f"the smallest model has between {result.lower_bound} and {size} worlds"]

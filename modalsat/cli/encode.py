@@ -1,0 +1,70 @@
+"""`modalsat encode`: write a problem over n worlds as DIMACS CNF."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from modalsat._native import Limits
+from modalsat.cli.console import ExitStatus
+from modalsat.cli.options import COUNT, emit, json_option, limit_options, output_option, reading_options
+from modalsat.cli.reading import Reading
+from modalsat.encodings.bounds import diamond_degree_bound
+from modalsat.encodings.task import Resources, Task
+from modalsat.encodings.worlds import Growth, WorldEncoding
+from modalsat.errors import UsageError, printable
+from modalsat.files import refuse_overwriting
+from modalsat.sat.dimacs import cnf_lines
+
+
+@click.command("encode")
+@reading_options
+@click.option("--worlds", type=COUNT, metavar="N", help="[default: in one-agent S5, diamond degree + 1]")
+@click.option("--no-caching", is_flag=True, help="In S5, encode a modal subformula again for each world.")
+@limit_options
+@output_option
+@json_option
+def command(
+    *,
+    worlds: int | None,
+    no_caching: bool,
+    timeout: float | None,
+    memory: float | None,
+    output: str | None,
+    as_json: bool,
+    **reading: Any,
+) -> ExitStatus:
+    """Write CNF that is satisfiable exactly if the problem has a model of at most N worlds.
+
+    Comments give the variables' meanings. World 0 is the root.
+
+    \b
+    Example:
+      modalsat encode -e '<>p & <>~p' --logic S5 --worlds 2 | modalsat sat -
+    """
+    inputs, limits = Reading(**reading), Limits(timeout, memory)
+    problem = inputs.only_problem(limits)
+    refuse_overwriting(output, inputs.files())
+    task = Task.of(problem, Resources(limits))
+    clauses: list[Sequence[int]] = []
+    encoding: WorldEncoding
+    if task.is_one_agent_s5():
+        worlds = worlds or diamond_degree_bound(task.form, task.at_root, task.everywhere)
+        encoding = task.started(task.s5_encoding(clauses.append, Growth.FIXED, not no_caching), worlds)
+    elif worlds is None:
+        raise UsageError("give --worlds N: only one-agent S5 has a bound small enough to be the default")
+    else:
+        encoding = task.relational_encoding(clauses.append, Growth.FIXED, worlds)
+    meanings = sorted(encoding.meanings())
+    if as_json:
+        fields = {"name": problem.name, "logic": str(problem.logic), "worlds": worlds}
+        fields |= {"variables": encoding.variable_count, "meanings": dict(meanings), "clauses": clauses}
+        emit([json.dumps(fields), "\n"], output)
+    else:
+        comments = [printable(f"{problem.name} in {problem.logic}, over {worlds} worlds; world 0 is the root")]
+        comments += (f"{variable}: {meaning}" for variable, meaning in meanings)
+        emit(cnf_lines(comments, encoding.variable_count, clauses), output)
+    return ExitStatus.OK

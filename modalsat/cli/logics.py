@@ -1,0 +1,83 @@
+"""`modalsat logics`: one problem's answer in all fifteen logics."""
+
+from __future__ import annotations
+
+import json
+from time import perf_counter
+from typing import Any
+
+import click
+
+from modalsat._native import Limits
+from modalsat.cli.answers import answer_text
+from modalsat.cli.console import ExitStatus, report_error, say, status_line, warn, worst
+from modalsat.cli.options import engine_options, json_option, limit_options, reading_options
+from modalsat.cli.reading import Reading
+from modalsat.errors import InputError, printable
+from modalsat.modal.logics import Logic
+from modalsat.modal.problem import Problem
+from modalsat.recar.options import Options
+from modalsat.recar.result import Status
+from modalsat.recar.survey import Finding, survey, weakest_refuting
+
+
+def _print_json(problem: Problem, findings: dict[Logic, Finding], seconds: float) -> None:
+    fields = {
+        "name": problem.name,
+        "question": next(iter(findings.values())).result.question,
+        "logics": {logic.name: finding.result.status.value for logic, finding in findings.items()},
+        "weakest": [logic.name for logic in weakest_refuting(findings)],
+        "solved": [logic.name for logic, finding in findings.items() if finding.solved_in == logic],
+        "seconds": round(seconds, 6),
+    }
+    say(json.dumps(fields))
+
+
+def _print_table(problem: Problem, findings: dict[Logic, Finding]) -> None:
+    for logic, finding in findings.items():
+        say(f"{logic.name:<5} {answer_text(finding.result)}")
+    quality = "unsatisfiable" if problem.conclusion is None else "valid"
+    weakest = ", ".join(logic.name for logic in weakest_refuting(findings))
+    is_complete = all(finding.result.status is not Status.UNKNOWN for finding in findings.values())
+    say(f"weakest logics in which it is {'' if is_complete else 'known to be '}{quality}: {weakest or 'none'}")
+
+
+@click.command("logics")
+@reading_options
+@limit_options
+@engine_options
+@json_option
+def command(
+    *, timeout: float | None, memory: float | None, engine: str, backend: str, as_json: bool, **reading: Any
+) -> ExitStatus:
+    """Answer in all fifteen logics, and name the weakest that prove or refute the formula.
+
+    An agent that is given a logic of its own keeps it. The limits hold for each logic.
+
+    \b
+    Example:
+      modalsat logics --valid -e '<>[]p -> []<>p'
+    """
+    inputs, options = Reading(**reading), Options(engine, backend, timeout, memory)
+    if inputs.chosen_logics.default:
+        warn("this command tries every logic, so --logic counts only in the form AGENT=L")
+    statuses = []
+    for given in inputs.all:
+        try:
+            problems = inputs.problems_of(given, Limits(timeout, memory))
+        except InputError as error:
+            report_error(error)
+            statuses.append(ExitStatus.BAD_INPUT)
+            continue
+        for problem in problems:
+            started = perf_counter()
+            with status_line(f"solving {problem.name}"):
+                findings = survey(problem, options)
+            statuses += [ExitStatus.LIMIT for finding in findings.values() if finding.result.reason]
+            if as_json:
+                _print_json(problem, findings, perf_counter() - started)
+                continue
+            if len(inputs.all) > 1 or len(problems) > 1:
+                say(f"{printable(problem.name)}:")
+            _print_table(problem, findings)
+    return worst(*statuses)

@@ -1,0 +1,122 @@
+"""The options that several commands share."""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+import click
+
+from modalsat.files import write_text
+from modalsat.modal.logics import LOGICS
+from modalsat.parser.formats import ALIASES, READERS
+from modalsat.parser.source import DEFAULT_LIMITS
+from modalsat.recar.options import ENGINES
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+class _Positive(click.ParamType):  # type: ignore[type-arg,unused-ignore]
+    name = "number"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        number: float = click.FLOAT.convert(value, param, ctx)
+        if not 0 < number < math.inf:
+            self.fail(f"{value} is not a positive number", param, ctx)
+        return number
+
+
+POSITIVE = _Positive()
+COUNT = click.IntRange(1, 2**31)
+
+
+def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def _complete_logic(_context: click.Context, _parameter: click.Parameter, typed: str) -> list[str]:
+    agent, equals, start = typed.rpartition("=")
+    return [agent + equals + logic.name for logic in LOGICS if logic.name.startswith(start.upper())]
+
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+output_option = click.option(
+    "-o", "--output", type=click.Path(), metavar="FILE", help="Write here, not to standard output."
+)
+logic_option = click.option(
+    "--logic",
+    "logics",
+    multiple=True,
+    metavar="[AGENT=]L",
+    shell_complete=_complete_logic,
+    help=f"{', '.join(logic.name for logic in LOGICS)}, or an alias. Repeat it for each agent. "
+    "[default: the file's, or K]",
+)
+size_option = click.option(
+    "--max-size",
+    type=POSITIVE,
+    default=DEFAULT_LIMITS.megabytes,
+    show_default=True,
+    metavar="MB",
+    help="The largest input, after decompression.",
+)
+# Their values are the arguments of `Reading`.
+reading_options = together(
+    click.argument("inputs", nargs=-1, type=click.Path(readable=False), metavar="[INPUT]..."),
+    click.option("-e", "expressions", multiple=True, metavar="FORMULA", help="A problem given as text."),
+    logic_option,
+    click.option("--valid", is_flag=True, help="Ask for validity, not satisfiability."),
+    click.option(
+        "--global", "global_texts", multiple=True, metavar="FORMULA", help="A premise that holds in every world."
+    ),
+    click.option(
+        "--format",
+        "format_name",
+        type=click.Choice([*READERS, *ALIASES], case_sensitive=False),
+        metavar="FORMAT",
+        help=f"{', '.join(READERS)}. [default: found from the content]",
+    ),
+    click.option("--problem", type=COUNT, metavar="N", help="Take only the Nth problem of an LWB file."),
+    size_option,
+    click.option(
+        "--max-nesting",
+        type=COUNT,
+        default=DEFAULT_LIMITS.nesting,
+        metavar="N",
+        help=f"The deepest nesting. [default: {DEFAULT_LIMITS.nesting}]",
+    ),
+    click.option(
+        "--max-problems",
+        type=COUNT,
+        default=DEFAULT_LIMITS.problems,
+        metavar="N",
+        help=f"The most problems in a file. [default: {DEFAULT_LIMITS.problems}]",
+    ),
+)
+limit_options = together(
+    click.option("--timeout", type=POSITIVE, metavar="S", help="Seconds for each problem."),
+    click.option("--memory", type=POSITIVE, metavar="MB", help="Megabytes for each problem."),
+)
+backend_option = click.option(
+    "--backend", default="builtin", metavar="B", help="The SAT solver: builtin, or pysat:NAME. [default: builtin]"
+)
+engine_options = together(
+    click.option("--engine", type=click.Choice(ENGINES, case_sensitive=False), default="auto", show_default=True),
+    backend_option,
+)
+
+
+def emit(pieces: Iterable[str], output: str | None) -> None:
+    """Writes a file's text to `--output`, or else to standard output, in UTF-8 whatever the terminal's."""
+    if output not in (None, "-"):
+        write_text(str(output), pieces)
+    else:
+        sys.stdout.flush()
+        sys.stdout.buffer.writelines(piece.encode() for piece in pieces)

@@ -1,0 +1,106 @@
+"""Turns a command's inputs and options into problems."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from modalsat._native import Limits
+from modalsat.cli.console import warn
+from modalsat.errors import InputError, UsageError
+from modalsat.modal.formula import TRUE, Formula
+from modalsat.modal.logics import logics_from
+from modalsat.modal.problem import Problem, asking_validity, mentioned_agents, with_global_premises
+from modalsat.parser.driver import Context
+from modalsat.parser.formats import read_problems
+from modalsat.parser.source import InputLimits, load, source_from_text
+
+
+class Input(NamedTuple):
+    text: str  # a path, or a formula
+    is_expression: bool = False
+
+    @property
+    def name(self) -> str:
+        return "<stdin>" if self == ("-", False) else self.text
+
+
+def formulas_of_option(option: str, texts: Sequence[str], input_limits: InputLimits) -> list[Formula]:
+    formulas = []
+    for text in texts:
+        (problem,) = read_problems(source_from_text(f"<{option}>", text), "plain", Context(input_limits, Limits()))
+        if problem.conclusion is not None:
+            raise InputError(f"--{option} takes a formula, without |=")
+        formulas += [premise.formula for premise in problem.premises]
+    return formulas
+
+
+@dataclass
+class Reading:
+    inputs: Sequence[str]
+    expressions: Sequence[str]
+    logics: Sequence[str]
+    valid: bool
+    global_texts: Sequence[str]
+    format_name: str | None
+    problem: int | None
+    max_size: float
+    max_nesting: int
+    max_problems: int
+    included: list[Path] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.input_limits = InputLimits(self.max_size, self.max_nesting, self.max_problems)
+        self.chosen_logics = logics_from(",".join(self.logics) if self.logics else None)
+        self.global_premises = formulas_of_option("global", self.global_texts, self.input_limits)
+        self.all = [Input(path) for path in self.inputs] + [Input(text, True) for text in self.expressions]
+        if not self.all:
+            if sys.stdin is None or sys.stdin.isatty():
+                raise UsageError("there is nothing to read: give a file, -e FORMULA, or - for standard input")
+            self.all = [Input("-")]
+
+    def files(self) -> list[str | Path]:
+        return [*self.inputs, *self.included]
+
+    def problems_of(self, given: Input, limits: Limits) -> list[Problem]:
+        if given.is_expression:
+            source = source_from_text("<formula>", given.text)
+        else:
+            source = load(given.text, self.input_limits, limits)
+        problems = read_problems(source, self.format_name, Context(self.input_limits, limits, self.included.append))
+        if self.problem is not None:
+            if self.problem > len(problems):
+                raise InputError(f"{source.name}: there is no problem {self.problem}, only {len(problems)}")
+            problems = [problems[self.problem - 1]]
+        if given.is_expression and len(problems) == 1:
+            problems = [replace(problems[0], name=given.text)]
+        return [self._completed(problem) for problem in problems]
+
+    def placeholder(self, given: Input) -> Problem:
+        """Stands for an input that a limit kept from being read."""
+        return Problem((), TRUE if self.valid else None, given.name, self.chosen_logics)
+
+    def only_input(self, limits: Limits) -> list[Problem]:
+        if len(self.all) > 1:
+            raise UsageError(f"this command takes one input, and there are {len(self.all)}")
+        return self.problems_of(self.all[0], limits)
+
+    def only_problem(self, limits: Limits) -> Problem:
+        first, *others = self.only_input(limits)
+        if others:
+            raise UsageError(f"{self.all[0].name} has {len(others) + 1} problems; choose one with --problem N")
+        return first
+
+    def _completed(self, problem: Problem) -> Problem:
+        problem = with_global_premises(problem, self.global_premises)
+        if self.valid:
+            if problem.conclusion is None and all(premise.is_global for premise in problem.premises):
+                raise InputError(f"{problem.name}: --valid needs a formula that is not a global premise")
+            problem = asking_validity(problem)
+        if self.chosen_logics.by_agent:
+            for agent in sorted(self.chosen_logics.by_agent.keys() - mentioned_agents(problem)):
+                warn(f"{problem.name}: a logic is given for agent {agent!r}, which the problem lacks")
+        return replace(problem, logic=self.chosen_logics.overriding(problem.logic))

@@ -1,0 +1,81 @@
+"""`modalsat verify`: check a stored answer against a problem."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import click
+
+from modalsat._native import Limits
+from modalsat.cli.console import ExitStatus, coloured, say
+from modalsat.cli.options import json_option, reading_options
+from modalsat.cli.reading import Reading
+from modalsat.errors import InputError, UsageError, printable
+from modalsat.modal.checker import find_fault
+from modalsat.modal.model import Model
+from modalsat.modal.problem import Problem
+from modalsat.parser.source import InputLimits, Source, load
+
+
+def _json_values(source: Source) -> list[Any]:
+    text, values, position = source.data.decode(), [], 0
+    decoder = json.JSONDecoder()
+    try:
+        while position < len(text):
+            if text[position].isspace():
+                position += 1
+                continue
+            value, position = decoder.raw_decode(text, position)
+            values.append(value)
+    except json.JSONDecodeError as error:
+        raise source.error(len(text[: error.pos].encode()), f"this is not JSON: {error.msg}") from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{source.name}: this JSON is not a model") from None
+    return values
+
+
+def _read_model(path: str, problem: Problem, input_limits: InputLimits) -> Model:
+    """From a bare model, or from the lines of `check --json`."""
+    source = load(path, input_limits, Limits())
+    values = _json_values(source)
+    if len(values) > 1:
+        values = [value for value in values if isinstance(value, dict) and value.get("name") == problem.name]
+        if len(values) != 1:
+            raise InputError(f"{source.name}: there are several answers, but not exactly one for {problem.name}")
+    stored = values[0] if values else None
+    if isinstance(stored, dict) and "status" in stored and "model" not in stored:
+        raise InputError(f"{source.name}: this answer has no model; `check --model --json` writes one")
+    try:
+        return Model.from_json(stored.get("model", stored) if isinstance(stored, dict) else stored)
+    except InputError as error:
+        raise InputError(f"{source.name}: {error}") from None
+
+
+@click.command("verify")
+@reading_options
+@click.option("--model", type=click.Path(readable=False), metavar="FILE", help="A model, as JSON.")
+@json_option
+def command(*, model: str | None, as_json: bool, **reading: Any) -> ExitStatus:
+    """Check a stored model against a problem.
+
+    The logic and the question are those of INPUT and the options, never those that FILE claims.
+
+    \b
+    Example:
+      modalsat check --model --json -e '<>p & ~p' > answer.json
+      modalsat verify -e '<>p & ~p' --model answer.json
+    """
+    if model is None:
+        raise UsageError("give --model FILE")
+    inputs = Reading(**reading)
+    problem = inputs.only_problem(Limits())
+    fault = find_fault(_read_model(model, problem, inputs.input_limits), problem)
+    if as_json:
+        verdict = {"name": problem.name, "logic": str(problem.logic), "verified": fault is None}
+        say(json.dumps(verdict | ({"reason": fault} if fault else {})))
+    elif fault:
+        say(f"{coloured('REJECTED', 'red')}: {printable(fault)}")
+    else:
+        say(coloured("VERIFIED", "green"))
+    return ExitStatus.BAD_INPUT if fault else ExitStatus.OK

@@ -1,0 +1,48 @@
+"""Writes output files whole or not at all."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from modalsat.errors import InputError, UsageError
+
+
+def refuse_overwriting(output: str | Path | None, inputs: Iterable[str | Path]) -> None:
+    for path in inputs if output is not None else ():
+        with suppress(OSError):
+            if os.path.samefile(str(output), path) and os.path.isfile(path):
+                raise UsageError(f"{output} is an input, so it will not be overwritten")
+
+
+@contextmanager
+def whole_file(path: str | Path) -> Iterator[BinaryIO]:
+    """The file appears, or replaces the old one, only if the block ends without an exception."""
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
+    try:
+        # A device or a pipe cannot be replaced.
+        if os.path.exists(path) and not os.path.isfile(path):
+            with open(path, "wb") as stream:
+                yield stream
+            return
+        with open(draft, "xb") as stream:
+            yield stream
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {(error.strerror or str(error)).lower()}") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_text(path: str | Path, pieces: Iterable[str]) -> None:
+    with whole_file(path) as stream:
+        stream.writelines(piece.encode() for piece in pieces)

@@ -1,0 +1,97 @@
+"""Random problems, and families whose answers are known."""
+
+import random
+from dataclasses import dataclass
+from itertools import combinations
+
+from hypothesis import strategies as st
+from slow_oracle import LOGICS, basis_of, is_satisfiable, to_formula
+
+import modalsat as m
+
+MOST_TYPE_BITS = 10
+
+
+def trees(names="pq", agents="1", max_leaves=8):
+    leaves = st.sampled_from([*(("atom", name) for name in names), ("true",)])
+    return st.recursive(
+        leaves,
+        lambda inner: st.one_of(
+            st.tuples(st.just("not"), inner),
+            st.tuples(st.sampled_from(["and", "or", "implies", "iff"]), inner, inner),
+            st.tuples(st.sampled_from(["box", "dia"]), st.sampled_from(list(agents)), inner),
+        ),
+        max_leaves=max_leaves,
+    )
+
+
+@dataclass
+class Case:
+    local: list
+    everywhere: list
+    logics: dict
+
+    def expected(self, local=None):
+        return is_satisfiable(self.local if local is None else local, self.everywhere, self.logics.get)
+
+    def logic_choice(self):
+        used = m.all_of(map(to_formula, self.local + self.everywhere)).agents()
+        return {"*": self.logics["1"], **{agent: self.logics[agent] for agent in used}}
+
+    def solve(self, **options):
+        everywhere = [to_formula(tree) for tree in self.everywhere]
+        return m.solve(map(to_formula, self.local), self.logic_choice(), global_premises=everywhere, **options)
+
+
+def random_case(seed, agents=None, logics=LOGICS, may_be_global=True, premises=(2, 5)):
+    """Builds each subformula from earlier ones, so that few distinct boxes nest deeply and meet often.
+
+    That is what makes paths loop, and successors pass requirements back.
+    """
+    rng = random.Random(seed)
+    agents = agents or rng.choice(["1", "1", "12", "12", "123"])
+    chosen = {agent: rng.choice(logics) for agent in agents}
+    pool = [("atom", name) for name in "pqr"[: rng.randint(1, 3)]]
+
+    def operand():
+        tree = pool[max(rng.randrange(len(pool)), rng.randrange(len(pool)))]
+        return ("not", tree) if rng.random() < 0.4 else tree
+
+    for _ in range(rng.randint(4, 16)):
+        kind = rng.choice(["box", "box", "dia", "dia", "and", "and", "or", "iff"])
+        tree = (kind, rng.choice(agents), operand()) if kind in ("box", "dia") else (kind, operand(), operand())
+        if len(basis_of([*pool, tree], chosen.get)[1]) <= MOST_TYPE_BITS:
+            pool.append(tree)
+    everywhere = [("or", operand(), operand()) for _ in range(rng.choice([0, 0, 1, 2]) * may_be_global)]
+    return Case([operand() for _ in range(rng.randint(*premises))], everywhere, chosen)
+
+
+seeds = st.integers(0, 2**32)
+
+
+def pigeonhole(holes):
+    """Unsatisfiable, and far too hard for resolution from about 13 holes."""
+    sits = [[m.atom(f"p{pigeon}_{hole}") for hole in range(holes)] for pigeon in range(holes + 1)]
+    apart = (~a[hole] | ~b[hole] for a, b in combinations(sits, 2) for hole in range(holes))
+    return m.all_of([*map(m.any_of, sits), *apart])
+
+
+def endless_clauses(variables=600):
+    """Random 3-SAT past the threshold, which no solver refutes in a lifetime."""
+    rng = random.Random(1)
+    return [[v * rng.choice([1, -1]) for v in rng.sample(range(1, variables + 1), 3)] for _ in range(5 * variables)]
+
+
+def endless_formula():
+    literal = lambda number: m.atom(f"x{number}") if number > 0 else ~m.atom(f"x{-number}")  # noqa: E731
+    return m.all_of(m.any_of(map(literal, clause)) for clause in endless_clauses())
+
+
+def binary_tree(depth):
+    """Satisfiable in K, only with 2**depth different leaves."""
+    bits = [m.atom(f"b{level}") for level in range(depth)]
+    formula = m.TRUE
+    for level in reversed(range(depth)):
+        kept = (m.all_of([bit >> m.box(bit), ~bit >> m.box(~bit)]) for bit in bits[:level])
+        formula = m.all_of([m.diamond(bits[level]), m.diamond(~bits[level]), *kept, m.box(formula)])
+    return formula

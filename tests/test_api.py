@@ -1,0 +1,107 @@
+import gc
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from problems import binary_tree, endless_formula, random_case
+from slow_oracle import LOGICS, to_formula
+
+import modalsat
+from modalsat import LimitReached, Status, UsageError, _native, atoms, box, diamond, parse, prove, solve
+from modalsat.modal.logics import logic_named
+from modalsat.recar.options import Options
+from modalsat.recar.survey import survey, weakest_refuting
+
+p, q = atoms("p q")
+
+
+def test_the_example_of_the_interface():
+    result = solve(box(p >> q) & diamond(p) & ~q, logic="K", timeout=10)
+    assert result.status is Status.SAT
+    assert "model_seconds" not in result.statistics
+    assert result.model.satisfies(parse("<>q"))
+
+
+def test_validity_and_consequence():
+    assert prove("[]p -> p", "KT").status is Status.UNSAT
+    assert prove(box(q), premises=[box(p >> q), "[]p"])
+    assert prove(box(p), global_premises=p)
+    refuted = prove(box(p), premises=p)
+    assert (bool(refuted), str(refuted), refuted.model.satisfies(p & ~box(p))) == (False, "NOT VALID", True)
+
+
+@pytest.mark.parametrize("engine", ["auto", "recar", "mosaic", "cegar", "s5"])
+@pytest.mark.parametrize("backend", ["builtin", "pysat:glucose4", "pysat:cadical195"])
+def test_an_unknown_result_is_never_false(engine, backend):
+    result = solve(endless_formula(), "S5", timeout=0.1, engine=engine, backend=backend)
+    assert (result.status, result.reason, result.model) == (Status.UNKNOWN, "timeout", None)
+    for unknown in (result, result.status):
+        with pytest.raises(ValueError, match="unknown"):
+            bool(unknown)
+
+
+def test_a_model_past_the_limits_is_an_error_and_not_a_missing_model():
+    result = solve(binary_tree(40), timeout=1)
+    assert result
+    with pytest.raises(LimitReached):
+        _ = result.model
+
+
+def test_the_same_problem_gives_the_same_model_whatever_came_before():
+    first = [random_case(seed).solve().model for seed in range(30)]
+    clutter = [parse(f"<>x{n} & [2]r | q") for n in range(100)]
+    gc.collect()
+    assert [random_case(seed).solve().model for seed in reversed(range(30))][::-1] == first
+    assert len(set(clutter)) == 100
+
+
+def test_nothing_stays_in_the_store():
+    gc.collect()
+    before = _native.live_nodes()
+    assert all(solve(f"<>a{n} & [x{n}]b", model=n % 2).model for n in range(200))
+    gc.collect()
+    assert _native.live_nodes() == before
+
+
+def test_threads_can_solve_at_once():
+    with ThreadPoolExecutor(4) as pool:
+        answers = list(pool.map(lambda seed: bool(random_case(seed).solve(model=True)), range(200)))
+    assert answers == [bool(random_case(seed).solve()) for seed in range(200)]
+
+
+@pytest.mark.parametrize(
+    ("aliases", "name"),
+    [("t M kt KDT", "KT"), ("D", "KD"), ("b KBT TB", "KTB"), ("KT4 s4", "S4"), ("KB4 KB45", "KB5"), ("KT5 KDB4", "S5")],
+)
+def test_aliases(aliases, name):
+    assert {logic_named(alias).name for alias in aliases.split()} == {name}
+
+
+@pytest.mark.parametrize("name", ["GL", "S4.2", "s4.3", "Grz", "K4.3", "S43", "KW", "S3"])
+def test_other_logics_are_refused_and_not_taken_for_a_neighbour(name):
+    with pytest.raises(UsageError, match="not one of the fifteen"):
+        solve(p, name)
+
+
+def test_bad_options():
+    with pytest.raises(UsageError, match=r"Did you mean KD45\?.*KB5"):
+        solve(p, "KD456")
+    with pytest.raises(UsageError, match="recar"):
+        solve(box(p), "S4", engine="s5")
+    with pytest.raises(UsageError, match=r"has 2.*recar"):
+        solve("[a]p & [b]p", "S5", engine="s5")
+    with pytest.raises(UsageError, match="timeout"):
+        solve(p, timeout=float("nan"))
+    with pytest.warns(UserWarning, match="'bob'"):
+        assert solve("[alice]p & ~p", {"bob": "S5"})
+
+
+def test_the_survey_skips_work_and_agrees_with_solving_each_logic():
+    skipped = 0
+    for seed in range(40):
+        text = str(modalsat.all_of(map(to_formula, random_case(seed).local)))
+        findings = survey(modalsat.parse_problems(text)[0], Options())
+        assert {logic.name: f.result.status for logic, f in findings.items()} == {n: solve(text, n).status for n in LOGICS}
+        skipped += sum(finding.solved_in != logic for logic, finding in findings.items())
+    assert skipped > 40 * 10
+    findings = survey(modalsat.parse_problems("|= <>[]p -> []<>p")[0], Options())
+    assert [logic.name for logic in weakest_refuting(findings)] == ["KB", "K5"]
