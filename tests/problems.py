@@ -8,6 +8,9 @@ from hypothesis import strategies as st
 from slow_oracle import LOGICS, basis_of, is_satisfiable, to_formula
 
 import modalsat as m
+from modalsat.modal.logics import logics_from
+from modalsat.recar.decide import decide
+from modalsat.recar.options import Options
 
 MOST_TYPE_BITS = 10
 
@@ -37,6 +40,15 @@ class Case:
     def logic_choice(self):
         used = m.all_of(map(to_formula, self.local + self.everywhere)).agents()
         return {"*": self.logics["1"], **{agent: self.logics[agent] for agent in used}}
+
+    def problem(self):
+        scoped = [(tree, False) for tree in self.local] + [(tree, True) for tree in self.everywhere]
+        premises = (m.Premise(to_formula(tree), str(at), is_global) for at, (tree, is_global) in enumerate(scoped, 1))
+        return m.Problem(tuple(premises), logic=logics_from(self.logic_choice()))
+
+    def decide(self, **options):
+        """With the options that the public functions do not have."""
+        return decide(self.problem(), Options(**options))
 
     def solve(self, **options):
         everywhere = [to_formula(tree) for tree in self.everywhere]

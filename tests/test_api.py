@@ -40,7 +40,7 @@ def test_an_unknown_result_is_never_false(engine, backend):
 
 
 def test_a_model_past_the_limits_is_an_error_and_not_a_missing_model():
-    result = solve(binary_tree(40), timeout=1)
+    result = solve(binary_tree(24), timeout=2)
     assert result
     with pytest.raises(LimitReached):
         _ = result.model

@@ -3,7 +3,7 @@
 import pytest
 from hypothesis import given
 from problems import binary_tree, random_case, seeds
-from slow_oracle import LOGICS, holds, is_frame, to_formula
+from slow_oracle import LOGICS, holds, is_frame
 
 from modalsat import Premise, Problem, Status, all_of, atom, diamond, parse, prove, solve
 from modalsat.modal.logics import logics_from
@@ -47,11 +47,9 @@ def test_the_papers_engines(engine, backend):
 @given(seed=seeds)
 def test_s5_with_every_bound(backend, seed):
     case = random_case(seed, agents="1", logics=["S5"])
-    premises = [Premise(to_formula(tree), "", tree in case.everywhere) for tree in case.local + case.everywhere]
-    problem = Problem(tuple(premises), logic=logics_from("S5"))
     for bound in ("lazy", "dd", "nm"):
         for caching in (True, False):
-            assert_right(case, decide(problem, Options("s5", backend, model=True, bound=bound, caching=caching)))
+            assert_right(case, case.decide(engine="s5", backend=backend, model=True, bound=bound, caching=caching))
 
 
 AXIOMS = {"D": "[]p -> <>p", "T": "[]p -> p", "B": "p -> []<>p", "4": "[]p -> [][]p", "5": "<>p -> []<>p"}
@@ -88,7 +86,7 @@ def test_many_diamonds_with_a_small_model_keep_the_s5_encoding_small():
 
 
 def test_the_recursive_call_is_what_sets_mosaic_apart():
-    formula = binary_tree(3) & parse("<a><a><a>(q & r) & [a][a][a]~q")
+    formula = binary_tree(3) & parse("<a>" * 9 + "(q & r) & " + "[a]" * 9 + "~q")
     mosaic, cegar = (solve(formula, engine=engine) for engine in ("mosaic", "cegar"))
     assert mosaic.status is cegar.status is Status.UNSAT
     assert mosaic.statistics["recursive_calls"] > 0

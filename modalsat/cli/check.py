@@ -19,7 +19,7 @@ from modalsat.files import refuse_overwriting, write_text
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Problem
 from modalsat.recar.decide import decide, reason_for, unknown_result
-from modalsat.recar.options import BOUNDS, DEFAULT_STRATEGY, STRATEGIES, Options
+from modalsat.recar.options import BOUNDS, DEFAULT_STRATEGY, STRATEGIES, TECHNIQUES, Options
 from modalsat.recar.result import Result, Status
 
 
@@ -115,6 +115,13 @@ def _draw(model: Model, problem: Problem, path: str) -> None:
     help="The worlds of the s5 engine: as needed, diamond degree + 1, or modalities + 1.",
 )
 @click.option("--no-caching", is_flag=True, help="Turn off the s5 engine's structural caching.")
+@click.option(
+    "--disable",
+    multiple=True,
+    type=click.Choice(TECHNIQUES, case_sensitive=False),
+    metavar="TECHNIQUE",
+    help=f"Turn off one of {', '.join(TECHNIQUES)}.",
+)
 @json_option
 @click.option("--competition", is_flag=True, help="Answer and exit as in the SAT competition.")
 @click.option("--szs", is_flag=True, help="Answer with TPTP's SZS status line.")
@@ -132,6 +139,7 @@ def command(
     strategy: str,
     bound: str,
     no_caching: bool,
+    disable: tuple[str, ...],
     as_json: bool,
     competition: bool,
     szs: bool,
@@ -161,7 +169,7 @@ def command(
             raise UsageError(f"--bound and --no-caching belong to the s5 engine, not {engine}")
         engine = "s5"
     options = Options(
-        engine, backend, timeout, memory, model or bool(draw), minimal, strategy, bound, not no_caching, inform if verbose else None
+        engine, backend, timeout, memory, model or bool(draw), minimal, strategy, bound, not no_caching, inform if verbose else None, frozenset(disable)
     )
     run = _Run(Reading(**reading), options, AnswerPrinter(next(iter(styles), "text"), model or minimal, stats), draw)
     for given in run.reading.all:

@@ -38,6 +38,7 @@ def make_native_engine(problem: Problem, options: Options, limits: _native.Limit
         len(everywhere),
         *problem.logic.frame_bits(),
         None if options.backend == BUILTIN else oracle_factory(options.backend, limits),
+        options.technique_bits(),
         bool(options.model or options.minimal),
         limits,
     )
@@ -56,7 +57,7 @@ def _run_world_by_world(
     engine = make_native_engine(problem, options, limits)
     statistics["prepare_seconds"] = perf_counter() - started
     try:
-        satisfiable = engine.solve([], limits)
+        satisfiable = engine.decide(limits)
     finally:
         statistics.update(engine.statistics())
     return (lambda: native_model(engine, problem, limits)) if satisfiable else None

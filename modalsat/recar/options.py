@@ -10,6 +10,8 @@ from modalsat.errors import UsageError
 ENGINES = ("auto", "recar", "mosaic", "cegar", "s5")
 STRATEGIES = ("1-to-n", "n-to-1", "dichotomy", "core", "mss", "maxsat")
 BOUNDS = ("lazy", "dd", "nm")
+# What `auto` adds to the search, in the order of the bits of Techniques in native/recar/engine.hpp.
+TECHNIQUES = ("box-merging", "single-worlds", "contradictions", "counting", "elimination")
 DEFAULT_STRATEGY = "1-to-n"
 
 
@@ -25,6 +27,15 @@ class Options:
     bound: str = "lazy"
     caching: bool = True
     trace: Callable[[str], None] | None = None
+    disabled: frozenset[str] = frozenset()
+    # For tests: the techniques start at once, and not only when the search is slow.
+    eager: bool = False
+
+    def technique_bits(self) -> int:
+        bits = (1 << len(TECHNIQUES) + self.eager) - 1 if self.engine == "auto" else 1
+        for technique in self.disabled:
+            bits &= ~(1 << TECHNIQUES.index(technique))
+        return bits
 
     def __post_init__(self) -> None:
         _require_choice("engine", self.engine, ENGINES)

@@ -2,6 +2,7 @@
 
 #include "bindings/bindings.hpp"
 #include "formula/normalize.hpp"
+#include "formula/rewrite.hpp"
 
 namespace modalsat {
 namespace {
@@ -44,13 +45,16 @@ std::vector<Node> unflatten(const std::vector<uint8_t>& operators, const std::ve
     return nodes_of(graph);
 }
 
-nb::tuple normal_form(const nb::list& nodes, uint8_t default_frame, const std::map<std::string, uint8_t>& agent_frames, Limits& limits) {
+nb::tuple normal_form(const nb::list& nodes, uint8_t default_frame, const std::map<std::string, uint8_t>& agent_frames, bool merges_boxes, Limits& limits) {
     const SyntaxGraph syntax = graph_of(nodes);
     Vocabulary vocabulary;
     vocabulary.default_frame = {default_frame};
     for (const auto& [agent, frame] : agent_frames) vocabulary.declare(agent, {frame});
     NormalForm graph(vocabulary);
-    const std::vector<Ref> roots = without_gil([&] { return normalize(syntax, vocabulary, graph, limits); });
+    const std::vector<Ref> roots = without_gil([&] {
+        NormalForm unmerged(vocabulary);
+        return rewrite(unmerged, normalize(syntax, vocabulary, unmerged, limits), {merges_boxes, {}}, graph, limits);
+    });
     nb::list described;
     for (uint32_t index = 0; index < graph.size(); ++index) {
         limits.spend(100);

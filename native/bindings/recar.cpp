@@ -15,7 +15,7 @@ struct BoundEngine {
 
 std::unique_ptr<BoundEngine> make_engine(const nb::list& premises, size_t global_count, uint8_t default_frame,
                                          const std::map<std::string, uint8_t>& agent_frames, nb::object oracle_factory,
-                                         bool keep_model, Limits& limits) {
+                                         uint32_t techniques, bool keep_model, Limits& limits) {
     if (global_count > premises.size()) throw nb::value_error("more global premises than premises");
     auto bound = std::make_unique<BoundEngine>();
     bound->oracle_factory = std::move(oracle_factory);
@@ -25,6 +25,7 @@ std::unique_ptr<BoundEngine> make_engine(const nb::list& premises, size_t global
     if (!bound->oracle_factory.is_none()) {
         options.make_oracle = [&factory = bound->oracle_factory] { return std::make_unique<PythonOracle>(factory); };
     }
+    options.techniques = {techniques};
     options.keep_model = keep_model;
     const SyntaxGraph graph = graph_of(premises);
     without_gil([&] { bound->engine.emplace(graph, global_count, std::move(options), limits); });
@@ -50,6 +51,7 @@ nb::object skeleton(BoundEngine& self, Limits& limits) {
 
 void bind_recar(nb::module_& module) {
     nb::class_<BoundEngine>(module, "Engine")
+        .def("decide", [](BoundEngine& self, Limits& limits) { return without_gil([&] { return self.engine->decide(limits); }) == Answer::Sat; })
         .def("add_premises",
              [](BoundEngine& self, const nb::list& premises, Limits& limits) {
                  const SyntaxGraph graph = graph_of(premises);
@@ -64,7 +66,7 @@ void bind_recar(nb::module_& module) {
         .def("skeleton", &skeleton)
         .def("statistics", [](const BoundEngine& self) { return self.engine->statistics(); });
     module.def("make_engine", &make_engine, nb::arg("premises"), nb::arg("global_count"), nb::arg("default_frame"),
-               nb::arg("agent_frames"), nb::arg("oracle_factory").none(), nb::arg("keep_model"), nb::arg("limits"));
+               nb::arg("agent_frames"), nb::arg("oracle_factory").none(), nb::arg("techniques"), nb::arg("keep_model"), nb::arg("limits"));
 }
 
 }  // namespace modalsat

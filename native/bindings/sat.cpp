@@ -10,7 +10,7 @@ namespace {
 // The built-in solver with DIMACS literals, which make their variables as they appear.
 class SatSolver {
 public:
-    explicit SatSolver(Limits& limits) : limits_(limits), solver_(limits) {}
+    explicit SatSolver(Limits& limits) : limits_(limits), solver_(limits) { solver_.count_after(Solver::kConflictsBeforeCounting); }
 
     Solver& solver() { return solver_; }
 

@@ -1,20 +1,39 @@
-// The `recar` engine: written formulas in, an answer out.
+// The native engine: written formulas in, an answer out.
+//
+// The search runs alone at first, which settles most problems. If it takes long, the other techniques
+// join in. They share the time by work counted, so every run takes the same course.
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 
+#include "formula/rewrite.hpp"
 #include "formula/syntax.hpp"
 #include "recar/search.hpp"
 #include "sat/solver.hpp"
 
 namespace modalsat {
 
+// The bits are the positions in modalsat.recar.options.TECHNIQUES.
+struct Techniques {
+    uint32_t bits = 0;
+
+    bool merges_boxes() const { return bits & 1; }
+    bool tries_single_worlds() const { return bits & 2; }
+    bool removes_contradictions() const { return bits & 4; }
+    bool counts() const { return bits & 8; }
+    bool eliminates() const { return bits & 16; }
+    // For tests, whose problems the search would otherwise finish before any other technique began.
+    bool starts_at_once() const { return bits & 32; }
+};
+
 struct EngineOptions {
     FrameConditions default_frame;
     std::map<std::string, FrameConditions> agent_frames;
     Search::OracleFactory make_oracle;  // empty for the built-in solver
+    Techniques techniques;
     bool keep_model = false;
 };
 
@@ -24,6 +43,8 @@ public:
     Engine(const SyntaxGraph& premises, size_t global_count, EngineOptions options, Limits& limits);
 
     // After an exception from any of these, only `statistics` may be called.
+    // Decides the premises with every technique that is on. It may be called once, before the next two.
+    Answer decide(Limits& limits);
     void add_premises(const SyntaxGraph& premises, Limits& limits);
     Answer solve(const SyntaxGraph& assumptions, Limits& limits);
     // After Sat. Nothing if the model is too large.
@@ -35,16 +56,23 @@ public:
     std::map<std::string, uint64_t> statistics() const;
 
 private:
+    void rewrite_premises(const Rewriting& rewriting);
+    void start_search();
+    Answer share_time(uint64_t slice);
     void use_limits(Limits& limits);
     std::unique_ptr<Oracle> make_oracle();
 
     EngineOptions options_;
     Limits* limits_;
     Vocabulary vocabulary_;
-    NormalForm graph_{vocabulary_};
+    std::unique_ptr<NormalForm> graph_;
+    std::vector<Ref> premises_;
+    size_t global_count_;
     std::vector<Solver*> solvers_;
     std::optional<Search> search_;
+    bool search_has_answered_ = false;
     std::vector<Ref> assumptions_;
+    std::map<std::string, uint64_t> earlier_counts_;  // those of abandoned searches, and of the other techniques
 };
 
 }  // namespace modalsat

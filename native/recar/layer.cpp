@@ -11,8 +11,8 @@ KNOB(kLongestSharedClause, 3);
 
 }  // namespace
 
-Layer::Layer(const NormalForm& graph, const ModalRules& rules, std::unique_ptr<Oracle> oracle, Limits*& limits)
-    : graph_(graph), rules_(rules), oracle_(std::move(oracle)), limits_(limits) {
+Layer::Layer(const NormalForm& graph, const ModalRules& rules, std::unique_ptr<Oracle> oracle, Limits*& limits, bool single)
+    : graph_(graph), rules_(rules), oracle_(std::move(oracle)), limits_(limits), single_(single) {
     extend();
     require(kTop);
 }
@@ -82,6 +82,8 @@ void Layer::add_definitions(Ref root) {
             for (Ref conjunct : graph_.operands(formula)) imply(guard, conjunct);
         } else if (graph_.is_disjunction(formula)) {
             imply_some_option(guard, formula);
+        } else if (graph_.kind(formula) == Kind::Box && single_) {
+            imply(guard, graph_.body(formula));
         } else if (graph_.kind(formula) == Kind::Box) {
             const FrameConditions frame = graph_.frame(graph_.agent(formula));
             const Ref has_successor = rules_.has_successor(graph_.agent(formula));

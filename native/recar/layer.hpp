@@ -21,7 +21,9 @@ struct DemandLemma {
 
 class Layer {
 public:
-    Layer(const NormalForm& graph, const ModalRules& rules, std::unique_ptr<Oracle> oracle, Limits*& limits);
+    // In a `single` layer the world sees only itself, so that a box or diamond stands for its body.
+    Layer(const NormalForm& graph, const ModalRules& rules, std::unique_ptr<Oracle> oracle, Limits*& limits, bool single = false);
+    bool is_single() const { return single_; }
 
     // Call it whenever the graph has grown.
     void extend() { slots_.resize(graph_.size()); }
@@ -67,6 +69,7 @@ private:
     const ModalRules& rules_;
     std::unique_ptr<Oracle> oracle_;
     Limits*& limits_;
+    bool single_;
     std::vector<uint32_t> slots_;  // by node: (variable + 1) << 2, and a bit for each sign that is defined
     std::vector<Ref> formulas_;    // by variable
     std::vector<Ref> required_, scheduled_, mentioned_;

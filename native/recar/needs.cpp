@@ -48,6 +48,7 @@ void Needs::expand(Ref formula, const Layer& layer, const Value* values) {
         for (const DemandLemma& lemma : *lemmas) lemmas_.push_back(&lemma);
     }
     if (kind == Kind::Top) return;
+    if (layer.is_single()) return need(graph_.body(formula));
     if (formula.negated()) return diamonds.push_back(formula);
     boxes.push_back(formula);
     const Agent agent = graph_.agent(formula);
@@ -98,6 +99,8 @@ void Needs::complete(Layer& layer) {
             const bool holds = formula.negated() ? std::any_of(operands.begin(), operands.end(), [&](Ref operand) { return is_true(~operand); })
                                                  : std::all_of(operands.begin(), operands.end(), [&](Ref operand) { return is_true(operand); });
             if (holds) note_true(formula);
+        } else if (kind == Kind::Box && layer.is_single() && is_true(graph_.body(formula))) {
+            note_true(formula);
         }
     }
 }

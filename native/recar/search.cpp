@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <tuple>
+#include <utility>
 
 #include "support/knob.hpp"
 
@@ -11,6 +12,8 @@ namespace {
 // With an oracle for each depth, a caller's trail survives its recursive calls. Deeper calls share oracles.
 KNOB(kMostLayers, 256);
 KNOB(kMostLoopLayers, 1);
+KNOB(kFreeWeight, 20000);
+KNOB(kLoadingFactor, 4);
 constexpr size_t kNodesInAllLayers = 1 << 23;
 // Evaluating a whole layer makes a world serve more requests. It is done where it costs at most this
 // many times what the world has cost.
@@ -38,9 +41,16 @@ void Search::extend() {
     last_failure_.resize(graph_.size());
     in_core_.resize(2 * graph_.size());
     for (const auto& layer : layers_) layer->extend();
+    if (single_layer_) single_layer_->extend();
 }
 
 Layer& Search::layer_at(size_t depth) {
+    if (depth == layers_.size() && depth > 1 && depth <= inner_layer_count_) {
+        // Where each depth repeats the formulas of the others, as with T, more oracles only cost more loading.
+        size_t loaded = 0;
+        for (const auto& layer : layers_) loaded += layer->weight();
+        if (loaded > kFreeWeight + kLoadingFactor * graph_.edge_count()) inner_layer_count_ = depth - 1;
+    }
     const size_t position = depth <= inner_layer_count_ ? depth : 1 + (depth - 1) % inner_layer_count_;
     if (position == layers_.size()) {
         layers_.push_back(std::make_unique<Layer>(graph_, rules_, make_oracle_(), limits_));
@@ -58,6 +68,7 @@ void Search::start(Span<Ref> assumptions) {
     extend();
     depth_ = 0;
     retract(calls_[0]);
+    calls_[0].is_new = true;
     calls_[0].request.assign(assumptions.begin(), assumptions.end());
 }
 
@@ -85,6 +96,7 @@ Answer Search::run(uint64_t work_limit) {
 
 // On Unsat, sets `core_`.
 Answer Search::propose_world(Call& call, uint64_t work_limit) {
+    if (std::exchange(call.is_new, false) && try_single_world(call)) return Answer::Sat;
     Layer& layer = layer_at(depth_);
     const uint64_t work_before = limits_->work();
     do {
@@ -100,7 +112,12 @@ Answer Search::propose_world(Call& call, uint64_t work_limit) {
         if (answer != Answer::Sat) return answer;
         limits_->spend(needs_.justify(layer, call.request));
     } while (forbid_unmet_demands(call));
+    adopt_world(call, layer, work_before);
+    return Answer::Sat;
+}
 
+// Makes the world that `needs_` describes the call's own.
+void Search::adopt_world(Call& call, Layer& layer, uint64_t work_before) {
     if (layer.weight() <= kCompletionEffort * (limits_->work() - work_before)) {
         needs_.complete(layer);
         limits_->spend(layer.weight() / 2);
@@ -115,7 +132,6 @@ Answer Search::propose_world(Call& call, uint64_t work_limit) {
     call.truths.swap(needs_.asked_truths);
     if (loops_) publish(call);
     prepare_siblings(call);
-    return Answer::Sat;
 }
 
 // Lists the world's formulas that make demands of a predecessor. Returns whether any had to be forbidden.
@@ -177,6 +193,7 @@ void Search::descend() {
     call.request.push_back(obligation.body);
     call.forbidden.clear();
     call.entered_by = obligation.agent;
+    call.is_new = true;
     call.has_world = false;
     call.world = kNoWorld;
 }

@@ -18,7 +18,7 @@
 namespace modalsat {
 
 struct SearchStatistics {
-    uint64_t sat_calls = 0, recursive_calls = 0, worlds = 0, reused_worlds = 0, refinements = 0;
+    uint64_t sat_calls = 0, recursive_calls = 0, worlds = 0, reused_worlds = 0, refinements = 0, single_worlds = 0;
 };
 
 class Search {
@@ -33,6 +33,8 @@ public:
     void add_premise(Ref formula);
     // Starts on a root world where the assumptions hold too. All that was learnt is kept.
     void start(Span<Ref> assumptions);
+    // From now on, a call first tries a world that sees only itself. The search starts again at the root.
+    void enable_single_worlds();
     // Gives Unknown once Limits::work() passes `work_limit`; calling again carries on.
     Answer run(uint64_t work_limit);
 
@@ -43,6 +45,7 @@ public:
     bool recording_overflowed() const { return skeleton_ && skeleton_->overflowed(); }
     // After Sat. The root is first. Nothing if the worlds were not recorded, or were too many.
     std::optional<std::vector<SkeletonWorld>> model() const;
+    const ModalRules& rules() const { return rules_; }
     const SearchStatistics& statistics() const { return statistics_; }
 
 private:
@@ -58,7 +61,7 @@ private:
         std::vector<Ref> request;
         std::vector<Ref> forbidden;  // modal formulas whose demands the caller's world does not meet
         Agent entered_by = kNoAgent;
-        bool has_world = false;
+        bool is_new = true, has_world = false;
 
         World world = kNoWorld;     // its number, once it is in the index
         World rests_on = kNoWorld;  // the oldest unfinished world that it or a descendant has reused
@@ -79,11 +82,14 @@ private:
     void extend();
     Layer& layer_at(size_t depth);
     Answer propose_world(Call& call, uint64_t work_limit);
+    void adopt_world(Call& call, Layer& layer, uint64_t work_before);
     bool forbid_unmet_demands(Call& call);
     void list_obligations(Call& call);
     void descend();
     void finish_world();
     void serve(Call& call, World world);
+    // single_world.cpp
+    bool try_single_world(Call& call);
     // refine.cpp
     void refine();
     // reuse.cpp
@@ -107,6 +113,8 @@ private:
 
     std::vector<std::unique_ptr<Layer>> layers_;
     size_t inner_layer_count_ = 1;
+    std::unique_ptr<Layer> single_layer_;
+    uint32_t single_pause_ = 0, calls_until_single_try_ = 0;
     std::vector<Call> calls_;
     size_t depth_ = 0, deepest_ = 0;
     Needs needs_;

@@ -30,6 +30,17 @@ Answer Solver::solve(Span<Literal> assumptions, uint64_t work_limit) {
             if (value(assumption) == Value::Unassigned) assign(assumption, {});
             continue;
         }
+        if (conflicts_under_assumptions_ >= next_count_at_) {
+            next_count_at_ = 4 * conflicts_under_assumptions_ + 1;
+            backtrack(static_cast<uint32_t>(assumptions_.size()));
+            if (counting_refutes(1000 * (conflicts_under_assumptions_ + kConflictsBeforeCounting))) {
+                ++statistics_.counting_refutations;
+                std::vector<Literal> refuted;
+                for (Literal assumption : assumptions_) refuted.push_back(~assumption);
+                insert(refuted);
+                continue;
+            }
+        }
         if (order_.awake() && restarts_.due()) {
             ++statistics_.restarts;
             restarts_.on_restart();
@@ -69,6 +80,7 @@ void Solver::adopt_assumptions(Span<Literal> assumptions) {
     if (shared_prefix == before && before == assumptions_.size()) return;
     if (!has_ordinary_clauses_) order_.sleep();
     conflicts_under_assumptions_ = 0;
+    next_count_at_ = first_count_at_;
     backtrack(static_cast<uint32_t>(shared_prefix));
 }
 

@@ -15,13 +15,17 @@
 namespace modalsat {
 
 struct SolverStatistics {
-    uint64_t conflicts = 0, decisions = 0, restarts = 0, reductions = 0, strengthened = 0;
+    uint64_t conflicts = 0, decisions = 0, restarts = 0, reductions = 0, strengthened = 0, counting_refutations = 0;
 };
 
 class Solver final : public Oracle {
 public:
     explicit Solver(Limits& limits) : limits_(&limits) {}
     void set_limits(Limits& limits) { limits_ = &limits; }
+
+    // Turns on counting.cpp, for calls that have met this many conflicts.
+    static constexpr uint64_t kConflictsBeforeCounting = 200;
+    void count_after(uint64_t conflicts) { first_count_at_ = next_count_at_ = conflicts; }
 
     Variable new_variable() override;
     size_t variable_count() const { return assignments_.size(); }
@@ -109,6 +113,9 @@ private:
     Literal next_decision();
     Literal next_goal_option();
     void remember_best_trail();
+    // counting.cpp
+    std::vector<std::vector<Literal>> open_clauses();
+    bool counting_refutes(uint64_t effort);
     // reduce.cpp
     void reduce();
     void collect_garbage();
@@ -141,6 +148,7 @@ private:
     uint32_t best_trail_size_ = 0;
     RestartPolicy restarts_;
     uint64_t conflicts_under_assumptions_ = 0;
+    uint64_t first_count_at_ = UINT64_MAX, next_count_at_ = UINT64_MAX;
     uint64_t next_reduction_ = 2000;
 
     std::vector<Mark> marks_;

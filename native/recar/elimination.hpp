@@ -1,0 +1,67 @@
+// Decides a formula without making worlds, for when its models are too large to walk through.
+//
+// The worlds at one depth differ only in which of a fixed set of formulas are asked of them. Eliminating
+// every other variable by resolution leaves all the sets of those requests that cannot be met. Each such
+// core becomes the lemmas that the search would have learnt from it, one depth up, so the root gets every
+// lemma that it could need. Where paths loop, all depths past the root are one, and the step is repeated
+// until no new core appears: the worlds that avoid every core then serve each other.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "recar/modal_rules.hpp"
+#include "recar/projection.hpp"
+#include "sat/solver.hpp"
+
+namespace modalsat {
+
+class Elimination {
+public:
+    // No agent may make demands (axioms B and 5).
+    Elimination(const NormalForm& graph, const ModalRules& rules, std::vector<Ref> at_root, std::vector<Ref> everywhere, Limits& limits);
+
+    // Gives Unknown once Limits::work() passes `work_limit`, and can go on unless it has given up.
+    Answer run(uint64_t work_limit);
+    bool gave_up() const { return gave_up_; }
+
+private:
+    // The worlds at one depth.
+    struct Level {
+        std::vector<Ref> forced;    // asked of all of them
+        std::vector<Ref> optional;  // asked of some, sorted; the position is the selector's variable
+        std::vector<bool> only_by_diamond;
+        std::vector<Ref> closure;  // the subformulas that they may need
+    };
+
+    bool plan_next_level();
+    void close(Level& level);
+    Level successors_of(const std::vector<const Level*>& sources);
+    std::vector<Ref> forced_boxes(const Level& level);
+    void carried_by(Ref box, std::vector<Carried>& carried) const;
+
+    std::vector<Literals> clauses_of(const Level& level, const Level* below, size_t& variable_count);
+    void add_lemmas(const Level& level, const Level& below, const std::unordered_map<uint32_t, Literal>& literals, size_t& variable_count, std::vector<Literals>& clauses);
+    void start_projection();
+    void finish_projection();
+    void start_root();
+
+    const NormalForm& graph_;
+    const ModalRules& rules_;
+    std::vector<Ref> everywhere_;
+    Limits& limits_;
+    bool loops_, planned_ = false, gave_up_ = false;
+    std::vector<Level> levels_;
+    size_t planned_size_ = 0;
+    std::vector<uint32_t> stamps_;
+    uint32_t stamp_ = 0;
+
+    size_t current_ = 0;          // the level being projected
+    std::vector<Literals> cores_;  // of the level below it, as clauses over that level's selectors
+    std::optional<Projection> projection_;
+    std::optional<Solver> root_solver_;
+};
+
+}  // namespace modalsat

@@ -1,0 +1,52 @@
+// An over-approximation: one world that sees only itself, where boxes and diamonds are their bodies.
+//
+// That frame has every condition, so the world is a model in every logic, and needs no successor.
+#include "recar/search.hpp"
+
+namespace modalsat {
+namespace {
+
+constexpr uint64_t kWorkForOneTry = 200'000;
+constexpr uint32_t kLongestPause = 1024;
+
+}  // namespace
+
+void Search::enable_single_worlds() {
+    single_layer_ = std::make_unique<Layer>(graph_, rules_, make_oracle_(), limits_, true);
+    for (Ref premise : global_premises_) single_layer_->require(premise);
+    const std::vector<Ref> request = calls_[0].request;
+    start(request);
+}
+
+bool Search::try_single_world(Call& call) {
+    // Such a world would have to meet the demands of its caller's agent as well.
+    if (!single_layer_ || (depth_ > 0 && rules_.makes_demands())) return false;
+    if (depth_ > 0 && calls_until_single_try_ > 0) {
+        --calls_until_single_try_;
+        return false;
+    }
+    Layer& layer = *single_layer_;
+    lemma_ = call.request;
+    if (depth_ == 0) lemma_.insert(lemma_.end(), layer_at(0).required().begin(), layer_at(0).required().end());
+    const uint64_t work_before = limits_->work();
+    assumptions_.clear();
+    for (Ref formula : lemma_) assumptions_.push_back(layer.define(formula));
+    ++statistics_.sat_calls;
+    if (layer.oracle().solve(assumptions_, limits_->work() + kWorkForOneTry) != Answer::Sat) {
+        // Each failure in a row makes the next try wait longer.
+        calls_until_single_try_ = single_pause_ / 4;
+        single_pause_ = std::min(kLongestPause, single_pause_ + 1 + single_pause_ / 8);
+        return false;
+    }
+    single_pause_ = 0;
+    ++statistics_.single_worlds;
+    limits_->spend(needs_.justify(layer, lemma_));
+    call.demands.clear();
+    adopt_world(call, layer, work_before);
+    for (Agent agent = 0; skeleton_ && agent < graph_.vocabulary().agents.size(); ++agent) {
+        call.content.edges.push_back({agent, false, kNoWorld});
+    }
+    return true;
+}
+
+}  // namespace modalsat

@@ -1,0 +1,92 @@
+"""Each speed technique, on and off, against the slow oracle, on formulas that are built to set it off."""
+
+import random
+from itertools import combinations
+
+import pytest
+from hypothesis import given
+from problems import Case, binary_tree, pigeonhole, random_case, seeds
+from pysat.solvers import Solver
+
+import modalsat as m
+from modalsat.recar.decide import decide
+from modalsat.recar.options import TECHNIQUES, Options
+
+WITHOUT_DEMANDS = ["K", "KD", "KT", "K4", "KD4", "S4"]
+
+
+def only(*techniques):
+    return {"eager": True, "disabled": frozenset(TECHNIQUES) - set(techniques)}
+
+
+@pytest.mark.parametrize(
+    ("technique", "counter"),
+    [("single-worlds", "single_worlds"), ("contradictions", "contradictions"), ("elimination", "decided_by_elimination")],
+)
+def test_a_technique_takes_effect_and_keeps_the_answer(technique, counter):
+    used = 0
+    for seed in range(1200):
+        case = random_case(seed, **{"logics": WITHOUT_DEMANDS} if technique == "elimination" else {})
+        result = case.decide(model=True, **only(technique))
+        assert bool(result) == case.expected(), seed
+        used += counter in result.statistics
+    assert used > 50
+
+
+@given(seeds)
+def test_any_mix_of_techniques_keeps_the_answer(seed):
+    rng = random.Random(seed)
+    for _ in range(8):
+        case = random_case(rng.getrandbits(32))
+        chosen = rng.sample(TECHNIQUES, rng.randint(0, len(TECHNIQUES)))
+        assert bool(case.decide(model=True, **only(*chosen))) == case.expected()
+
+
+def random_cnf(rng, depth, agents, clauses):
+    def literal(depth):
+        if depth and rng.random() < 0.55:
+            return (rng.choice(["box", "dia"]), rng.choice(agents), clause(depth - 1))
+        atom = ("atom", rng.choice("pqr"))
+        return atom if rng.random() < 0.5 else ("not", atom)
+
+    def clause(depth):
+        return (rng.choice(["or", "or", "and"]), literal(depth), literal(depth))
+
+    return [clause(depth) for _ in range(clauses)]
+
+
+@given(seeds)
+def test_the_techniques_agree_with_the_plain_search_on_larger_formulas(seed):
+    rng = random.Random(seed)
+    agents = rng.choice(["1", "1", "12"])
+    logics = {agent: rng.choice(WITHOUT_DEMANDS) for agent in agents}
+    case = Case(random_cnf(rng, 3, agents, rng.randint(2, 6)), random_cnf(rng, 1, agents, rng.choice([0, 0, 1])), logics)
+    plain = bool(case.decide(model=True, **only()))
+    for techniques in (["elimination"], ["box-merging", "single-worlds"], TECHNIQUES):
+        result = case.decide(model=True, timeout=0.5, **only(*techniques))
+        assert result.status is m.Status.UNKNOWN or bool(result) == plain
+
+
+def test_counting_agrees_with_pysat_on_random_placements():
+    refuted = 0
+    for seed in range(300):
+        rng = random.Random(seed)
+        pigeons, holes = rng.randint(3, 6), rng.randint(3, 5)
+        variable = lambda pigeon, hole: 1 + pigeon * 10 + hole  # noqa: E731
+        clauses = [[variable(p, h) for h in rng.sample(range(holes), rng.randint(3, holes))] for p in range(pigeons)]
+        pairs = [(a, b, h) for a, b in combinations(range(pigeons), 2) for h in range(holes)]
+        clauses += [[-variable(a, h), -variable(b, h)] for a, b, h in pairs if rng.random() > 0.02]
+        clauses += [rng.sample([v for clause in clauses for v in clause], 3) for _ in range(rng.randint(0, 2))]
+        text = " & ".join("(" + " | ".join(f"{'~' * (v < 0)}x{abs(v)}" for v in clause) + ")" for clause in clauses)
+        problem = m.parse_problems(f"<>({text}) | <><>false")[0]
+        result = decide(problem, Options(model=True, **only("counting")))
+        with Solver(bootstrap_with=clauses) as reference:
+            assert bool(result) == reference.solve(), seed
+        refuted += "counting_refutations" in result.statistics
+    assert refuted > 20
+
+
+def test_what_no_search_could_finish_is_decided():
+    assert not m.solve(m.diamond(pigeonhole(30)))
+    assert m.solve(binary_tree(40))
+    assert not m.solve(binary_tree(40) & m.parse("[]" * 40 + "(b3 | b21 | ~b39)"))
