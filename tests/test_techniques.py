@@ -21,7 +21,7 @@ def only(*techniques):
 
 @pytest.mark.parametrize(
     ("technique", "counter"),
-    [("single-worlds", "single_worlds"), ("contradictions", "contradictions"), ("elimination", "decided_by_elimination")],
+    [("single-worlds", "single_worlds"), ("contradictions", "contradictions"), ("elimination", "decided_by_elimination"), ("other-logics", "decided_in_another_logic")],
 )
 def test_a_technique_takes_effect_and_keeps_the_answer(technique, counter):
     used = 0

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from modalsat import _native
 from modalsat.errors import UsageError
 from modalsat.modal.formula import nodes_of
-from modalsat.modal.logics import S5
+from modalsat.modal.logics import S5, Logics
 from modalsat.modal.problem import Problem, global_formulas, local_formulas, model_agents
 from modalsat.recar.options import Options
 from modalsat.sat.oracle import BUILTIN, oracle_factory
@@ -47,7 +47,8 @@ def make_native_engine(problem: Problem, options: Options, limits: _native.Limit
 def native_model(engine: _native.Engine, problem: Problem, limits: _native.Limits) -> Model:
     from modalsat.recar.skeleton import model_from_skeleton
 
-    return model_from_skeleton(engine.skeleton(limits), problem.logic, model_agents(problem), limits)
+    logics = Logics(S5) if engine.has_s5_model() else problem.logic
+    return model_from_skeleton(engine.skeleton(limits), logics, model_agents(problem), limits)
 
 
 def _run_world_by_world(

@@ -11,7 +11,7 @@ ENGINES = ("auto", "recar", "mosaic", "cegar", "s5")
 STRATEGIES = ("1-to-n", "n-to-1", "dichotomy", "core", "mss", "maxsat")
 BOUNDS = ("lazy", "dd", "nm")
 # What `auto` adds to the search, in the order of the bits of Techniques in native/recar/engine.hpp.
-TECHNIQUES = ("box-merging", "single-worlds", "contradictions", "counting", "elimination")
+TECHNIQUES = ("box-merging", "single-worlds", "contradictions", "counting", "elimination", "other-logics")
 DEFAULT_STRATEGY = "1-to-n"
 
 

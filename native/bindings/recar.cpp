@@ -27,8 +27,8 @@ std::unique_ptr<BoundEngine> make_engine(const nb::list& premises, size_t global
     }
     options.techniques = {techniques};
     options.keep_model = keep_model;
-    const SyntaxGraph graph = graph_of(premises);
-    without_gil([&] { bound->engine.emplace(graph, global_count, std::move(options), limits); });
+    SyntaxGraph graph = graph_of(premises);
+    without_gil([&] { bound->engine.emplace(std::move(graph), global_count, std::move(options), limits); });
     return bound;
 }
 
@@ -63,6 +63,7 @@ void bind_recar(nb::module_& module) {
                  return without_gil([&] { return self.engine->solve(graph, limits); }) == Answer::Sat;
              })
         .def("core", [](const BoundEngine& self) { return self.engine->core(); })
+        .def("has_s5_model", [](const BoundEngine& self) { return self.engine->has_s5_model(); })
         .def("skeleton", &skeleton)
         .def("statistics", [](const BoundEngine& self) { return self.engine->statistics(); });
     module.def("make_engine", &make_engine, nb::arg("premises"), nb::arg("global_count"), nb::arg("default_frame"),

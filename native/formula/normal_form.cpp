@@ -2,13 +2,11 @@
 
 #include <algorithm>
 
-#include "support/knob.hpp"
-
 namespace modalsat {
 namespace {
 
 // Copying a shared conjunction's operands into each user is quadratic, so only short ones are flattened.
-KNOB(kLongestFlattened, 4);
+constexpr uint64_t kLongestFlattened = 4;
 constexpr float kLargestCost = 1e30f;
 
 }  // namespace

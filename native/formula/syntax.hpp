@@ -29,7 +29,14 @@ struct SyntaxNode {
     SyntaxRef left() const { return {first}; }
     SyntaxRef right() const { return {second}; }
     SyntaxRef body() const { return {second}; }
+    uint32_t newest_operand() const { return (is_binary(op) && first > second ? first : second) / 2; }
     uint64_t hash() const { return mix_hash(mix_hash(uint64_t(op), uint64_t(first) << 32 | second), 0); }
+    // As good for chained buckets, and the nodes of a long chain fall into neighbouring ones.
+    uint64_t local_hash() const {
+        const uint32_t shift = 2 * newest_operand();
+        const bool shift_first = is_binary(op) && first > second;
+        return newest_operand() + SyntaxNode{op, first - (shift_first ? shift : 0), second - (shift_first ? 0 : shift)}.hash();
+    }
     bool operator==(const SyntaxNode& other) const {
         return op == other.op && first == other.first && second == other.second;
     }

@@ -8,7 +8,7 @@ namespace {
 class Driver {
 public:
     Driver(const Grammar& grammar, std::string_view text, size_t max_depth, Limits& limits)
-        : grammar_(grammar), text_(text), max_depth_(max_depth), limits_(limits), stack_(64) {}
+        : grammar_(grammar), text_(text), max_depth_(max_depth), limits_(limits), stack_(1) {}
 
     // Returns false at the first token that does not fit, with `tokens_read()` tokens before it.
     bool run(size_t start, size_t token_limit = SIZE_MAX) {
@@ -49,6 +49,12 @@ private:
         size_t start, end;
     };
 
+    struct UnitRun {
+        uint32_t key = UINT32_MAX;
+        uint16_t state = 0;
+        int16_t action = 0;
+    };
+
     // A line break ends a statement if the next token cannot continue it. A token that could be
     // either a connective or an atom (`v`) continues it only if a formula follows.
     bool line_break_ends_statement() const {
@@ -83,10 +89,11 @@ private:
 
     bool feed(const Token& token) {
         for (;;) {
-            const int action = grammar_.action(stack_[top_].state, token.terminal);
+            int action = grammar_.action(stack_[top_].state, token.terminal);
+            if (action < 0 && is_unit_rule(action)) action = skip_unit_rules(token.terminal);
             if (action == 0) return false;
             if (action > 0) {
-                push({static_cast<uint32_t>(action - 1), kSyntaxTop, token.start, token.end});
+                push(action - 1, token.start, token.end);
                 return true;
             }
             reduce(grammar_.rules[-action - 1]);
@@ -94,14 +101,46 @@ private:
         }
     }
 
-    void push(const Item& item) {
-        if (top_ >= max_depth_) throw SyntaxFault{token_.start, token_.end, previous_end_, {}, {}, true};
-        if (++top_ == stack_.size()) stack_.resize(2 * stack_.size());
-        stack_[top_] = item;
+    bool is_unit_rule(int action) const {
+        const Rule& rule = grammar_.rules[-action - 1];
+        return rule.length == 1 && rule.effect == Effect::Pass;
+    }
+
+    // Most reductions only lift a formula to the next level of precedence. Where a run of them ends
+    // depends on two states and the terminal, so it is remembered. Returns the action that follows.
+    int skip_unit_rules(int terminal) {
+        const uint32_t below = stack_[top_ - 1].state;
+        uint32_t& state = stack_[top_].state;
+        const uint32_t key = (below << 10 | state) << 10 | static_cast<uint32_t>(terminal);
+        UnitRun& run = unit_runs_[key * 0x9E3779B1u >> 23];
+        if (run.key != key) {
+            int action = grammar_.action(state, terminal);
+            while (action < 0 && is_unit_rule(action)) {
+                state = grammar_.action(below, grammar_.rules[-action - 1].origin) - 1;
+                action = grammar_.action(state, terminal);
+            }
+            run = {key, static_cast<uint16_t>(state), static_cast<int16_t>(action)};
+        }
+        state = run.state;
+        return run.action;
+    }
+
+    void push(uint32_t state, size_t start, size_t end) {
+        if (++top_ >= room_) make_room();
+        Item& item = stack_[top_];
+        item.state = state;
+        item.start = start;
+        item.end = end;
+    }
+
+    void make_room() {
+        if (top_ > max_depth_) throw SyntaxFault{token_.start, token_.end, previous_end_, {}, {}, true};
+        room_ = std::min(2 * top_ + 32, max_depth_ + 1);
+        stack_.resize(room_);
     }
 
     void reduce(const Rule& rule) {
-        if (rule.length == 0) push({0, kSyntaxTop, previous_end_, previous_end_});
+        if (rule.length == 0) push(0, previous_end_, previous_end_);
         const size_t end = stack_[top_].end;
         if (rule.length > 1) top_ -= rule.length - 1;
         Item* children = &stack_[top_];
@@ -151,8 +190,17 @@ private:
     SyntaxRef intern(const SyntaxNode& node) {
         auto& nodes = result_.graph.nodes;
         const auto fresh = static_cast<uint32_t>(nodes.size());
-        const uint32_t index = node_table_.find_or_add(node.hash(), fresh, [&](uint32_t at) { return nodes[at] == node; });
-        if (index == fresh) nodes.push_back(node);
+        // Most nodes have one user. It is kept beside the node, which spares a cache miss in the table.
+        uint32_t& first_user = first_users_[node.newest_operand()];
+        if (first_user == 0) first_user = fresh;
+        uint32_t index = first_user;
+        if (index != fresh && !(nodes[index] == node)) {
+            index = node_table_.find_or_add(node.hash(), fresh, [&](uint32_t at) { return nodes[at] == node; });
+        }
+        if (index == fresh) {
+            nodes.push_back(node);
+            first_users_.push_back(0);
+        }
         return SyntaxRef::of(index);
     }
 
@@ -172,16 +220,18 @@ private:
         return index;
     }
 
-    const Grammar& grammar_;
+    const Grammar grammar_;
     std::string_view text_;
     size_t max_depth_;
     Limits& limits_;
     std::vector<Item> stack_;
-    size_t top_ = 0;
+    size_t top_ = 0, room_ = 1;
+    UnitRun unit_runs_[512];
     Token token_{};
     size_t previous_end_ = 0;
     size_t tokens_read_ = 0;
     ParsedText result_;
+    std::vector<uint32_t> first_users_{0};
     InternTable node_table_, name_table_;
 };
 

@@ -44,6 +44,7 @@ struct Grammar {
     uint32_t class_count;
     const uint16_t* transitions;
     const int16_t* accepted_terminal;
+    uint32_t first_last_state;  // no token goes on from this state or a later one
 
     // Terminals are the first symbols. An action is 0 for an error, state + 1 to shift, -(rule + 1) to reduce.
     Span<const char*> terminal_names;

@@ -26,6 +26,11 @@ inline Token next_token(const Grammar& grammar, std::string_view text, size_t po
         return (after - 1)->character_class;
     };
     while (position < text.size()) {
+        // Every grammar ignores spaces, and they are the commonest token by far.
+        if (text[position] == ' ') {
+            ++position;
+            continue;
+        }
         Token token{Grammar::kNoTerminal, position, position};
         uint32_t state = 1;
         for (size_t at = position; at < text.size();) {
@@ -35,6 +40,7 @@ inline Token next_token(const Grammar& grammar, std::string_view text, size_t po
             if (grammar.accepted_terminal[state] != Grammar::kNoTerminal) {
                 token.terminal = grammar.accepted_terminal[state];
                 token.end = at;
+                if (state >= grammar.first_last_state) break;
             }
         }
         if (token.terminal == Grammar::kNoTerminal || !(grammar.terminal_flags[token.terminal] & kIgnored)) return token;

@@ -61,10 +61,13 @@ bool Elimination::plan_next_level() {
     if (std::none_of(closure.begin(), closure.end(), [&](Ref formula) { return graph_.kind(formula) == Kind::Box; })) return false;
     levels_.push_back(successors_of({&levels_.back()}));
     planned_size_ += levels_.back().closure.size();
+    // This lets the next step see the requests of all depths at once.
+    if (loops_) close(levels_.back(), true);
     return true;
 }
 
-void Elimination::close(Level& level) {
+void Elimination::close(Level& level, bool at_every_depth) {
+    level.closure.clear();
     ++stamp_;
     const auto include = [&](Ref formula) {
         if (std::exchange(stamps_[formula.code], stamp_) != stamp_) level.closure.push_back(formula);
@@ -73,7 +76,7 @@ void Elimination::close(Level& level) {
     for (size_t next = 0; next < level.closure.size(); ++next) {
         const Ref formula = level.closure[next];
         limits_.spend(10 + 2 * graph_.operands(formula).size());
-        if (graph_.kind(formula) != Kind::And && !(graph_.is_box(formula) && graph_.frame(graph_.agent(formula)).reflexive())) continue;
+        if (!at_every_depth && graph_.kind(formula) != Kind::And && !(graph_.is_box(formula) && graph_.frame(graph_.agent(formula)).reflexive())) continue;
         for (Ref operand : graph_.operands(formula)) include(operand.negated_if(formula.negated()));
     }
 }
@@ -127,6 +130,7 @@ Elimination::Level Elimination::successors_of(const std::vector<const Level*>& s
         sort_uniquely(forced);
         next.forced = std::move(forced);
     }
+    limits_.spend(40 * (by_box.size() + next.optional.size()));
     sort_uniquely(by_box);
     next.optional.insert(next.optional.end(), by_box.begin(), by_box.end());
     sort_uniquely(next.optional);

@@ -37,7 +37,7 @@ private:
     };
 
     bool plan_next_level();
-    void close(Level& level);
+    void close(Level& level, bool at_every_depth = false);
     Level successors_of(const std::vector<const Level*>& sources);
     std::vector<Ref> forced_boxes(const Level& level);
     void carried_by(Ref box, std::vector<Carried>& carried) const;

@@ -5,25 +5,26 @@
 
 #include "formula/normalize.hpp"
 #include "recar/contradictions.hpp"
-#include "recar/elimination.hpp"
-#include "support/knob.hpp"
 
 namespace modalsat {
 
 namespace {
 
 // The search runs alone for about as long as the other techniques would take to start.
-KNOB(kHeadStart, 100000);
-KNOB(kHeadStartPerEdge, 200);
-KNOB(kSearchShare, 2);
+constexpr uint64_t kHeadStart = 100'000;
+constexpr uint64_t kHeadStartPerEdge = 200;
+constexpr uint64_t kSearchShare = 2;
+constexpr uint64_t kEagerShare = 10'000'000;
+constexpr FrameConditions kFrameOfK{0}, kFrameOfS5{31};
 
 }  // namespace
 
-Engine::Engine(const SyntaxGraph& premises, size_t global_count, EngineOptions options, Limits& limits)
+Engine::Engine(SyntaxGraph premises, size_t global_count, EngineOptions options, Limits& limits)
     : options_(std::move(options)), limits_(&limits), graph_(std::make_unique<NormalForm>(vocabulary_)), global_count_(global_count) {
     vocabulary_.default_frame = options_.default_frame;
     for (const auto& [agent, frame] : options_.agent_frames) vocabulary_.declare(agent, frame);
     premises_ = normalize(premises, vocabulary_, *graph_, limits);
+    if (options_.techniques.tries_other_logics()) syntax_ = std::move(premises);
     if (options_.techniques.merges_boxes()) rewrite_premises({true, {}});
     start_search();
 }
@@ -47,13 +48,30 @@ void Engine::start_search() {
 
 Answer Engine::decide(Limits& limits) {
     use_limits(limits);
-    const Techniques techniques = options_.techniques;
-    const uint64_t head_start = techniques.starts_at_once() ? 0 : kHeadStart + kHeadStartPerEdge * graph_->edge_count();
-    search_has_answered_ = true;
-    if (const Answer answer = search_->run(limits.work() + head_start); answer != Answer::Unknown) return answer;
+    for (;;) {
+        if (const Answer answer = take_turn(); answer != Answer::Unknown) return answer;
+    }
+}
 
+// One round, in which each technique that has started gets a slice of work.
+Answer Engine::take_turn() {
+    const Techniques techniques = options_.techniques;
+    if (turn_++ == 0) {
+        slice_ = techniques.starts_at_once() ? 0 : kHeadStart + kHeadStartPerEdge * graph_->edge_count();
+        return search_for(slice_);
+    }
+    if (turn_ == 2) start_techniques();
+    if (const Answer answer = search_for(kSearchShare * slice_); answer != Answer::Unknown) return answer;
+    const uint64_t share = slice_;
+    slice_ += slice_ / 4 + (techniques.starts_at_once() ? 50 : 0);
+    if (const Answer answer = eliminate_for(techniques.starts_at_once() ? kEagerShare : share); answer != Answer::Unknown) return answer;
+    return consult_neighbours(techniques.starts_at_once() ? kEagerShare : share / 2);
+}
+
+void Engine::start_techniques() {
+    const Techniques techniques = options_.techniques;
     if (techniques.removes_contradictions()) {
-        const Rewriting rewriting{techniques.merges_boxes(), find_contradictions(*graph_, limits)};
+        const Rewriting rewriting{techniques.merges_boxes(), find_contradictions(*graph_, *limits_)};
         if (!rewriting.contradictions.empty()) {
             earlier_counts_["contradictions"] = std::count(rewriting.contradictions.begin(), rewriting.contradictions.end(), true);
             rewrite_premises(rewriting);
@@ -61,24 +79,62 @@ Answer Engine::decide(Limits& limits) {
         }
     }
     if (techniques.tries_single_worlds()) search_->enable_single_worlds();
-    return techniques.eliminates() && !search_->rules().makes_demands() ? share_time(head_start) : search_->run(kNoBudget);
+    may_eliminate_ = techniques.eliminates() && !search_->rules().makes_demands();
+    if (!techniques.tries_other_logics()) return;
+    const auto all_are = [&](FrameConditions frame) {
+        return std::all_of(vocabulary_.frames.begin(), vocabulary_.frames.end(), [&](FrameConditions own) { return own.bits == frame.bits; });
+    };
+    if (!all_are(kFrameOfK)) neighbours_.push_back({kFrameOfK, Answer::Unsat, nullptr, 0});
+    if (!all_are(kFrameOfS5)) neighbours_.push_back({kFrameOfS5, Answer::Sat, nullptr, 0});
 }
 
-Answer Engine::share_time(uint64_t slice) {
-    const auto first_local = premises_.begin() + static_cast<ptrdiff_t>(global_count_);
-    std::optional<Elimination> elimination;
-    for (; !elimination || !elimination->gave_up(); slice += slice / 4 + 1000) {
-        if (const Answer answer = search_->run(limits_->work() + kSearchShare * slice); answer != Answer::Unknown) return answer;
-        if (!elimination) elimination.emplace(*graph_, search_->rules(), std::vector<Ref>(first_local, premises_.end()), std::vector<Ref>(premises_.begin(), first_local), *limits_);
-        const uint64_t work_limit = options_.techniques.starts_at_once() ? kNoBudget : limits_->work() + slice;
-        if (const Answer answer = elimination->run(work_limit); answer != Answer::Unknown) {
-            search_has_answered_ = false;
-            earlier_counts_["decided_by_elimination"] = 1;
+Answer Engine::search_for(uint64_t work) {
+    const Answer answer = search_->run(limits_->work() + work);
+    search_has_answered_ = answer != Answer::Unknown;
+    return answer;
+}
+
+Answer Engine::eliminate_for(uint64_t work) {
+    if (!may_eliminate_) return Answer::Unknown;
+    if (!elimination_) {
+        const auto first_local = premises_.begin() + static_cast<ptrdiff_t>(global_count_);
+        elimination_.emplace(*graph_, search_->rules(), std::vector<Ref>(first_local, premises_.end()), std::vector<Ref>(premises_.begin(), first_local), *limits_);
+    }
+    const Answer answer = elimination_->run(limits_->work() + work);
+    if (answer != Answer::Unknown) earlier_counts_["decided_by_elimination"] = 1;
+    may_eliminate_ = answer == Answer::Unknown && !elimination_->gave_up();
+    if (!may_eliminate_) elimination_.reset();
+    return answer;
+}
+
+// A refutation in K holds in every logic, and a model in S5 is a model in every logic.
+Answer Engine::consult_neighbours(uint64_t work) {
+    for (auto neighbour = neighbours_.begin(); neighbour != neighbours_.end();) {
+        // Its turns cannot be cut short, so it runs up a debt that later shares pay off.
+        Answer answer = Answer::Unknown;
+        for (neighbour->credit += static_cast<int64_t>(work); neighbour->credit > 0 && answer == Answer::Unknown;) {
+            const uint64_t work_before = limits_->work();
+            if (neighbour->engine) {
+                answer = neighbour->engine->take_turn();
+            } else {
+                neighbour->engine = in_another_logic(neighbour->frame);
+            }
+            neighbour->credit -= static_cast<int64_t>(limits_->work() - work_before) + 1;
+        }
+        if (answer == neighbour->final_answer) {
+            earlier_counts_["decided_in_another_logic"] = 1;
+            if (answer == Answer::Sat) s5_engine_ = std::move(neighbour->engine);
+            neighbours_.clear();
             return answer;
         }
+        neighbour = answer == Answer::Unknown ? neighbour + 1 : neighbours_.erase(neighbour);
     }
-    elimination.reset();
-    return search_->run(kNoBudget);
+    return Answer::Unknown;
+}
+
+std::unique_ptr<Engine> Engine::in_another_logic(FrameConditions frame) const {
+    const EngineOptions options{frame, {}, options_.make_oracle, options_.techniques.without_other_logics(), false};
+    return std::make_unique<Engine>(syntax_, global_count_, options, *limits_);
 }
 
 std::unique_ptr<Oracle> Engine::make_oracle() {
@@ -109,6 +165,7 @@ Answer Engine::solve(const SyntaxGraph& assumptions, Limits& limits) {
 
 std::optional<std::vector<SkeletonWorld>> Engine::model(Limits& limits) {
     use_limits(limits);
+    if (s5_engine_) return s5_engine_->model(limits);
     if (auto worlds = search_has_answered_ ? search_->model() : std::nullopt) return worlds;
     // With the lemmas in hand, a second search makes few worlds besides those of the model.
     search_->record_afresh();

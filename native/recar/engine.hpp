@@ -11,6 +11,7 @@
 
 #include "formula/rewrite.hpp"
 #include "formula/syntax.hpp"
+#include "recar/elimination.hpp"
 #include "recar/search.hpp"
 #include "sat/solver.hpp"
 
@@ -25,8 +26,10 @@ struct Techniques {
     bool removes_contradictions() const { return bits & 4; }
     bool counts() const { return bits & 8; }
     bool eliminates() const { return bits & 16; }
+    bool tries_other_logics() const { return bits & 32; }
+    Techniques without_other_logics() const { return {bits & ~32u}; }
     // For tests, whose problems the search would otherwise finish before any other technique began.
-    bool starts_at_once() const { return bits & 32; }
+    bool starts_at_once() const { return bits & 64; }
 };
 
 struct EngineOptions {
@@ -40,7 +43,7 @@ struct EngineOptions {
 class Engine {
 public:
     // The first `global_count` roots of `premises` hold in every world, and the others in the root.
-    Engine(const SyntaxGraph& premises, size_t global_count, EngineOptions options, Limits& limits);
+    Engine(SyntaxGraph premises, size_t global_count, EngineOptions options, Limits& limits);
 
     // After an exception from any of these, only `statistics` may be called.
     // Decides the premises with every technique that is on. It may be called once, before the next two.
@@ -52,13 +55,28 @@ public:
     // After Unsat: the positions of assumptions that contradict the premises.
     std::vector<size_t> core() const;
 
-    const Vocabulary& vocabulary() const { return vocabulary_; }
+    // Whether the model is one of S5, whatever the logics of the problem. `vocabulary` gives its names.
+    bool has_s5_model() const { return s5_engine_ != nullptr; }
+    const Vocabulary& vocabulary() const { return s5_engine_ ? s5_engine_->vocabulary_ : vocabulary_; }
     std::map<std::string, uint64_t> statistics() const;
 
 private:
+    // The same problem in a logic where one of the answers carries over.
+    struct Neighbour {
+        FrameConditions frame;
+        Answer final_answer;
+        std::unique_ptr<Engine> engine;
+        int64_t credit;
+    };
+
     void rewrite_premises(const Rewriting& rewriting);
     void start_search();
-    Answer share_time(uint64_t slice);
+    Answer take_turn();
+    void start_techniques();
+    Answer search_for(uint64_t work);
+    Answer eliminate_for(uint64_t work);
+    Answer consult_neighbours(uint64_t work);
+    std::unique_ptr<Engine> in_another_logic(FrameConditions frame) const;
     void use_limits(Limits& limits);
     std::unique_ptr<Oracle> make_oracle();
 
@@ -72,6 +90,13 @@ private:
     std::optional<Search> search_;
     bool search_has_answered_ = false;
     std::vector<Ref> assumptions_;
+
+    uint64_t turn_ = 0, slice_ = 0;
+    bool may_eliminate_ = false;
+    std::optional<Elimination> elimination_;
+    SyntaxGraph syntax_;
+    std::vector<Neighbour> neighbours_;
+    std::unique_ptr<Engine> s5_engine_;
     std::map<std::string, uint64_t> earlier_counts_;  // those of abandoned searches, and of the other techniques
 };
 

@@ -2,12 +2,10 @@
 
 #include <algorithm>
 
-#include "support/knob.hpp"
-
 namespace modalsat {
 namespace {
 
-KNOB(kLongestSharedClause, 3);
+constexpr uint64_t kLongestSharedClause = 3;
 
 }  // namespace
 

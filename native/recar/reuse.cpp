@@ -6,13 +6,12 @@
 #include <algorithm>
 
 #include "recar/search.hpp"
-#include "support/knob.hpp"
 
 namespace modalsat {
 namespace {
 
 // Blocks of 64 worlds that a look-up reads, so that it costs about as much as a SAT call.
-KNOB(kHorizon, 32);
+constexpr uint64_t kHorizon = 32;
 constexpr size_t kIndexBytes = size_t{192} << 20;
 
 int highest_bit(uint64_t word) {

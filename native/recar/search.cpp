@@ -4,20 +4,18 @@
 #include <tuple>
 #include <utility>
 
-#include "support/knob.hpp"
-
 namespace modalsat {
 namespace {
 
 // With an oracle for each depth, a caller's trail survives its recursive calls. Deeper calls share oracles.
-KNOB(kMostLayers, 256);
-KNOB(kMostLoopLayers, 1);
-KNOB(kFreeWeight, 20000);
-KNOB(kLoadingFactor, 4);
+// Where paths loop, every depth has the same formulas, so one oracle learns for all of them.
+constexpr uint64_t kMostLayers = 256;
+constexpr uint64_t kFreeWeight = 20'000;
+constexpr uint64_t kLoadingFactor = 4;
 constexpr size_t kNodesInAllLayers = 1 << 23;
 // Evaluating a whole layer makes a world serve more requests. It is done where it costs at most this
 // many times what the world has cost.
-KNOB(kCompletionEffort, 4);
+constexpr uint64_t kCompletionEffort = 4;
 
 }  // namespace
 
@@ -30,7 +28,7 @@ Search::Search(NormalForm& graph, std::vector<Ref> global_premises, OracleFactor
       calls_(1),
       needs_(graph, rules_) {
     extend();
-    inner_layer_count_ = std::clamp<size_t>(kNodesInAllLayers / graph.size(), 1, loops_ ? kMostLoopLayers : kMostLayers);
+    inner_layer_count_ = std::clamp<size_t>(kNodesInAllLayers / graph.size(), 1, loops_ ? 1 : kMostLayers);
 }
 
 void Search::extend() {
@@ -156,24 +154,25 @@ void Search::list_obligations(Call& call) {
     obligations.clear();
     call.served = 0;
     const auto left_to_caller = [&](Agent agent) { return agent == call.entered_by && rules_.forms_clusters(agent); };
+    const auto rank = [&] { return static_cast<uint32_t>(obligations.size()); };
     for (Ref diamond : needs_.diamonds) {
         const Agent agent = graph_.agent(diamond);
         const Ref body = graph_.body(diamond);
         if (left_to_caller(agent) || (graph_.frame(agent).reflexive() && needs_.is_true(body))) continue;
-        obligations.push_back({agent, false, diamond, body});
-        if (rules_.speaks_of_cluster(diamond)) obligations.push_back({agent, true, diamond, graph_.body(body)});
+        obligations.push_back({agent, false, diamond, body, rank()});
+        if (rules_.speaks_of_cluster(diamond)) obligations.push_back({agent, true, diamond, graph_.body(body), rank()});
     }
     // Without boxes, a world can be its own successor, which the model's builder sees to.
     Agent previous = kNoAgent;
     for (Ref box : needs_.boxes) {
         const Agent agent = graph_.agent(box);
         const FrameConditions frame = graph_.frame(agent);
-        if (agent != previous && frame.serial() && !frame.reflexive() && !left_to_caller(agent)) obligations.push_back({agent, false, kTop, kTop});
+        if (agent != previous && frame.serial() && !frame.reflexive() && !left_to_caller(agent)) obligations.push_back({agent, false, kTop, kTop, rank()});
         previous = agent;
     }
-    // Siblings go together, and the diamond that failed last goes first.
+    // Siblings go together. The diamond that failed last goes first, then those that were forced, not chosen.
     const auto key = [&](const Obligation& obligation) {
-        return std::tuple(obligation.agent, obligation.beyond_sight, ~last_failure_[obligation.diamond.index()], ~obligation.diamond.code);
+        return std::tuple(obligation.agent, obligation.beyond_sight, ~last_failure_[obligation.diamond.index()], obligation.rank);
     };
     std::sort(obligations.begin(), obligations.end(), [&](const Obligation& a, const Obligation& b) { return key(a) < key(b); });
     const auto adds_nothing = [](const Obligation& earlier, const Obligation& later) { return later.diamond == kTop && later.agent == earlier.agent; };

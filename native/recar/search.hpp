@@ -55,6 +55,7 @@ private:
         bool beyond_sight;
         Ref diamond;  // kTop where only seriality asks for it
         Ref body;
+        uint32_t rank;  // the order in which the world came to need it
     };
     // One recursive call. They live on the heap, since formulas nest deeper than the machine's stack.
     struct Call {

@@ -4,13 +4,11 @@
 // never leaves the cone of its assumptions (the lazy definitions of Conchon, Kanig and Lescuyer, 2008).
 // Once a call has met enough conflicts, the variables of those conflicts go first, by VSIDS.
 #include "sat/solver.hpp"
-#include "support/knob.hpp"
 
 namespace modalsat {
 namespace {
 
-KNOB(kConflictsBeforeVsids, 50);
-KNOB(kGoalPolicy, 0);
+constexpr uint64_t kConflictsBeforeVsids = 50;
 
 }  // namespace
 
@@ -34,13 +32,9 @@ Literal Solver::next_goal_option() {
             uint32_t at = goal_cursor_.offset;
             bool satisfied = false;
             Literal choice = Literal::none();
-            bool choice_saved = false;
             for (; !goals[at].is_none(); ++at) {
-                const Literal option = goals[at];
-                satisfied |= value(option) == Value::True;
-                if (value(option) != Value::Unassigned) continue;
-                const bool saved = saved_phase_[option.index()] == (option.negated() ? Value::False : Value::True);
-                if (choice.is_none() || (kGoalPolicy == 1 && saved && !choice_saved) || (kGoalPolicy == 2 && order_.activity(option.index()) < order_.activity(choice.index())) || (kGoalPolicy == 3 && order_.activity(option.index()) > order_.activity(choice.index()))) choice = option, choice_saved = saved;
+                satisfied |= value(goals[at]) == Value::True;
+                if (choice.is_none() && value(goals[at]) == Value::Unassigned) choice = goals[at];
             }
             unreported_work_ += at - goal_cursor_.offset;
             if (!satisfied) return choice;

@@ -51,7 +51,6 @@ public:
         sift_up(static_cast<uint32_t>(heap_.size() - 1));
     }
 
-    double activity(Variable variable) const { return activity_[variable]; }
     bool empty() const { return heap_.empty(); }
     Variable pop() {
         const Variable best = heap_[0], last = heap_.back();

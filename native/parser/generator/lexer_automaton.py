@@ -24,7 +24,10 @@ Ranges = tuple[tuple[int, int], ...]
 
 @dataclass
 class Automaton:
-    """State 0 rejects and state 1 starts. `ranges` gives each class from its first code point on."""
+    """State 0 rejects, state 1 starts, and the states with no way on come last.
+
+    `ranges` gives each class from its first code point on.
+    """
 
     ranges: list[tuple[int, int]]
     transitions: list[list[int]]
@@ -142,4 +145,7 @@ def build_automaton(patterns: Sequence[tuple[int, str]]) -> Automaton:
     accepted = [
         next((terminal for final, terminal in finals if final in subset), NO_TERMINAL) for subset in subsets
     ]
-    return Automaton(ranges, transitions, accepted)
+    order = sorted(range(len(subsets)), key=lambda state: state > 0 and not any(transitions[state]))
+    renumbered = {state: number for number, state in enumerate(order)}
+    rows = [[renumbered[target] for target in transitions[state]] for state in order]
+    return Automaton(ranges, rows, [accepted[state] for state in order])

@@ -87,6 +87,7 @@ def grammar_source(path: Path) -> str:
     lexer = build_automaton([(number[terminal.name], terminal.pattern.to_regexp()) for terminal in by_rank])
     firsts = [first for first, _ in lexer.ranges]
 
+    assert len(table.states) < 1024, "the driver packs a state into ten bits"
     actions = [0] * (len(table.states) * len(symbols))
     for state, row in table.states.items():
         for symbol, (action, target) in row.items():
@@ -109,6 +110,7 @@ const int16_t actions[] = {braces(actions)};
 const Rule rules[] = {braces(rule_entry(rule, number[rule.origin.name], formulas) for rule in rules)};
 const Grammar grammar = {{
     "{path.stem}", ascii, {{ranges, {len(lexer.ranges)}}}, {len(lexer.transitions[0])}, transitions, accepted,
+    {sum(map(any, lexer.transitions)) + 1},
     {{terminals, {len(terminals)}}}, flags, {number.get("_LINE_END", NO_TERMINAL)}, {len(symbols)}, actions, rules,
     {table.start_states["start"]}, {table.end_states["start"]}}};
 }}
