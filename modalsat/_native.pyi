@@ -42,7 +42,12 @@ def unflatten(
     operators: list[int], firsts: list[int], seconds: list[int], names: list[str], roots: list[int], /
 ) -> list[Node]: ...
 def normal_form(
-    nodes: list[Node], default_frame: int, agent_frames: Mapping[str, int], merges_boxes: bool, limits: Limits, /
+    nodes: list[Node],
+    default_frame: int,
+    agent_frames: Mapping[str, int],
+    merges_boxes: bool,
+    limits: Limits,
+    /,
 ) -> tuple[list[tuple[int, str, list[int]]], list[int]]: ...
 def live_nodes() -> int: ...
 def parse(

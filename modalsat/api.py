@@ -12,6 +12,7 @@ from modalsat.errors import InputError
 from modalsat.modal.formula import Formula, all_of
 from modalsat.modal.logics import logics_from
 from modalsat.modal.problem import Premise, Problem, mentioned_agents, with_global_premises
+from modalsat.parser import plain
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
 from modalsat.parser.source import DEFAULT_LIMITS, load, source_from_text
@@ -28,6 +29,8 @@ def parse(text: str, *, format: str | None = None) -> Formula:
 
     Raises ParseError for bad syntax, and InputError for a text that is more than a formula.
     """
+    if format is None and isinstance(text, str) and (formula := plain.lone_formula(text)) is not None:
+        return formula
     problem, *others = parse_problems(text, format=format)
     if others or problem.conclusion is not None or any(premise.is_global for premise in problem.premises):
         raise InputError("this text has a conclusion or a global premise, so read it with parse_problems()")

@@ -20,7 +20,9 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 def shared_file(name):
     path = SHARED / name
     if not path.exists():
-        pytest.skip(f"../shared/{name} is absent: public benchmarks and answer keys are not part of the project")
+        pytest.skip(
+            f"../shared/{name} is absent: public benchmarks and answer keys are not part of the project"
+        )
     return path
 
 

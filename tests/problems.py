@@ -43,7 +43,9 @@ class Case:
 
     def problem(self):
         scoped = [(tree, False) for tree in self.local] + [(tree, True) for tree in self.everywhere]
-        premises = (m.Premise(to_formula(tree), str(at), is_global) for at, (tree, is_global) in enumerate(scoped, 1))
+        premises = (
+            m.Premise(to_formula(tree), str(at), is_global) for at, (tree, is_global) in enumerate(scoped, 1)
+        )
         return m.Problem(tuple(premises), logic=logics_from(self.logic_choice()))
 
     def decide(self, **options):
@@ -52,7 +54,9 @@ class Case:
 
     def solve(self, **options):
         everywhere = [to_formula(tree) for tree in self.everywhere]
-        return m.solve(map(to_formula, self.local), self.logic_choice(), global_premises=everywhere, **options)
+        return m.solve(
+            map(to_formula, self.local), self.logic_choice(), global_premises=everywhere, **options
+        )
 
 
 def random_case(seed, agents=None, logics=LOGICS, may_be_global=True, premises=(2, 5)):
@@ -71,7 +75,9 @@ def random_case(seed, agents=None, logics=LOGICS, may_be_global=True, premises=(
 
     for _ in range(rng.randint(4, 16)):
         kind = rng.choice(["box", "box", "dia", "dia", "and", "and", "or", "iff"])
-        tree = (kind, rng.choice(agents), operand()) if kind in ("box", "dia") else (kind, operand(), operand())
+        tree = (
+            (kind, rng.choice(agents), operand()) if kind in ("box", "dia") else (kind, operand(), operand())
+        )
         if len(basis_of([*pool, tree], chosen.get)[1]) <= MOST_TYPE_BITS:
             pool.append(tree)
     everywhere = [("or", operand(), operand()) for _ in range(rng.choice([0, 0, 1, 2]) * may_be_global)]
@@ -91,7 +97,10 @@ def pigeonhole(holes):
 def endless_clauses(variables=600):
     """Random 3-SAT past the threshold, which no solver refutes in a lifetime."""
     rng = random.Random(1)
-    return [[v * rng.choice([1, -1]) for v in rng.sample(range(1, variables + 1), 3)] for _ in range(5 * variables)]
+    return [
+        [v * rng.choice([1, -1]) for v in rng.sample(range(1, variables + 1), 3)]
+        for _ in range(5 * variables)
+    ]
 
 
 def endless_formula():

@@ -9,7 +9,10 @@ from itertools import combinations, product
 import modalsat as m
 
 AXIOMS = {
-    **{name: name[1:] for name in ("K", "KD", "KT", "KB", "K4", "K5", "KDB", "KD4", "KD5", "K45", "KD45", "KTB")},
+    **{
+        name: name[1:]
+        for name in ("K", "KD", "KT", "KB", "K4", "K5", "KDB", "KD4", "KD5", "K45", "KD45", "KTB")
+    },
     **{"KB5": "B45", "S4": "T4", "S5": "TB45"},
 }
 LOGICS = list(AXIOMS)
@@ -112,8 +115,12 @@ def is_satisfiable(local, everywhere, logic_of):
         for agent in {box[1] for box in boxes}:
             seen = successors(source, agent)
             needs[source] += [seen] * ("D" in AXIOMS[logic_of(agent)])
-            needs[source] += [seen & ~bodies[b] for b in boxes if b[1] == agent and not columns[b] >> source & 1]
-    while dead := [source for source, wanted in needs.items() if not all(alive & options for options in wanted)]:
+            needs[source] += [
+                seen & ~bodies[b] for b in boxes if b[1] == agent and not columns[b] >> source & 1
+            ]
+    while dead := [
+        source for source, wanted in needs.items() if not all(alive & options for options in wanted)
+    ]:
         for source in dead:
             del needs[source]
             alive &= ~(1 << source)
@@ -133,7 +140,13 @@ def holds(tree, world, valuations, edges):
     values = [holds(part, world, valuations, edges) for part in parts]
     if kind in ("true", "and", "or"):
         return any(values) if kind == "or" else all(values)
-    return not values[0] if kind == "not" else values[0] <= values[1] if kind == "implies" else values[0] == values[1]
+    return (
+        not values[0]
+        if kind == "not"
+        else values[0] <= values[1]
+        if kind == "implies"
+        else values[0] == values[1]
+    )
 
 
 def is_frame(edges, size, logic):
@@ -154,7 +167,9 @@ def subsets(items):
 
 def has_model_of_size(tree, size, logic, atom_names):
     """Tries every one-agent model."""
-    frames = [edges for edges in subsets(list(product(range(size), repeat=2))) if is_frame(edges, size, logic)]
+    frames = [
+        edges for edges in subsets(list(product(range(size), repeat=2))) if is_frame(edges, size, logic)
+    ]
     return any(
         holds(tree, 0, valuations, {"1": edges})
         for edges in frames

@@ -20,7 +20,9 @@ def test_the_table_of_logics(logic):
 
 def test_the_one_agent_rows_on_the_s5_engine():
     rows = [row for row in shared_table("cases/logics.tsv") if "r2" not in row["formula"] + row["global"]]
-    results = [solve(r["formula"], "S5", global_premises=r["global"] or (), engine="s5", model=True) for r in rows]
+    results = [
+        solve(r["formula"], "S5", global_premises=r["global"] or (), engine="s5", model=True) for r in rows
+    ]
     assert [result.status.name for result in results] == [row["S5"] for row in rows]
 
 
@@ -53,6 +55,10 @@ def test_no_answer_contradicts_a_manifest(suite, name, step):
     with (suite(name) / "manifest.csv").open() as manifest:
         rows = [row for row in csv.DictReader(manifest) if row["expected"]][::step]
     results = [solve(read(suite(name) / row["file"])[0], row["logic"], timeout=0.3) for row in rows]
-    answered = [(row, result) for row, result in zip(rows, results, strict=True) if result.status is not Status.UNKNOWN]
+    answered = [
+        (row, result)
+        for row, result in zip(rows, results, strict=True)
+        if result.status is not Status.UNKNOWN
+    ]
     assert answered
     assert [row for row, result in answered if result.status.name != row["expected"]] == []

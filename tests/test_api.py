@@ -70,7 +70,14 @@ def test_threads_can_solve_at_once():
 
 @pytest.mark.parametrize(
     ("aliases", "name"),
-    [("t M kt KDT", "KT"), ("D", "KD"), ("b KBT TB", "KTB"), ("KT4 s4", "S4"), ("KB4 KB45", "KB5"), ("KT5 KDB4", "S5")],
+    [
+        ("t M kt KDT", "KT"),
+        ("D", "KD"),
+        ("b KBT TB", "KTB"),
+        ("KT4 s4", "S4"),
+        ("KB4 KB45", "KB5"),
+        ("KT5 KDB4", "S5"),
+    ],
 )
 def test_aliases(aliases, name):
     assert {logic_named(alias).name for alias in aliases.split()} == {name}
@@ -100,7 +107,9 @@ def test_the_survey_skips_work_and_agrees_with_solving_each_logic():
     for seed in range(40):
         text = str(modalsat.all_of(map(to_formula, random_case(seed).local)))
         findings = survey(modalsat.parse_problems(text)[0], Options())
-        assert {logic.name: f.result.status for logic, f in findings.items()} == {n: solve(text, n).status for n in LOGICS}
+        assert {logic.name: f.result.status for logic, f in findings.items()} == {
+            n: solve(text, n).status for n in LOGICS
+        }
         skipped += sum(finding.solved_in != logic for logic, finding in findings.items())
     assert skipped > 40 * 10
     findings = survey(modalsat.parse_problems("|= <>[]p -> []<>p")[0], Options())

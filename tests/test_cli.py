@@ -15,7 +15,10 @@ def lines(done):
 
 
 def test_the_five_answers(cli, tmp_path):
-    assert (cli("check", "-e", "<>p").stdout, cli("check", "-", stdin="p\n~p").stdout) == ("SATISFIABLE\n", "UNSATISFIABLE\n")
+    assert (cli("check", "-e", "<>p").stdout, cli("check", "-", stdin="p\n~p").stdout) == (
+        "SATISFIABLE\n",
+        "UNSATISFIABLE\n",
+    )
     done = cli("check", "--valid", "--logic", "t", "-e", "[]p -> p", "-e", "p -> []p")
     assert (lines(done), done.returncode) == (["[]p -> p: VALID", "p -> []p: NOT VALID"], 0)
     (tmp_path / "hard").write_text(str(endless_formula()))
@@ -25,14 +28,29 @@ def test_the_five_answers(cli, tmp_path):
 
 
 def test_json(cli):
-    first, second = map(json.loads, lines(cli("check", "--json", "--model", "--stats", "-e", "p & <>~p", "-e", "p |= p")))
+    first, second = map(
+        json.loads, lines(cli("check", "--json", "--model", "--stats", "-e", "p & <>~p", "-e", "p |= p"))
+    )
     assert first["model"] == {"version": 1, "root": 0, "worlds": [["p"], []], "relations": {"1": [[0, 1]]}}
-    assert [first[key] for key in ("name", "logic", "question", "status")] == ["p & <>~p", "K", "satisfiable", "sat"]
-    assert first["stats"].keys() >= {"read_seconds", "search_seconds", "sat_calls", "recursive_calls", "worlds"}
+    assert [first[key] for key in ("name", "logic", "question", "status")] == [
+        "p & <>~p",
+        "K",
+        "satisfiable",
+        "sat",
+    ]
+    assert first["stats"].keys() >= {
+        "read_seconds",
+        "search_seconds",
+        "sat_calls",
+        "recursive_calls",
+        "worlds",
+    }
     assert (second["question"], second["status"], "model" in second) == ("valid", "unsat", False)
 
 
-@pytest.mark.parametrize(("text", "line", "status"), [("p", "s SATISFIABLE", 10), ("p & ~p", "s UNSATISFIABLE", 20)])
+@pytest.mark.parametrize(
+    ("text", "line", "status"), [("p", "s SATISFIABLE", 10), ("p & ~p", "s UNSATISFIABLE", 20)]
+)
 def test_competition(cli, text, line, status):
     done = cli("check", "--competition", "-e", text)
     assert (lines(done), done.returncode) == ([line], status)
@@ -49,7 +67,13 @@ def test_one_bad_file_does_not_stop_the_others(cli, tmp_path):
         (tmp_path / name).write_bytes(data)
     done = cli("check", "missing", "empty", "binary", "syntax", ".", "good")
     assert (lines(done), done.returncode) == (["good: SATISFIABLE"], 1)
-    for message in ("missing: no such", "empty: the input is empty", "binary: this is", "syntax:2:1: expected", ".: is a"):
+    for message in (
+        "missing: no such",
+        "empty: the input is empty",
+        "binary: this is",
+        "syntax:2:1: expected",
+        ".: is a",
+    ):
         assert message in done.stderr
 
 
@@ -80,7 +104,11 @@ def test_logics_for_agents_and_global_premises(cli):
 
 def test_the_logics_command(cli):
     output = lines(cli("logics", "--valid", "-e", "[]p -> [][]p"))
-    assert (len(output), output[0], output[-1]) == (16, "K     NOT VALID", "weakest logics in which it is valid: K4")
+    assert (len(output), output[0], output[-1]) == (
+        16,
+        "K     NOT VALID",
+        "weakest logics in which it is valid: K4",
+    )
     assert json.loads(cli("logics", "--json", "-e", "[]false").stdout)["weakest"] == ["KD"]
 
 
@@ -91,7 +119,11 @@ def test_verbose_shows_the_steps(cli):
 
 @pytest.mark.parametrize(
     ("option", "text"),
-    [("--max-size 1", "p & " * 10**6 + "p"), ("--max-nesting 50", "~" * 99 + "p"), ("--max-problems 1", "begin 1: p 2: q end")],
+    [
+        ("--max-size 1", "p & " * 10**6 + "p"),
+        ("--max-nesting 50", "~" * 99 + "p"),
+        ("--max-problems 1", "begin 1: p 2: q end"),
+    ],
     ids=["size", "nesting", "problems"],
 )
 def test_a_refusal_names_the_option_that_raises_the_limit(cli, option, text):
@@ -108,15 +140,23 @@ def test_the_memory_limit(cli, options):
 
 def test_an_encoding_too_large_for_memory_is_not_built(cli):
     text = " & ".join(f"<>(a{n} & b{n})" for n in range(5000))
-    answer = json.loads(cli("check", "--json", "--stats", "--memory", 500, "--logic", "S5", "--bound", "nm", stdin=text).stdout)
+    answer = json.loads(
+        cli(
+            "check", "--json", "--stats", "--memory", 500, "--logic", "S5", "--bound", "nm", stdin=text
+        ).stdout
+    )
     assert (answer["reason"], "clauses" in answer["stats"]) == ("memory limit", False)
 
 
-@pytest.mark.parametrize("options", ["", "--backend pysat:glucose4", "--backend pysat:cadical195 --engine mosaic"])
+@pytest.mark.parametrize(
+    "options", ["", "--backend pysat:glucose4", "--backend pysat:cadical195 --engine mosaic"]
+)
 def test_ctrl_c_keeps_the_printed_answers(options):
     arguments = [*COMMAND, "check", *options.split(), "-e", "p", "-e", str(endless_formula())]
     restore = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
-    with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, preexec_fn=restore) as process:
+    with subprocess.Popen(
+        arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, preexec_fn=restore
+    ) as process:
         assert process.stdout.readline() == b"p: SATISFIABLE\n"
         time.sleep(0.5)
         process.send_signal(signal.SIGINT)
@@ -177,5 +217,9 @@ def test_dimacs(cli):
 
 
 def test_completion(cli):
-    typed = {"_MODALSAT_COMPLETE": "bash_complete", "COMP_WORDS": "modalsat check --logic a=S", "COMP_CWORD": "3"}
+    typed = {
+        "_MODALSAT_COMPLETE": "bash_complete",
+        "COMP_WORDS": "modalsat check --logic a=S",
+        "COMP_CWORD": "3",
+    }
     assert lines(cli(env=typed)) == ["plain,a=S4", "plain,a=S5"]

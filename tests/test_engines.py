@@ -18,7 +18,9 @@ def assert_right(case, result):
         edges = {agent: set(pairs) for agent, pairs in model.relations.items()}
         assert all(is_frame(edges[agent], len(model.worlds), case.logics[agent]) for agent in edges)
         assert all(holds(tree, model.root, model.worlds, edges) for tree in case.local)
-        assert all(holds(tree, w, model.worlds, edges) for tree in case.everywhere for w in range(len(model.worlds)))
+        assert all(
+            holds(tree, w, model.worlds, edges) for tree in case.everywhere for w in range(len(model.worlds))
+        )
 
 
 @given(seeds)
@@ -49,7 +51,9 @@ def test_s5_with_every_bound(backend, seed):
     case = random_case(seed, agents="1", logics=["S5"])
     for bound in ("lazy", "dd", "nm"):
         for caching in (True, False):
-            assert_right(case, case.decide(engine="s5", backend=backend, model=True, bound=bound, caching=caching))
+            assert_right(
+                case, case.decide(engine="s5", backend=backend, model=True, bound=bound, caching=caching)
+            )
 
 
 AXIOMS = {"D": "[]p -> <>p", "T": "[]p -> p", "B": "p -> []<>p", "4": "[]p -> [][]p", "5": "<>p -> []<>p"}
@@ -80,7 +84,9 @@ def test_the_published_k_bound_would_answer_wrongly():
 
 
 def test_many_diamonds_with_a_small_model_keep_the_s5_encoding_small():
-    result = solve(all_of([*(diamond(atom(f"p{n}")) for n in range(10_000)), parse("~p0")]), "S5", engine="s5")
+    result = solve(
+        all_of([*(diamond(atom(f"p{n}")) for n in range(10_000)), parse("~p0")]), "S5", engine="s5"
+    )
     assert result
     assert result.statistics["worlds"] <= 3
 

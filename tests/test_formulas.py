@@ -11,11 +11,28 @@ from hypothesis import strategies as st
 from problems import trees
 from slow_oracle import holds, to_formula
 
-from modalsat import FALSE, TRUE, Formula, Model, _native, all_of, any_of, atom, atoms, box, diamond, iff, parse, solve
+from modalsat import (
+    FALSE,
+    TRUE,
+    Formula,
+    Model,
+    _native,
+    all_of,
+    any_of,
+    atom,
+    atoms,
+    box,
+    diamond,
+    iff,
+    parse,
+    solve,
+)
 from modalsat.modal.notation import KEYWORDS
 
 p, q, r = atoms("p q r")
-names = st.one_of(st.text(min_size=1, max_size=6), st.sampled_from(sorted(KEYWORDS | {"V", "TRUE", "dİa", "r1"})))
+names = st.one_of(
+    st.text(min_size=1, max_size=6), st.sampled_from(sorted(KEYWORDS | {"V", "TRUE", "dİa", "r1"}))
+)
 WORLDS = range(3)
 models = st.tuples(
     st.lists(st.sets(st.sampled_from("pq")), min_size=3, max_size=3),
@@ -79,7 +96,9 @@ def test_evaluation_and_rewriting_agree_with_the_definition(tree, parts):
     formula, model = to_formula(tree), Model(*parts)
     for world in WORLDS:
         truth = holds(tree, world, *parts)
-        assert [model.satisfies(form, world) for form in (formula, formula.nnf(), formula.simplify())] == [truth] * 3
+        assert [model.satisfies(form, world) for form in (formula, formula.nnf(), formula.simplify())] == [
+            truth
+        ] * 3
     assert not re.search(r"->|~[^pq]", f"{formula.nnf()} {formula.simplify()}")
 
 

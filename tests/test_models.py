@@ -7,7 +7,20 @@ from hypothesis import strategies as st
 from problems import binary_tree, random_case, seeds
 from slow_oracle import LOGICS, has_model_of_size, is_frame, to_formula
 
-from modalsat import TRUE, InputError, Model, Premise, Problem, all_of, atom, box, diamond, parse, parse_problems, solve
+from modalsat import (
+    TRUE,
+    InputError,
+    Model,
+    Premise,
+    Problem,
+    all_of,
+    atom,
+    box,
+    diamond,
+    parse,
+    parse_problems,
+    solve,
+)
 from modalsat.modal.checker import find_fault
 from modalsat.modal.drawing import _Sketch, dot_of, svg_of
 from modalsat.modal.logics import logic_named, logics_from
@@ -76,7 +89,9 @@ def test_a_model_holds_only_what_the_formula_needs():
 
 def colouring(edges):
     vertices = {vertex: atom(f"c{vertex}") for edge in edges for vertex in edge}
-    return all_of(map(diamond, vertices.values())) & box(all_of(~vertices[a] | ~vertices[b] for a, b in edges))
+    return all_of(map(diamond, vertices.values())) & box(
+        all_of(~vertices[a] | ~vertices[b] for a, b in edges)
+    )
 
 
 @pytest.mark.parametrize("backend", ["builtin", "pysat:glucose4"])
@@ -97,7 +112,9 @@ def test_no_model_is_smaller_than_a_minimal_one(seed, strategy):
     if result:
         assert result.minimal
         names = sorted(to_formula(tree).atoms())
-        assert not any(has_model_of_size(tree, size, logic, names) for size in range(1, min(3, result.lower_bound)))
+        assert not any(
+            has_model_of_size(tree, size, logic, names) for size in range(1, min(3, result.lower_bound))
+        )
 
 
 def test_a_timeout_leaves_the_best_model_and_both_bounds():
@@ -124,7 +141,9 @@ def test_the_logic_gives_back_the_edges_that_a_picture_leaves_out(seed):
 def test_names_stay_text_in_a_picture():
     name = '<b>"&lt;\\N\x1b'
     model = Model([[name], []], {name: [(0, 1)]})
-    texts = [node.text for node in ElementTree.fromstring(model._repr_svg_()).iter() if node.tag.endswith("text")]
+    texts = [
+        node.text for node in ElementTree.fromstring(model._repr_svg_()).iter() if node.tag.endswith("text")
+    ]
     assert sum('<b>"&lt;\\N\\x1b' in text for text in texts) == 3
     assert "\x1b" not in dot_of(model, logics_from("K"))
 

@@ -43,14 +43,20 @@ WORDS = {
     ),
     "lwb": (["begin\n1: %s\n2: %s\nend"], "p0 v1 true false", "~ box dia", "& v -> <->", "1 : end | []"),
     "ksp": (
-        ["set(box,ref). sos(formulas). %s. /* * */ %s. end_of_list.", "usable(formulas). %s. end_of_list. // x"],
+        [
+            "set(box,ref). sos(formulas). %s. /* * */ %s. end_of_list.",
+            "usable(formulas). %s. end_of_list. // x",
+        ],
         "p P1 true FALSE",
         "~ - not [] [1] <> <a> box dia nec",
         "& ^ | + v or -> => <- <= <-> iff then",
         ". , 1 set { } /* end_of_list",
     ),
     "tptp": (
-        ["tff(a,axiom-local,%s). qmf(1,conjecture,%s,[x]).", "tff(l,logic,$modal==[a]). tff(t,type,p:$o). fof(a,b,%s)."],
+        [
+            "tff(a,axiom-local,%s). qmf(1,conjecture,%s,[x]).",
+            "tff(l,logic,$modal==[a]). tff(t,type,p:$o). fof(a,b,%s).",
+        ],
         "p ws(a) f(g(a),1) 'A\\'b' $true $false type",
         "~ [.] <.> {$box}@ {$dia(#a)}@ #box: #dia(a):",
         "& | => <= <=> <~> ~| ~&",
@@ -102,7 +108,11 @@ def formula_starters():
 
 
 def span(part):
-    return (part.start_pos, part.end_pos) if isinstance(part, lark.Token) else (part.meta.start_pos, part.meta.end_pos)
+    return (
+        (part.start_pos, part.end_pos)
+        if isinstance(part, lark.Token)
+        else (part.meta.start_pos, part.meta.end_pos)
+    )
 
 
 def spelt(text):
@@ -144,14 +154,20 @@ def random_text(name, rng):
         if shape < 0.2:
             return [rng.choice(operands)]
         if shape < 0.6:
-            return [rng.choice(prefixes), *formula(depth - 1)] if shape < 0.45 else ["(", *formula(depth - 1), ")"]
+            return (
+                [rng.choice(prefixes), *formula(depth - 1)]
+                if shape < 0.45
+                else ["(", *formula(depth - 1), ")"]
+            )
         return [*formula(depth - 1), rng.choice(connectives), *formula(depth - 1)]
 
     def text(_):
         words = formula(3)
         if rng.random() < 0.25:
             at = rng.randrange(len(words))
-            words[at : at + rng.randrange(2)] = rng.sample([*others, *operands, *connectives, "(", ")"], rng.randrange(2))
+            words[at : at + rng.randrange(2)] = rng.sample(
+                [*others, *operands, *connectives, "(", ")"], rng.randrange(2)
+            )
         return "".join(word + rng.choices([" ", "", "\n", "\xa0"], [12, 2, 2, 1])[0] for word in words)
 
     return re.sub("%s", text, rng.choice(frames))

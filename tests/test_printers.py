@@ -12,7 +12,9 @@ from modalsat.parser.printers import TARGETS, print_problems
 
 
 def problem_of(case, has_conclusion):
-    formulas = [(to_formula(tree), False) for tree in case.local] + [(to_formula(t), True) for t in case.everywhere]
+    formulas = [(to_formula(tree), False) for tree in case.local] + [
+        (to_formula(t), True) for t in case.everywhere
+    ]
     conclusion = ~formulas.pop(0)[0] if has_conclusion else None
     premises = (Premise(formula, f"label{at}", is_global) for at, (formula, is_global) in enumerate(formulas))
     return Problem(tuple(premises), conclusion, "", logics_from(case.logic_choice()))
@@ -40,7 +42,25 @@ def test_a_conversion_keeps_the_answer(target, seed, has_conclusion):
         assert ("negated" in notes) == (has_conclusion != (target == "lwb"))
 
 
-AWKWARD = ["p", "P", "p1", "p2", "n1", "v", "box", "end", "L", "type", "a b", "é", "x'", "\\input{x}", "$", "\x1b[0m", "1"]
+AWKWARD = [
+    "p",
+    "P",
+    "p1",
+    "p2",
+    "n1",
+    "v",
+    "box",
+    "end",
+    "L",
+    "type",
+    "a b",
+    "é",
+    "x'",
+    "\\input{x}",
+    "$",
+    "\x1b[0m",
+    "1",
+]
 
 
 @pytest.mark.parametrize("target", TARGETS)

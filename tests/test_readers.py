@@ -5,7 +5,20 @@ import pickle
 
 import pytest
 
-from modalsat import InputError, ParseError, all_of, atom, atoms, box, diamond, iff, parse, parse_problems, read, solve
+from modalsat import (
+    InputError,
+    ParseError,
+    all_of,
+    atom,
+    atoms,
+    box,
+    diamond,
+    iff,
+    parse,
+    parse_problems,
+    read,
+    solve,
+)
 
 p, q, r, v = atoms("p q r v")
 
@@ -64,7 +77,13 @@ def test_where_a_premise_ends(text, formulas):
 
 def test_labels_scopes_and_conclusions():
     text = "rain: p\nglobal q\nlaw: global r\np, q |= r"
-    assert premises_of(text) == [("rain", p, False), ("2", q, True), ("law", r, True), ("4", p, False), ("5", q, False)]
+    assert premises_of(text) == [
+        ("rain", p, False),
+        ("2", q, True),
+        ("law", r, True),
+        ("4", p, False),
+        ("5", q, False),
+    ]
     assert parse_problems(text)[0].conclusion == r
     with pytest.raises(InputError, match="parse_problems"):
         parse(text)
@@ -82,7 +101,12 @@ def test_a_long_line_is_quoted_only_near_the_fault():
 
 @pytest.mark.parametrize(
     ("text", "place"),
-    [("p & (q | (r)", (1, 5)), ("p\n[](q\nr", (2, 3)), ("begin (p1 & p2 end", (1, 7)), ("((p) & (q);", (1, 1))],
+    [
+        ("p & (q | (r)", (1, 5)),
+        ("p\n[](q\nr", (2, 3)),
+        ("begin (p1 & p2 end", (1, 7)),
+        ("((p) & (q);", (1, 1)),
+    ],
 )
 def test_an_unclosed_bracket_is_shown_where_it_opened(text, place):
     fault = fault_in(text)
@@ -147,8 +171,14 @@ def test_tptp_roles_and_connectives():
     ("statement", "logic"),
     [
         ("tff(l,logic,$modal == [$domains == $constant, $modalities == $modal_system_M]).", "KT"),
-        ("tff(l,logic,($modal == [$modalities == [$modal_axiom_K, $modal_axiom_D, $modal_axiom_4]])).", "KD4"),
-        ("tff(l,logic,$modal == [$modalities == [$modal_system_D, {$box(#a)} == [$modal_axiom_5]]]).", "KD,a=K5"),
+        (
+            "tff(l,logic,($modal == [$modalities == [$modal_axiom_K, $modal_axiom_D, $modal_axiom_4]])).",
+            "KD4",
+        ),
+        (
+            "tff(l,logic,$modal == [$modalities == [$modal_system_D, {$box(#a)} == [$modal_axiom_5]]]).",
+            "KD,a=K5",
+        ),
         ("tpi(1,set_logic,modal([cumulative,rigid,local],[(b(x),s5),(c,t)])).", "b(x)=S5,c=KT"),
     ],
 )
@@ -173,13 +203,18 @@ def test_includes(tmp_path, monkeypatch):
         read(tmp_path / "main.p")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "latin-1", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "latin-1", "cp1252"]
+)
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 def test_files_as_they_arrive(tmp_path, encoding, line_end):
     data = "# café\n¬été\xa0& p\n[]q".replace("\n", line_end).encode(encoding)
     for pack in (bytes, gzip.compress, lzma.compress, bz2.compress):
         (tmp_path / "file").write_bytes(pack(data))
-        assert [premise.formula for premise in read(tmp_path / "file")[0].premises] == [~atom("été") & p, box(q)]
+        assert [premise.formula for premise in read(tmp_path / "file")[0].premises] == [
+            ~atom("été") & p,
+            box(q),
+        ]
 
 
 @pytest.mark.parametrize(

@@ -21,11 +21,15 @@ def check_random_calls(oracle, rng, variables, add=None, checks_models=True):
         assumptions = []
         for _ in range(30):
             for _ in range(rng.randint(0, variables // 3)):
-                clauses.append(random_literals(rng, variables, rng.choices([1, 2, 3, 5], [1, 10, 100, 20])[0]))
+                clauses.append(
+                    random_literals(rng, variables, rng.choices([1, 2, 3, 5], [1, 10, 100, 20])[0])
+                )
                 (add or oracle.add_clause)(clauses[-1])
                 reference.add_clause(clauses[-1])
             # Calls share assumptions, as siblings do, so that the trail is reused.
-            assumptions = assumptions[: rng.randint(0, 6)] + random_literals(rng, variables, rng.randint(0, 3))
+            assumptions = assumptions[: rng.randint(0, 6)] + random_literals(
+                rng, variables, rng.randint(0, 3)
+            )
             while (answer := oracle.solve(assumptions, rng.choice([None, 200]))) is None:
                 pass
             assert answer == reference.solve(assumptions)
@@ -35,7 +39,9 @@ def check_random_calls(oracle, rng, variables, add=None, checks_models=True):
             elif checks_models:
                 true = {literal for literal in oracle.get_model() if literal > 0}
                 wanted = clauses + [[literal] for literal in assumptions]
-                assert all(any((abs(literal) in true) == (literal > 0) for literal in clause) for clause in wanted)
+                assert all(
+                    any((abs(literal) in true) == (literal > 0) for literal in clause) for clause in wanted
+                )
 
 
 @given(seeds)
@@ -96,7 +102,9 @@ def test_budgets_and_timeouts_stop_every_back_end(backend):
         oracle.solve()
 
 
-@pytest.mark.parametrize(("name", "reason"), [("kissat", "ignores assumptions"), ("lgl", "budget"), ("z", "no solver")])
+@pytest.mark.parametrize(
+    ("name", "reason"), [("kissat", "ignores assumptions"), ("lgl", "budget"), ("z", "no solver")]
+)
 def test_an_unfit_solver_is_refused_with_the_fit_ones(name, reason):
     with pytest.raises(UsageError, match=f"{reason}.*glucose4"):
         oracle_factory(f"pysat:{name}", Limits())

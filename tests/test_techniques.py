@@ -21,7 +21,12 @@ def only(*techniques):
 
 @pytest.mark.parametrize(
     ("technique", "counter"),
-    [("single-worlds", "single_worlds"), ("contradictions", "contradictions"), ("elimination", "decided_by_elimination"), ("other-logics", "decided_in_another_logic")],
+    [
+        ("single-worlds", "single_worlds"),
+        ("contradictions", "contradictions"),
+        ("elimination", "decided_by_elimination"),
+        ("other-logics", "decided_in_another_logic"),
+    ],
 )
 def test_a_technique_takes_effect_and_keeps_the_answer(technique, counter):
     used = 0
@@ -60,7 +65,11 @@ def test_the_techniques_agree_with_the_plain_search_on_larger_formulas(seed):
     rng = random.Random(seed)
     agents = rng.choice(["1", "1", "12"])
     logics = {agent: rng.choice(WITHOUT_DEMANDS) for agent in agents}
-    case = Case(random_cnf(rng, 3, agents, rng.randint(2, 6)), random_cnf(rng, 1, agents, rng.choice([0, 0, 1])), logics)
+    case = Case(
+        random_cnf(rng, 3, agents, rng.randint(2, 6)),
+        random_cnf(rng, 1, agents, rng.choice([0, 0, 1])),
+        logics,
+    )
     plain = bool(case.decide(model=True, **only()))
     for techniques in (["elimination"], ["box-merging", "single-worlds"], TECHNIQUES):
         result = case.decide(model=True, timeout=0.5, **only(*techniques))
@@ -73,11 +82,17 @@ def test_counting_agrees_with_pysat_on_random_placements():
         rng = random.Random(seed)
         pigeons, holes = rng.randint(3, 6), rng.randint(3, 5)
         variable = lambda pigeon, hole: 1 + pigeon * 10 + hole  # noqa: E731
-        clauses = [[variable(p, h) for h in rng.sample(range(holes), rng.randint(3, holes))] for p in range(pigeons)]
+        clauses = [
+            [variable(p, h) for h in rng.sample(range(holes), rng.randint(3, holes))] for p in range(pigeons)
+        ]
         pairs = [(a, b, h) for a, b in combinations(range(pigeons), 2) for h in range(holes)]
         clauses += [[-variable(a, h), -variable(b, h)] for a, b, h in pairs if rng.random() > 0.02]
-        clauses += [rng.sample([v for clause in clauses for v in clause], 3) for _ in range(rng.randint(0, 2))]
-        text = " & ".join("(" + " | ".join(f"{'~' * (v < 0)}x{abs(v)}" for v in clause) + ")" for clause in clauses)
+        clauses += [
+            rng.sample([v for clause in clauses for v in clause], 3) for _ in range(rng.randint(0, 2))
+        ]
+        text = " & ".join(
+            "(" + " | ".join(f"{'~' * (v < 0)}x{abs(v)}" for v in clause) + ")" for clause in clauses
+        )
         problem = m.parse_problems(f"<>({text}) | <><>false")[0]
         result = decide(problem, Options(model=True, **only("counting")))
         with Solver(bootstrap_with=clauses) as reference:

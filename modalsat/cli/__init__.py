@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
@@ -14,7 +15,7 @@ from modalsat import __version__
 from modalsat.cli.console import ExitStatus, report_error
 from modalsat.errors import InputError, LimitReached, UsageError
 
-_COMMANDS = ("check", "verify", "logics", "convert", "encode", "sat")
+_COMMANDS = ("check", "verify", "logics", "convert", "encode", "sat", "bench", "generate")
 
 
 class _Commands(click.Group):
@@ -54,7 +55,9 @@ class _Commands(click.Group):
             return ExitStatus.BAD_INPUT
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
 @click.version_option(__version__, prog_name="modalsat")
 def commands() -> None:
     """Decide formulas in the modal logics from K to S5.
@@ -72,6 +75,8 @@ def commands() -> None:
 
 
 def main() -> NoReturn:
+    # What has been imported lives until the end, so the collector need never look at it, even at exit.
+    gc.freeze()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -13,7 +13,12 @@ from modalsat.modal.problem import Problem
 from modalsat.recar.result import Result, Status
 
 COMPETITION = {Status.SAT: "s SATISFIABLE", Status.UNSAT: "s UNSATISFIABLE", Status.UNKNOWN: "s UNKNOWN"}
-_SZS = {"SATISFIABLE": "Satisfiable", "UNSATISFIABLE": "Unsatisfiable", "VALID": "Theorem", "NOT VALID": "CounterSatisfiable"}
+_SZS = {
+    "SATISFIABLE": "Satisfiable",
+    "UNSATISFIABLE": "Unsatisfiable",
+    "VALID": "Theorem",
+    "NOT VALID": "CounterSatisfiable",
+}
 _SZS_LIMITS = {"timeout": "Timeout", "memory limit": "MemoryOut", "out of memory": "MemoryOut"}
 
 
@@ -47,14 +52,24 @@ class AnswerPrinter:
         if self.style == "text":
             say(f"{name}: {answer_text(result)}" if is_one_of_several else answer_text(result))
         elif self.style == "szs":
-            say(szs_line(_SZS.get(str(result)) or _SZS_LIMITS.get(result.reason or "", "GaveUp"), problem.name))
+            say(
+                szs_line(
+                    _SZS.get(str(result)) or _SZS_LIMITS.get(result.reason or "", "GaveUp"), problem.name
+                )
+            )
         else:
             say(f"c {name}\n" * is_one_of_several + COMPETITION[result.status])
         comment = {"text": "", "competition": "c ", "szs": "% "}[self.style]
         if self.shows_model and result._model is not None:
             say("\n".join(comment + line for line in [*str(result._model).split("\n"), *_size_note(result)]))
         if result.reason:
-            stage = "" if result.status is Status.UNKNOWN else "no model: " if result._model is None else "not minimal: "
+            stage = (
+                ""
+                if result.status is Status.UNKNOWN
+                else "no model: "
+                if result._model is None
+                else "not minimal: "
+            )
             warn(f"{problem.name}: {stage}{result.reason}")
         if self.shows_statistics:
             for key, value in result.statistics.items():
@@ -67,7 +82,11 @@ class AnswerPrinter:
             fields["model"] = result._model.to_json()
         if result.lower_bound is not None:
             upper_bound = result._model and len(result._model.worlds)
-            fields |= {"minimal": result.minimal, "lower_bound": result.lower_bound, "upper_bound": upper_bound}
+            fields |= {
+                "minimal": result.minimal,
+                "lower_bound": result.lower_bound,
+                "upper_bound": upper_bound,
+            }
         if self.shows_statistics:
             fields["stats"] = {key: round(value, 6) for key, value in result.statistics.items()}
         return fields

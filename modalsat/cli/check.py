@@ -159,7 +159,9 @@ def command(
       modalsat check --logic a=S5 --logic b=KD45 -e '[a][b]p & ~p'
       modalsat check --timeout 10 --json *.txt
     """
-    styles = [style for style, chosen in (("json", as_json), ("competition", competition), ("szs", szs)) if chosen]
+    styles = [
+        style for style, chosen in (("json", as_json), ("competition", competition), ("szs", szs)) if chosen
+    ]
     if len(styles) > 1:
         raise UsageError(f"--{styles[0]} and --{styles[1]} cannot go together")
     if draw is not None and Path(draw).suffix.lower() not in (".svg", ".dot", ".gv"):
@@ -169,9 +171,21 @@ def command(
             raise UsageError(f"--bound and --no-caching belong to the s5 engine, not {engine}")
         engine = "s5"
     options = Options(
-        engine, backend, timeout, memory, model or bool(draw), minimal, strategy, bound, not no_caching, inform if verbose else None, frozenset(disable)
+        engine,
+        backend,
+        timeout,
+        memory,
+        model or bool(draw),
+        minimal,
+        strategy,
+        bound,
+        not no_caching,
+        inform if verbose else None,
+        frozenset(disable),
     )
-    run = _Run(Reading(**reading), options, AnswerPrinter(next(iter(styles), "text"), model or minimal, stats), draw)
+    run = _Run(
+        Reading(**reading), options, AnswerPrinter(next(iter(styles), "text"), model or minimal, stats), draw
+    )
     for given in run.reading.all:
         run.check_input(given)
     return run.exit_status()

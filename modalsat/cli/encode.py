@@ -64,7 +64,9 @@ def command(
         fields |= {"variables": encoding.variable_count, "meanings": dict(meanings), "clauses": clauses}
         emit([json.dumps(fields), "\n"], output)
     else:
-        comments = [printable(f"{problem.name} in {problem.logic}, over {worlds} worlds; world 0 is the root")]
+        comments = [
+            printable(f"{problem.name} in {problem.logic}, over {worlds} worlds; world 0 is the root")
+        ]
         comments += (f"{variable}: {meaning}" for variable, meaning in meanings)
         emit(cnf_lines(comments, encoding.variable_count, clauses), output)
     return ExitStatus.OK

@@ -39,7 +39,9 @@ def _print_table(problem: Problem, findings: dict[Logic, Finding]) -> None:
     quality = "unsatisfiable" if problem.conclusion is None else "valid"
     weakest = ", ".join(logic.name for logic in weakest_refuting(findings))
     is_complete = all(finding.result.status is not Status.UNKNOWN for finding in findings.values())
-    say(f"weakest logics in which it is {'' if is_complete else 'known to be '}{quality}: {weakest or 'none'}")
+    say(
+        f"weakest logics in which it is {'' if is_complete else 'known to be '}{quality}: {weakest or 'none'}"
+    )
 
 
 @click.command("logics")

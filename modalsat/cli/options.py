@@ -74,7 +74,11 @@ reading_options = together(
     logic_option,
     click.option("--valid", is_flag=True, help="Ask for validity, not satisfiability."),
     click.option(
-        "--global", "global_texts", multiple=True, metavar="FORMULA", help="A premise that holds in every world."
+        "--global",
+        "global_texts",
+        multiple=True,
+        metavar="FORMULA",
+        help="A premise that holds in every world.",
     ),
     click.option(
         "--format",
@@ -105,10 +109,15 @@ limit_options = together(
     click.option("--memory", type=POSITIVE, metavar="MB", help="Megabytes for each problem."),
 )
 backend_option = click.option(
-    "--backend", default="builtin", metavar="B", help="The SAT solver: builtin, or pysat:NAME. [default: builtin]"
+    "--backend",
+    default="builtin",
+    metavar="B",
+    help="The SAT solver: builtin, or pysat:NAME. [default: builtin]",
 )
 engine_options = together(
-    click.option("--engine", type=click.Choice(ENGINES, case_sensitive=False), default="auto", show_default=True),
+    click.option(
+        "--engine", type=click.Choice(ENGINES, case_sensitive=False), default="auto", show_default=True
+    ),
     backend_option,
 )
 

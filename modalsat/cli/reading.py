@@ -31,7 +31,9 @@ class Input(NamedTuple):
 def formulas_of_option(option: str, texts: Sequence[str], input_limits: InputLimits) -> list[Formula]:
     formulas = []
     for text in texts:
-        (problem,) = read_problems(source_from_text(f"<{option}>", text), "plain", Context(input_limits, Limits()))
+        (problem,) = read_problems(
+            source_from_text(f"<{option}>", text), "plain", Context(input_limits, Limits())
+        )
         if problem.conclusion is not None:
             raise InputError(f"--{option} takes a formula, without |=")
         formulas += [premise.formula for premise in problem.premises]
@@ -70,7 +72,9 @@ class Reading:
             source = source_from_text("<formula>", given.text)
         else:
             source = load(given.text, self.input_limits, limits)
-        problems = read_problems(source, self.format_name, Context(self.input_limits, limits, self.included.append))
+        problems = read_problems(
+            source, self.format_name, Context(self.input_limits, limits, self.included.append)
+        )
         if self.problem is not None:
             if self.problem > len(problems):
                 raise InputError(f"{source.name}: there is no problem {self.problem}, only {len(problems)}")
@@ -91,7 +95,9 @@ class Reading:
     def only_problem(self, limits: Limits) -> Problem:
         first, *others = self.only_input(limits)
         if others:
-            raise UsageError(f"{self.all[0].name} has {len(others) + 1} problems; choose one with --problem N")
+            raise UsageError(
+                f"{self.all[0].name} has {len(others) + 1} problems; choose one with --problem N"
+            )
         return first
 
     def _completed(self, problem: Problem) -> Problem:

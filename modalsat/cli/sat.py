@@ -30,7 +30,9 @@ def _load_clauses(solver: SatSolver, path: str, input_limits: InputLimits, limit
 @limit_options
 @size_option
 @click.option("--stats", is_flag=True, help="Show the work done.")
-def command(path: str, timeout: float | None, memory: float | None, max_size: float, stats: bool) -> ExitStatus:
+def command(
+    path: str, timeout: float | None, memory: float | None, max_size: float, stats: bool
+) -> ExitStatus:
     """Solve DIMACS CNF with the built-in SAT solver.
 
     It answers as in the SAT competition, with exit status 10 (satisfiable), 20 (unsatisfiable) or 0.

@@ -42,7 +42,9 @@ def _read_model(path: str, problem: Problem, input_limits: InputLimits) -> Model
     if len(values) > 1:
         values = [value for value in values if isinstance(value, dict) and value.get("name") == problem.name]
         if len(values) != 1:
-            raise InputError(f"{source.name}: there are several answers, but not exactly one for {problem.name}")
+            raise InputError(
+                f"{source.name}: there are several answers, but not exactly one for {problem.name}"
+            )
     stored = values[0] if values else None
     if isinstance(stored, dict) and "status" in stored and "model" not in stored:
         raise InputError(f"{source.name}: this answer has no model; `check --model --json` writes one")

@@ -17,7 +17,7 @@ _MOST_EDGES = 500
 _MOST_ATOMS_SHOWN = 24
 _LONGEST_NAME_SHOWN = 40
 # Okabe and Ito's palette, which stays distinct under colour blindness.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 
 
 class _Sketch:
@@ -86,7 +86,10 @@ def _cluster_box(number: int, cluster: list[int], colour: str) -> Iterator[str]:
     yield "  " + "; ".join(map(str, cluster))
     # Invisible edges fold a large cluster into a square.
     columns = math.ceil(math.sqrt(len(cluster))) if len(cluster) > 3 else len(cluster)
-    yield from (f"  {upper} -> {lower} [style=invis]" for upper, lower in zip(cluster, cluster[columns:], strict=False))
+    yield from (
+        f"  {upper} -> {lower} [style=invis]"
+        for upper, lower in zip(cluster, cluster[columns:], strict=False)
+    )
     yield "}"
 
 
@@ -98,7 +101,7 @@ def _statements(model: Model, logics: Logics) -> Iterator[str]:
     yield 'node [shape=box, style="rounded,filled", fillcolor="#F4F4F4", fontname="Helvetica", fontsize=12]'
     yield 'edge [fontname="Helvetica", fontsize=10, arrowsize=0.7]'
     yield from (_world_statement(model, world) for world in range(len(model.worlds)))
-    for (agent, relation), colour in zip(relations.items(), cycle(_COLOURS)):
+    for (agent, relation), colour in zip(relations.items(), cycle(COLOURS)):
         sketch = _Sketch(relation, logics.of(agent).conditions)
         style = f'color="{colour}"'
         if is_named:
@@ -114,14 +117,18 @@ def _statements(model: Model, logics: Logics) -> Iterator[str]:
 
 
 def dot_of(model: Model, logics: Logics) -> str:
-    return "digraph model {\n" + "".join(f"  {statement}\n" for statement in _statements(model, logics)) + "}\n"
+    return (
+        "digraph model {\n" + "".join(f"  {statement}\n" for statement in _statements(model, logics)) + "}\n"
+    )
 
 
 def unreadable_size(model: Model, logics: Logics) -> str | None:
     """What makes the model too large to read as a picture, if anything does."""
     if len(model.worlds) > MOST_WORLDS:
         return f"{len(model.worlds)} worlds"
-    sketches = (_Sketch(relation, logics.of(agent).conditions) for agent, relation in successors_of(model).items())
+    sketches = (
+        _Sketch(relation, logics.of(agent).conditions) for agent, relation in successors_of(model).items()
+    )
     edges = sum(len(sketch.arrows) + len(sketch.links) for sketch in sketches)
     return f"{edges} edges" if edges > _MOST_EDGES else None
 

@@ -3,21 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from importlib import import_module
 
 from modalsat.errors import InputError, ParseError, UsageError
 from modalsat.modal.problem import Problem
-from modalsat.parser import intohylo, ksp, lwb, plain, tptp
+from modalsat.parser import lwb
 from modalsat.parser.driver import Context
 from modalsat.parser.source import Source
 
-READERS: dict[str, Callable[[Source, Context], list[Problem]]] = {
-    "plain": plain.read,
-    "intohylo": intohylo.read,
-    "lwb": lwb.read,
-    "ksp": ksp.read,
-    "tptp": tptp.read,
-}
+# Each is a module here with a function `read`, imported when it is first needed.
+READERS = ("plain", "intohylo", "lwb", "ksp", "tptp")
 # So that what `convert --to` takes, `--format` takes too.
 ALIASES = {"unicode": "plain", "latex": "plain", "spartacus": "intohylo", "qmltp": "tptp"}
 
@@ -39,12 +34,17 @@ def detect_format(source: Source) -> str:
     return (opening and opening.lastgroup) or "plain"
 
 
+def _read_as(format_name: str, source: Source, context: Context) -> list[Problem]:
+    problems: list[Problem] = import_module(f"modalsat.parser.{format_name}").read(source, context)
+    return problems
+
+
 def read_problems(source: Source, format_name: str | None, context: Context) -> list[Problem]:
     chosen = ALIASES.get(format_name.lower(), format_name.lower()) if format_name else detect_format(source)
     if chosen not in READERS:
         raise UsageError(f"unknown format {format_name!r}; the formats are {', '.join(READERS)}")
     try:
-        problems = READERS[chosen](source, context)
+        problems = _read_as(chosen, source, context)
     except ParseError as error:
         # Spartacus files have no `begin`, and look plain up to their first `-` or `{`.
         if (
@@ -54,7 +54,7 @@ def read_problems(source: Source, format_name: str | None, context: Context) -> 
         ):
             raise
         try:
-            problems = intohylo.read(source, context)
+            problems = _read_as("intohylo", source, context)
         except ParseError as other:
             raise max(error, other, key=lambda fault: (fault.line, fault.column > error.column + 1)) from None
     if not any(problem.premises or problem.conclusion is not None for problem in problems):

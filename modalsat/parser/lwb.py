@@ -32,9 +32,13 @@ def read_file_name(text: str) -> FileName | None:
     return FileName(logic_named(match[2]), match[3].lower() == "p" if match[3] else None)
 
 
-def read(source: Source, context: Context) -> list[Problem]:
+def title_end(source: Source) -> int:
     title = TITLE.match(source.data)
-    start = title.end() if title else 0
+    return title.end() if title else 0
+
+
+def read(source: Source, context: Context) -> list[Problem]:
+    start = title_end(source)
     # The title repeats the name, which serves on standard input and after a renaming.
     named = read_file_name(source.name) or read_file_name(source.text(0, start))
     logics = Logics(named.logic if named else None)

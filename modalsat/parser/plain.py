@@ -5,7 +5,10 @@ from __future__ import annotations
 import json
 import re
 import unicodedata
+from functools import lru_cache
 
+from modalsat import _native
+from modalsat.modal.formula import Formula
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name
 from modalsat.modal.problem import Premise, Problem
 from modalsat.parser.driver import Context, Dialect, NameRefused, premise_from, run
@@ -14,6 +17,7 @@ from modalsat.parser.source import Source
 FIRST_ORDER = "quantifiers such as {!r} are not supported: modalsat decides propositional modal logic"
 HYBRID = "the hybrid operator {!r} is not supported: modalsat has no nominals"
 
+_LONGEST_QUICK_TEXT = 10_000
 _LATEX_MARKUP = re.compile(r"\\math(?:it|rm|sf)|[{}\\]")
 
 
@@ -28,6 +32,7 @@ def name_from(spelling: str) -> str:
         raise NameRefused(spelling, "this quoted name has a bad escape; they are as in JSON") from None
 
 
+@lru_cache(maxsize=256)
 def _agent_from(operator: str) -> str:
     if operator[0] in "[<⟨":
         index = operator[1:-1].strip(" ")
@@ -41,6 +46,20 @@ def _agent_from(operator: str) -> str:
 DIALECT = Dialect(
     "plain", name_from, _agent_from, [(r"[∀∃]|\\(forall|exists)", FIRST_ORDER), ("[@↓]", HYBRID)]
 )
+
+
+def lone_formula(text: str) -> Formula | None:
+    """A quick way for a short text that is just one formula. None sends the caller the long way."""
+    if len(text) > _LONGEST_QUICK_TEXT or "\r" in text or "begin" in text.lower():
+        return None
+    try:
+        records = _native.parse(
+            "plain", text.encode(), 0, _LONGEST_QUICK_TEXT, name_from, _agent_from, _native.Limits()
+        )
+    except (_native.SyntaxFault, NameRefused, UnicodeEncodeError):
+        return None
+    node = records[0][2][-1][2] if len(records) == 1 and records[0][0] == "local_premise" else None
+    return node and Formula(node)
 
 
 def read(source: Source, context: Context) -> list[Problem]:

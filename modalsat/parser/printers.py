@@ -29,7 +29,19 @@ from modalsat.parser.renaming import safe_names
 _WORD = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _NUMBER = re.compile(r"[1-9][0-9]{0,8}")
 _KSP_KEYWORDS = KEYWORDS | {
-    *("set", "sos", "usable", "clauses", "formulas", "end_of_list", "start", "neg", "iff", "ifonlyif", "onlyif"),
+    *(
+        "set",
+        "sos",
+        "usable",
+        "clauses",
+        "formulas",
+        "end_of_list",
+        "start",
+        "neg",
+        "iff",
+        "ifonlyif",
+        "onlyif",
+    ),
     *("imp", "imply", "implies", "then", "nec", "necessary", "pos", "diamond", "possible", "l", "m"),
 }
 _KSP_AXIOMS = dict(zip(Condition, ("ser", "ref", "sym", "trans", "five"), strict=True))
@@ -48,20 +60,29 @@ class _Printer:
     def __init__(self, problems: Sequence[Problem], title: str) -> None:
         self.problems, self.problem, self.title = problems, problems[0], title
         self.notes: list[str] = []
-        formulas = [formula for problem in problems for formula in local_formulas(problem) + global_formulas(problem)]
+        formulas = [
+            formula for problem in problems for formula in local_formulas(problem) + global_formulas(problem)
+        ]
         self.atoms = graph_of(formulas).atoms()
         self.agents = list(dict.fromkeys(agent for problem in problems for agent in model_agents(problem)))
         self.logics = {agent: self.problem.logic.of(agent) for agent in self.agents}
 
     def renamed(
-        self, what: str, names: list[str], is_safe: Callable[[str], object], prefix: str, ignores_case: bool = False
+        self,
+        what: str,
+        names: list[str],
+        is_safe: Callable[[str], object],
+        prefix: str,
+        ignores_case: bool = False,
     ) -> dict[str, str]:
         mapping = safe_names(names, is_safe, prefix, ignores_case)
         changes = [f"{plain_name(old)} as {new}" for old, new in mapping.items() if old != new]
         if len(changes) > _MOST_RENAMINGS_LISTED:
             changes[_MOST_RENAMINGS_LISTED:] = [f"and {len(changes) - _MOST_RENAMINGS_LISTED} more"]
         if changes:
-            self.notes.append(f"{self.title} cannot spell some {what}, which are renamed: {', '.join(changes)}")
+            self.notes.append(
+                f"{self.title} cannot spell some {what}, which are renamed: {', '.join(changes)}"
+            )
         return mapping
 
     def note_lost_logic(self, agents: dict[str, str]) -> None:
@@ -89,7 +110,9 @@ class _Printer:
         return local_formulas(self.problem)
 
 
-def _written(formulas: Sequence[Formula], notation: Notation, frames: Iterable[tuple[str, str]]) -> Iterator[str]:
+def _written(
+    formulas: Sequence[Formula], notation: Notation, frames: Iterable[tuple[str, str]]
+) -> Iterator[str]:
     """Each formula between the two texts of its frame."""
     graph = graph_of(formulas)
     for root, (before, after) in zip(graph.roots, frames, strict=False):
@@ -105,8 +128,12 @@ def _plain(printer: _Printer, notation: Notation) -> Iterable[str]:
     spell_label: Callable[[str], str] = plain_name
     if is_latex:
         atoms = printer.renamed("atoms", printer.atoms, is_latex_word, "p")
-        agents = printer.renamed("agents", printer.agents, lambda a: is_latex_word(a) or _NUMBER.fullmatch(a), "a")
-        new_labels = printer.renamed("labels", labels, lambda a: is_latex_word(a) or _NUMBER.fullmatch(a), "premise")
+        agents = printer.renamed(
+            "agents", printer.agents, lambda a: is_latex_word(a) or _NUMBER.fullmatch(a), "a"
+        )
+        new_labels = printer.renamed(
+            "labels", labels, lambda a: is_latex_word(a) or _NUMBER.fullmatch(a), "premise"
+        )
         spell_label = lambda label: LATEX.atom(new_labels[label])  # noqa: E731
         notation = LATEX._replace(
             atom=lambda name: LATEX.atom(atoms[name]),
@@ -129,7 +156,10 @@ def _intohylo(printer: _Printer) -> Iterable[str]:
     printer.refuse_global_premises()
     # Most of its readers know only atoms of the form p1.
     atoms = printer.renamed(
-        "atoms", printer.atoms, lambda name: re.fullmatch("[a-z][0-9]+", name) and not NOMINAL.fullmatch(name), "p"
+        "atoms",
+        printer.atoms,
+        lambda name: re.fullmatch("[a-z][0-9]+", name) and not NOMINAL.fullmatch(name),
+        "p",
     )
     agents = printer.renamed("agents", printer.agents, _NUMBER.fullmatch, "")
     printer.note_lost_logic(agents)
@@ -154,8 +184,12 @@ def _lwb(printer: _Printer) -> Iterable[str]:
         raise InputError(f"LWB has one agent, and this problem has {len(printer.agents)}")
     printer.note_lost_labels()
     if printer.problem.conclusion is None:
-        printer.notes.append("LWB can only ask for validity, so the formula is negated: valid means unsatisfiable")
-    atoms = printer.renamed("atoms", printer.atoms, lambda a: _WORD.fullmatch(a) and a.lower() not in KEYWORDS, "p")
+        printer.notes.append(
+            "LWB can only ask for validity, so the formula is negated: valid means unsatisfiable"
+        )
+    atoms = printer.renamed(
+        "atoms", printer.atoms, lambda a: _WORD.fullmatch(a) and a.lower() not in KEYWORDS, "p"
+    )
     notation = Notation(
         "true",
         "false",
@@ -175,7 +209,9 @@ def _lwb(printer: _Printer) -> Iterable[str]:
         else:
             claims.append(given >> problem.conclusion if problem.premises else problem.conclusion)
     title = f"benchmark formulas {printer.logics[printer.agents[0]].name.lower()}_formulas.txt\nbegin\n"
-    return _joined([title], _written(claims, notation, ((f"{number}: ", "\n") for number in count(1))), ["end\n"])
+    return _joined(
+        [title], _written(claims, notation, ((f"{number}: ", "\n") for number in count(1))), ["end\n"]
+    )
 
 
 def _ksp(printer: _Printer) -> Iterable[str]:
@@ -202,7 +238,9 @@ def _ksp(printer: _Printer) -> Iterable[str]:
         brackets_everything=True,
     )
     frames = (("", ".\n") for _ in count())
-    return _joined([*settings, "sos(formulas).\n"], _written(formulas or [TRUE], notation, frames), ["end_of_list.\n"])
+    return _joined(
+        [*settings, "sos(formulas).\n"], _written(formulas or [TRUE], notation, frames), ["end_of_list.\n"]
+    )
 
 
 def _tptp_word(name: str) -> str:
@@ -222,17 +260,23 @@ def _tptp(printer: _Printer) -> Iterable[str]:
     atoms = printer.renamed("atoms", printer.atoms, is_quotable, "p")
     labels = printer.renamed("labels", [premise.name for premise in problem.premises], is_quotable, "premise")
     agents = printer.renamed("agents", printer.agents, re.compile("[A-Za-z0-9_]+").fullmatch, "a")
-    indices = {agent: "" if printer.agents == [DEFAULT_AGENT] else f"(#{name})" for agent, name in agents.items()}
+    indices = {
+        agent: "" if printer.agents == [DEFAULT_AGENT] else f"(#{name})" for agent, name in agents.items()
+    }
     if len(set(printer.logics.values())) == 1:
         modalities = _tptp_logic(printer.logics[printer.agents[0]])
     else:
-        entries = (f"{{$box{indices[agent]}}} == {_tptp_logic(logic)}" for agent, logic in printer.logics.items())
+        entries = (
+            f"{{$box{indices[agent]}}} == {_tptp_logic(logic)}" for agent, logic in printer.logics.items()
+        )
         modalities = f"[{', '.join(entries)}]"
     head = [
         "tff(logic_specification, logic, $modal == [$domains == $constant, $designation == $rigid,\n"
         f"    $terms == $global, $modalities == {modalities}]).\n"
     ]
-    head += [f"tff(atom_type_{at}, type, {_tptp_word(name)}: $o).\n" for at, name in enumerate(atoms.values(), 1)]
+    head += [
+        f"tff(atom_type_{at}, type, {_tptp_word(name)}: $o).\n" for at, name in enumerate(atoms.values(), 1)
+    ]
     notation = Notation(
         "$true",
         "$false",
@@ -251,7 +295,9 @@ def _tptp(printer: _Printer) -> Iterable[str]:
         frames.append((f"tff({label if _NUMBER.fullmatch(label) else _tptp_word(label)}, {role}, ", ").\n"))
     frames.append(("tff(conclusion, conjecture, ", ").\n"))
     conclusion = [] if problem.conclusion is None else [problem.conclusion]
-    return _joined(head, _written([premise.formula for premise in problem.premises] + conclusion, notation, frames))
+    return _joined(
+        head, _written([premise.formula for premise in problem.premises] + conclusion, notation, frames)
+    )
 
 
 def _joined(*parts: Iterable[str]) -> Iterator[str]:
@@ -274,6 +320,8 @@ def print_problems(problems: Sequence[Problem], target: str) -> Printout:
     """Raises InputError if the text would be another problem."""
     title, write = _PRINTERS[target]
     if len(problems) > 1 and target != "lwb":
-        raise InputError(f"{title} holds one problem, and there are {len(problems)}; choose one with --problem")
+        raise InputError(
+            f"{title} holds one problem, and there are {len(problems)}; choose one with --problem"
+        )
     printer = _Printer(problems, title)
     return Printout(write(printer), printer.notes)

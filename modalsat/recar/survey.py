@@ -41,9 +41,13 @@ def survey(problem: Problem, options: Options) -> dict[Logic, Finding]:
 
 
 def _comparable(logic: Logic, others: list[Logic]) -> tuple[list[Logic], list[Logic]]:
-    return [other for other in others if logic.extends(other)], [other for other in others if other.extends(logic)]
+    return [other for other in others if logic.extends(other)], [
+        other for other in others if other.extends(logic)
+    ]
 
 
 def weakest_refuting(findings: dict[Logic, Finding]) -> list[Logic]:
     refuting = [logic for logic, finding in findings.items() if finding.result.status is Status.UNSAT]
-    return [logic for logic in refuting if not any(logic.extends(other) for other in refuting if other != logic)]
+    return [
+        logic for logic in refuting if not any(logic.extends(other) for other in refuting if other != logic)
+    ]

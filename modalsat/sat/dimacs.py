@@ -21,7 +21,9 @@ def oddities(dimacs: Dimacs) -> Iterator[str]:
         yield "the last clause does not end with 0"
 
 
-def cnf_lines(comments: Iterable[str], variable_count: int, clauses: Sequence[Sequence[int]]) -> Iterator[str]:
+def cnf_lines(
+    comments: Iterable[str], variable_count: int, clauses: Sequence[Sequence[int]]
+) -> Iterator[str]:
     yield from (f"c {comment}\n" for comment in comments)
     yield f"p cnf {variable_count} {len(clauses)}\n"
     yield from (" ".join(map(str, [*clause, 0])) + "\n" for clause in clauses)

@@ -26,5 +26,7 @@ def maximize(
     name = pysat_name(backend)
     # RC2 needs a PySAT solver, and one that can be interrupted.
     solver = RC2(formula, solver=getattr(SolverNames, str(name) if name in PROMPT else "minisat22")[0])
-    model: list[int] | None = run_abandonably(lambda: solver.compute(expect_interrupt=True), solver.interrupt, limits)
+    model: list[int] | None = run_abandonably(
+        lambda: solver.compute(expect_interrupt=True), solver.interrupt, limits
+    )
     return model

@@ -125,7 +125,9 @@ class PySatOracle:
             return solver.solve_limited(assumptions, expect_interrupt=True)
         if self._name in _GLUCOSE:
             return run_abandonably(
-                lambda: solver.solve_limited(assumptions, expect_interrupt=True), solver.interrupt, self._limits
+                lambda: solver.solve_limited(assumptions, expect_interrupt=True),
+                solver.interrupt,
+                self._limits,
             )
         # PySAT's own handler for Ctrl-C jumps out of the solver, so the signal waits for the slice to end.
         can_wait = hasattr(signal, "pthread_sigmask")

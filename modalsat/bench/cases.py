@@ -1,0 +1,215 @@
+"""Finds the problems in files, folders and archives, with their logics, families and expected answers."""
+
+from __future__ import annotations
+
+import hashlib
+import lzma
+import os
+import re
+import shutil
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from modalsat._native import Limits
+from modalsat.bench.manifest import MANIFEST, Row, read_manifest
+from modalsat.errors import InputError
+from modalsat.modal.logics import Logics, logic_named
+from modalsat.modal.names import natural_key
+from modalsat.modal.problem import Problem
+from modalsat.parser import lwb
+from modalsat.parser.driver import Context, run
+from modalsat.parser.formats import detect_format, read_problems
+from modalsat.parser.printers import print_problems
+from modalsat.parser.source import DEFAULT_LIMITS, Source, load
+
+_ARCHIVE = re.compile(r"\.(tar(\.(gz|xz|bz2))?|tgz|zip)$", re.IGNORECASE)
+_NOT_A_PROBLEM = re.compile(r"\..*|(readme|licen[sc]e).*|.*\.(md|toml|csv|jsonl?|html|ax)", re.IGNORECASE)
+_SIZED_NAME = re.compile(r"(.*?)[-_.]?([0-9]{1,9})(\.[A-Za-z]\w*)*")
+_SZS = {
+    "theorem": "unsat",
+    "unsatisfiable": "unsat",
+    "non-theorem": "sat",
+    "countersatisfiable": "sat",
+    "satisfiable": "sat",
+}
+_SPACE_TO_LEAVE = 100 << 20
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    logic: str
+    family: str
+    size: int | None
+    expected: str | None  # "sat" or "unsat"
+    path: Path
+    digest: str = ""
+    span: tuple[int, int] | None = None  # where its formula is in an LWB file
+    has_includes: bool = False
+    error: str | None = None
+
+    def text(self) -> bytes:
+        """A file that holds this problem alone, and needs no other."""
+        source = load(str(self.path), DEFAULT_LIMITS, Limits())
+        if self.span:
+            return b"begin\n1: " + source.data[slice(*self.span)] + b"\nend\n"
+        return _without_includes(_problems(source)) if self.has_includes else source.data
+
+
+def _problems(source: Source, included: list[Path] | None = None) -> list[Problem]:
+    return read_problems(
+        source, None, Context(DEFAULT_LIMITS, Limits(), ([] if included is None else included).append)
+    )
+
+
+def _without_includes(problems: list[Problem]) -> bytes:
+    return "".join(print_problems(problems, "tptp").pieces).encode()
+
+
+def find_cases(paths: Sequence[str], logics: Logics, scratch: Path, skipped: Path) -> list[Case]:
+    """Archives are unpacked under `scratch`. `logics` overrides those of manifests and files."""
+    cases: dict[tuple[str, str], Case] = {}
+    for position, given in enumerate(paths):
+        path = Path(given)
+        if not path.exists():
+            raise InputError(f"{given}: no such file or folder")
+        for case in _cases_at(path, path.resolve().name, logics, scratch / str(position), skipped.resolve()):
+            earlier = cases.setdefault((case.name, case.logic), case)
+            if earlier.digest != case.digest:
+                raise InputError(
+                    f"two different problems are both named {case.name}; give the folder above them"
+                )
+    if not cases:
+        raise InputError(f"there are no problems in {', '.join(paths)}")
+    return list(cases.values())
+
+
+def _cases_at(path: Path, name: str, logics: Logics, scratch: Path, skipped: Path) -> Iterator[Case]:
+    if path.is_file() and _ARCHIVE.search(path.name):
+        try:
+            _unpack(path, scratch / "files")
+        except (
+            OSError,
+            EOFError,
+            RuntimeError,
+            tarfile.TarError,
+            zipfile.BadZipFile,
+            lzma.LZMAError,
+            zlib.error,
+        ) as error:
+            yield Case(
+                name, str(logics), name, None, None, path, error=f"{name}: the archive is damaged ({error})"
+            )
+            return
+        top = list((scratch / "files").iterdir())
+        path = top[0] if len(top) == 1 and top[0].is_dir() else scratch / "files"
+        name = _ARCHIVE.sub("", name)
+    if not path.is_dir():
+        manifest = path.parent / MANIFEST
+        rows = [row for row in read_manifest(manifest) if row.file == path.name] if manifest.is_file() else []
+        yield from _cases_in_file(path, name, rows, logics)
+    elif (path / MANIFEST).is_file():
+        by_file: dict[str, list[Row]] = {}
+        for row in read_manifest(path / MANIFEST):
+            by_file.setdefault(row.file, []).append(row)
+        for file, rows in by_file.items():
+            yield from _cases_in_file(path / file, f"{name}/{file}", rows, logics)
+    else:
+        for position, entry in enumerate(sorted(os.listdir(path), key=natural_key)):
+            child = path / entry
+            if (
+                _NOT_A_PROBLEM.fullmatch(entry)
+                or child.resolve() == skipped
+                or (child.is_dir() and child.is_symlink())
+            ):
+                continue
+            if child.is_dir() or _ARCHIVE.search(entry):
+                yield from _cases_at(child, f"{name}/{entry}", logics, scratch / str(position), skipped)
+            else:
+                yield from _cases_in_file(child, f"{name}/{entry}", [], logics)
+
+
+def _unpack(archive: Path, folder: Path) -> None:
+    """Only plain files, and only inside the folder."""
+
+    def write(member: str, size: int, content: IO[bytes] | None) -> None:
+        parts = [part for part in PurePosixPath(member).parts if part not in ("/", "..")]
+        if size + _SPACE_TO_LEAVE > shutil.disk_usage(folder).free:
+            raise InputError(
+                f"{archive}: there is no room to unpack it in {folder}; TMPDIR chooses the place"
+            )
+        if content and parts:
+            folder.joinpath(*parts[:-1]).mkdir(parents=True, exist_ok=True)
+            with content, folder.joinpath(*parts).open("wb") as target:
+                shutil.copyfileobj(content, target)
+
+    folder.mkdir(parents=True)
+    if archive.suffix.lower() == ".zip":
+        with zipfile.ZipFile(archive) as zipped:
+            for entry in (entry for entry in zipped.infolist() if not entry.is_dir()):
+                write(entry.filename, entry.file_size, zipped.open(entry))
+        return
+    with tarfile.open(archive) as tarred:
+        for member in filter(tarfile.TarInfo.isfile, tarred):
+            write(member.name, member.size, tarred.extractfile(member))
+
+
+def _cases_in_file(path: Path, name: str, rows: list[Row], logics: Logics) -> Iterator[Case]:
+    name = name.encode(errors="backslashreplace").decode()
+    sized = _SIZED_NAME.fullmatch(name.rpartition("/")[2])
+    family = (sized and sized[1]) or name.rpartition("/")[2].partition(".")[0]
+    plain = Case(name, str(logics), family, int(sized[2]) if sized else None, None, path)
+    try:
+        source = load(str(path), DEFAULT_LIMITS, Limits())
+        included: list[Path] = []
+        problems = _problems(source, included)
+    except InputError as error:
+        message = str(error).partition("\n")[0].replace(str(path), name)
+        yield replace(plain, family=(rows and rows[0].family) or family, error=message)
+        return
+    digest = hashlib.sha256(_without_includes(problems) if included else source.data).hexdigest()[:16]
+    plain = replace(plain, digest=digest, has_includes=bool(included))
+    for row in rows or [Row(name, "", Logics(), None)]:
+        own = row.logics.overriding(problems[0].logic)
+        logic = str(logics.overriding(own))
+        # An expected answer holds for one logic only.
+        expected = row.expected if logic == str(own) else None
+        case = replace(plain, logic=logic, family=row.family or family, expected=expected)
+        if detect_format(source) == "lwb":
+            yield from _lwb_cases(case, source, row.family)
+        elif expected or detect_format(source) != "tptp":
+            yield case
+        else:
+            yield replace(case, expected=_status_in_header(source, logic, str(problems[0].logic)))
+
+
+def _lwb_cases(case: Case, source: Source, family: str) -> Iterator[Case]:
+    start = lwb.title_end(source)
+    named = lwb.read_file_name(source.name) or lwb.read_file_name(source.text(0, start))
+    if case.expected is None and named and named.valid is not None and named.logic.name == case.logic:
+        case = replace(case, expected="unsat" if named.valid else "sat")
+    family = family or case.name.rpartition("/")[2].partition(".")[0]
+    for _, _, (number, formula) in run(lwb.DIALECT, source, Context(DEFAULT_LIMITS, Limits()), start):
+        size = source.text(number.start, number.end)
+        yield replace(case, name=f"{case.name}:{size}", family=family, size=int(size[:18]), span=formula[:2])
+
+
+def _status_in_header(source: Source, logic: str, own_logic: str) -> str | None:
+    """TPTP gives one status. QMLTP gives a row for each logic, with a column for each kind of domain."""
+    header = re.search(
+        r"^%\s*Status\s*:(.*)((?:\n%\s+(?:K|D|T|S4|S5)\s.*)*)", source.text(0, 1 << 16), re.MULTILINE
+    )
+    if not header:
+        return None
+    if not header[2]:
+        return _SZS.get(header[1].strip().lower()) if logic == own_logic else None
+    for _, name, *columns in map(str.split, header[2].strip().splitlines()):
+        statuses = {_SZS[word.lower()] for word in columns if word.lower() in _SZS}
+        if logic_named(name).name == logic and len(statuses) == 1:
+            return statuses.pop()
+    return None

@@ -1,0 +1,159 @@
+"""Scalable families of problems, each written from its definition."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable, Iterable, Sequence
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+from modalsat.modal.formula import TRUE, Formula, all_of, any_of, atom, box, diamond
+from modalsat.modal.logics import S5, Logics
+from modalsat.modal.problem import Premise, Problem
+
+
+class Family(NamedTuple):
+    build: Callable[[int, random.Random], Problem]
+    expected: str | None
+    largest_size: int  # past which the file would take gigabytes
+    description: str
+
+
+def _problem(formulas: Iterable[Formula], logics: Logics | None = None) -> Problem:
+    premises = (Premise(formula, str(position)) for position, formula in enumerate(formulas, 1))
+    return Problem(tuple(premises), logic=logics or Logics())
+
+
+def _boxed(formula: Formula, times: int) -> Formula:
+    for _ in range(times):
+        formula = box(formula)
+    return formula
+
+
+def _stays(variable: Formula) -> Formula:
+    return (variable >> box(variable)) & (~variable >> box(~variable))
+
+
+def branching(size: int) -> list[Formula]:
+    """Halpern and Moses (1992): d_i marks depth i or more, and p_i is chosen at depth i and then kept."""
+    deep = [atom(f"d{level}") for level in range(size + 2)]
+    bits = [atom(f"p{level}") for level in range(size + 1)]
+    exactly = [deep[level] & ~deep[level + 1] for level in range(size + 1)]
+    rules = [deep[level + 1] >> deep[level] for level in range(size + 1)]
+    for level in range(1, size + 1):
+        values = (bits[level], ~bits[level])
+        rules.append(deep[level] >> all_of(value >> box(deep[level] >> value) for value in values))
+        rules.append(exactly[level - 1] >> all_of(diamond(exactly[level] & value) for value in values))
+    return [exactly[0], *(_boxed(all_of(rules), depth) for depth in range(size + 1))]
+
+
+def branching_refuted(size: int, rng: random.Random) -> Problem:
+    """The tree has a leaf for every valuation, so one of them cannot be forbidden."""
+    leaf = all_of(rng.choice([atom(f"p{level}"), ~atom(f"p{level}")]) for level in range(1, size + 1))
+    return _problem([*branching(size), _boxed(~leaf, size)])
+
+
+def pigeonhole(pigeons: int, holes: int) -> Problem:
+    """In some successor each pigeon has a hole, and in every successor no two share one."""
+    sits = [[box(atom(f"p{pigeon}_{hole}")) for hole in range(holes)] for pigeon in range(pigeons)]
+    apart = (
+        ~(first[hole] & second[hole]) for first, second in combinations(sits, 2) for hole in range(holes)
+    )
+    return _problem([diamond(all_of(map(any_of, sits))), box(all_of(apart))])
+
+
+def muddy_children(size: int) -> Problem:
+    """`round_t`: the father has spoken, and t times since then no child has known that it is muddy."""
+    children = [f"c{number}" for number in range(1, size + 1)]
+    muddy = {child: atom(f"muddy_{child}") for child in children}
+    rounds = [atom(f"round_{number}") for number in range(size)]
+    rules = [rounds[0] >> any_of(muddy.values())]
+    for child in children:
+        seen = (state for other in children if other != child for state in (muddy[other], ~muddy[other]))
+        rules.append(all_of(state >> box(state, child) for state in seen))
+    for earlier, later in pairwise(rounds):
+        rules.append(
+            later >> (earlier & all_of(diamond(earlier & ~muddy[child], child) for child in children))
+        )
+    premises = (Premise(rule, str(position), True) for position, rule in enumerate(rules, 1))
+    all_know = all_of(box(rounds[-1] >> muddy[child], child) for child in children)
+    return Problem(tuple(premises), rounds[-1] >> all_know, logic=Logics(S5))
+
+
+def colouring(colours: int) -> Problem:
+    """A world is a colour of the Mycielski graph that needs this many, so that is the smallest model's size."""
+    count, edges = (1, []) if colours == 1 else (2, [(0, 1)])
+    for _ in range(colours - 2):
+        shadows = [edge for a, b in edges for edge in ((a, b + count), (b, a + count))]
+        edges += shadows + [(vertex + count, 2 * count) for vertex in range(count)]
+        count = 2 * count + 1
+    has = [atom(f"c{vertex}") for vertex in range(count)]
+    return _problem([*map(diamond, has), box(all_of(~has[a] | ~has[b] for a, b in edges))], Logics(S5))
+
+
+def modal_3cnf(size: int, rng: random.Random) -> Problem:
+    """After Patel-Schneider and Sebastiani (2003): depth 2, `size` + 2 atoms, and half the literals modal."""
+    variables = [atom(f"p{number}") for number in range(1, size + 3)]
+
+    def clause(depth: int) -> Formula:
+        plain = rng.choice([1, 2]) if depth else 3
+        parts = rng.sample(variables, plain) + [box(clause(depth - 1)) for _ in range(3 - plain)]
+        return any_of(rng.choice([part, ~part]) for part in parts)
+
+    return _problem(clause(2) for _ in range(40 * len(variables)))
+
+
+class Qbf(NamedTuple):
+    universal: Sequence[bool]  # for each variable, outermost first
+    clauses: Sequence[Sequence[int]]  # over the variables 1, 2, ...
+
+
+def random_qbf(size: int, rng: random.Random) -> Qbf:
+    """Four alternating blocks of `size` variables. Each clause has one universal and three existential ones."""
+    universal = [block % 2 == 0 for block in range(4) for _ in range(size)]
+    kinds = {
+        kind: [v for v, is_universal in enumerate(universal, 1) if is_universal == kind]
+        for kind in (True, False)
+    }
+    clauses = [
+        [rng.choice(kinds[True]), *rng.sample(kinds[False], min(3, 2 * size))] for _ in range(7 * size)
+    ]
+    return Qbf(universal, [[variable * rng.choice([1, -1]) for variable in clause] for clause in clauses])
+
+
+def ladner_translation(qbf: Qbf) -> Problem:
+    """Ladner (1977): variable i is chosen at depth i and kept below it, and the leaves satisfy the clauses."""
+    variables = [atom(f"x{number}") for number in range(1, len(qbf.universal) + 1)]
+    formulas = []
+    for depth, (variable, is_universal) in enumerate(zip(variables, qbf.universal, strict=True)):
+        choice = diamond(variable) & diamond(~variable) if is_universal else diamond(TRUE)
+        formulas.append(_boxed(all_of([choice, *map(_stays, variables[:depth])]), depth))
+    literals = ((variables[v - 1] if v > 0 else ~variables[-v - 1] for v in clause) for clause in qbf.clauses)
+    return _problem([*formulas, _boxed(all_of(map(any_of, literals)), len(variables))])
+
+
+FAMILIES = {
+    "branching": Family(
+        lambda size, _: _problem(branching(size)), "sat", 1000, "a binary tree of depth SIZE, in K"
+    ),
+    "branching-unsat": Family(branching_refuted, "unsat", 1000, "the same with one leaf forbidden"),
+    "pigeonhole": Family(
+        lambda size, _: pigeonhole(size + 1, size), "unsat", 200, "SIZE + 1 pigeons in SIZE holes, in K"
+    ),
+    "pigeonhole-sat": Family(
+        lambda size, _: pigeonhole(size, size), "sat", 200, "SIZE pigeons in SIZE holes"
+    ),
+    "muddy-children": Family(lambda size, _: muddy_children(size), "unsat", 500, "SIZE agents, in S5"),
+    "colouring": Family(lambda size, _: colouring(size), "sat", 14, "needs exactly SIZE worlds, in S5"),
+    "3cnf": Family(modal_3cnf, None, 10_000, "random modal 3CNF of depth 2 over SIZE + 2 atoms"),
+    "qbf": Family(
+        lambda size, rng: ladner_translation(random_qbf(size, rng)),
+        None,
+        300,
+        "a random QBF of 4 x SIZE variables, in K",
+    ),
+}
+
+
+def generate(family: str, size: int, seed: int) -> Problem:
+    return FAMILIES[family].build(size, random.Random(f"{family} {size} {seed}"))

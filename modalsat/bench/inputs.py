@@ -1,0 +1,53 @@
+"""Writes a problem as another prover wants it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import chain
+
+from modalsat._native import Limits
+from modalsat.errors import InputError
+from modalsat.modal.formula import all_of, graph_of
+from modalsat.modal.logics import logics_from
+from modalsat.modal.notation import Notation, connectives, pieces
+from modalsat.modal.problem import global_formulas, local_formulas
+from modalsat.parser.driver import Context
+from modalsat.parser.formats import read_problems
+from modalsat.parser.printers import TARGETS, print_problems
+from modalsat.parser.renaming import safe_names
+from modalsat.parser.source import DEFAULT_LIMITS, Source
+
+# Narrow spellings of the plain notation, on one line: true, false, and whether the prover asks for validity.
+_ONE_LINE = {"cegarbox": ("$true", "$false", False), "bddtab": ("True", "False", True)}
+FORMATS = (*TARGETS, *_ONE_LINE)
+
+
+def written_for(format_name: str, text: bytes, logic: str) -> Iterable[str]:
+    """Where the format asks for validity, the formula is negated, so valid means "unsat".
+
+    Raises InputError if the format cannot hold the problem.
+    """
+    (problem,) = read_problems(Source("the problem", text), None, Context(DEFAULT_LIMITS, Limits()))
+    if format_name not in _ONE_LINE:
+        return print_problems([replace(problem, logic=logics_from(logic))], format_name).pieces
+    if global_formulas(problem):
+        raise InputError(f"the format {format_name} cannot hold global premises")
+    true, false, asks_validity = _ONE_LINE[format_name]
+    formula = all_of(local_formulas(problem))
+    graph = graph_of([~formula if asks_validity else formula])
+    atoms = safe_names(graph.atoms(), lambda _: False, "p")
+    agents = safe_names(graph.agents(), lambda _: False, "")
+    if len(agents) == 1:
+        agents = dict.fromkeys(agents, "")
+    notation = Notation(
+        true,
+        false,
+        "~",
+        connectives("&", "|", "=>", "<=>"),
+        atoms.__getitem__,
+        lambda agent: f"[{agents[agent]}]",
+        lambda agent: f"<{agents[agent]}>",
+        brackets_everything=True,
+    )
+    return chain("(", pieces(graph, graph.roots[0], notation), [")\n"])

@@ -1,0 +1,207 @@
+"""What a run's results come to, as tables that the terminal and the report both show."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from modalsat.bench.store import Record, Store
+from modalsat.modal.names import natural_key
+
+VIRTUAL_BEST = "virtual best"
+_ANSWERS = ("sat", "unsat")
+Problem = tuple[str, str]  # a name and a logic
+
+
+class Table(NamedTuple):
+    title: str
+    header: list[str]
+    rows: list[list[str]]
+
+
+def is_wrong(record: Record) -> bool:
+    return record.outcome in _ANSWERS and record.expected not in (None, record.outcome)
+
+
+def is_solved(record: Record) -> bool:
+    return record.outcome in _ANSWERS and not is_wrong(record)
+
+
+class Summary:
+    def __init__(self, store: Store) -> None:
+        self.settings, self.header = store.settings, store.header
+        self.provers: list[str] = list(store.header["provers"])
+        self.results: dict[Problem, dict[str, Record]] = defaultdict(dict)
+        for record in store.records():
+            self.results[record.name, record.logic][record.prover] = record
+        # A file that could not be read, and since could, has left a row that says nothing any more.
+        readable = {
+            name for (name, _), results in self.results.items() if any(r.digest for r in results.values())
+        }
+        readable |= {name.rpartition(":")[0] for name in readable}
+        self.results = {
+            key: self.results[key]
+            for key in sorted(self.results, key=lambda key: (natural_key(key[0]), key[1]))
+            if key[0] not in readable or any(record.digest for record in self.results[key].values())
+        }
+
+    def records(self) -> Iterator[Record]:
+        return (record for results in self.results.values() for record in results.values())
+
+    def times(self, prover: str) -> dict[Problem, float]:
+        """Of the problems that it solved."""
+        times: dict[Problem, float] = {}
+        for record in self.records():
+            if is_solved(record) and prover in (record.prover, VIRTUAL_BEST):
+                key = (record.name, record.logic)
+                times[key] = min(record.wall, times.get(key, record.wall))
+        return times
+
+    def alarms(self) -> list[str]:
+        """Wrong answers, rejected certificates, and disagreements."""
+        alarms = []
+        for (name, logic), results in self.results.items():
+            wrong = [record for record in results.values() if is_wrong(record)]
+            alarms += [
+                f"{r.prover} is wrong on {name} in {logic}: {r.outcome}, expected {r.expected}" for r in wrong
+            ]
+            alarms += [
+                f"{r.prover} failed its own check on {name} in {logic}"
+                for r in results.values()
+                if r.outcome == "rejected"
+            ]
+            answers = {
+                prover: record.outcome for prover, record in results.items() if record.outcome in _ANSWERS
+            }
+            if not wrong and len(set(answers.values())) > 1:
+                claims = ", ".join(f"{prover} says {answer}" for prover, answer in answers.items())
+                alarms.append(f"the provers disagree on {name} in {logic}: {claims}")
+        return alarms
+
+    def errors(self) -> list[str]:
+        return list(dict.fromkeys(record.note for record in self.records() if record.outcome == "error"))
+
+    def scores(self) -> dict[str, dict[str, float]]:
+        """PAR-2 is the mean time, with twice the timeout for each problem that is not solved."""
+        times = {
+            prover: self.times(prover)
+            for prover in [*self.provers, *[VIRTUAL_BEST] * (len(self.provers) > 1)]
+        }
+        solvers = Counter(problem for prover in self.provers for problem in times[prover])
+        scores: dict[str, dict[str, float]] = {}
+        for prover, solved in times.items():
+            own = [record for record in self.records() if record.prover == prover]
+            penalty = 2 * self.settings.timeout * (len(self.results) - len(solved))
+            scores[prover] = {
+                "solved": len(solved),
+                "par2": round((sum(solved.values()) + penalty) / max(1, len(self.results)), 3),
+            }
+            if prover != VIRTUAL_BEST:
+                outcomes = Counter(record.outcome for record in own)
+                scores[prover] |= {
+                    "unique": sum(solvers[problem] == 1 for problem in solved),
+                    "wrong": sum(map(is_wrong, own)),
+                }
+                scores[prover] |= {outcome: outcomes[outcome] for outcome in ("timeout", "memout", "crash")}
+                scores[prover]["peak_mb"] = round(
+                    max((record.megabytes for record in own if is_solved(record)), default=0)
+                )
+        return scores
+
+    def tables(self) -> list[Table]:
+        columns = {
+            "solved": "solved",
+            "par2": "PAR-2 (s)",
+            "unique": "unique",
+            "wrong": "wrong",
+            "timeout": "timeout",
+        }
+        columns |= {"memout": "memout", "crash": "crash", "peak_mb": "peak MB"}
+        rows = [
+            [prover, *(str(score.get(key, "")) for key in columns)] for prover, score in self.scores().items()
+        ]
+        title = (
+            f"{len(self.results)} problems, {self.settings.timeout:g} s and {self.settings.memory:g} MB each"
+        )
+        tables = [
+            Table(title, ["prover", *columns.values()], rows),
+            self._solved_by("logic", lambda record: record.logic),
+        ]
+        tables.append(
+            self._ladders()
+            if self.settings.ladder
+            else self._solved_by("family", lambda record: record.family)
+        )
+        return [
+            tables[0],
+            *(
+                table
+                for table in tables[1:]
+                if len(table.rows) > 1 or self.settings.ladder and table is tables[2]
+            ),
+        ]
+
+    def _groups(self, label: Callable[[Record], str]) -> dict[str, list[dict[str, Record]]]:
+        groups = defaultdict(list)
+        for results in self.results.values():
+            groups[label(next(iter(results.values())))].append(results)
+        return {name: groups[name] for name in sorted(groups, key=natural_key)}
+
+    def _solved_by(self, heading: str, label: Callable[[Record], str]) -> Table:
+        rows = [
+            [
+                name,
+                str(len(group)),
+                *(_cell(group, prover, lambda own: sum(map(is_solved, own))) for prover in self.provers),
+            ]
+            for name, group in self._groups(label).items()
+        ]
+        return Table(f"Solved, by {heading}", [heading, "of", *self.provers], rows)
+
+    def _ladders(self) -> Table:
+        """A family's valid half (_p) stands beside its other half (_n)."""
+        groups = self._groups(lambda record: f"{record.logic}\n{record.family}")
+        halves = ("_p", "_n") if any(name.endswith(("_p", "_n")) for name in groups) else ("",)
+        rows: dict[str, list[str]] = {}
+        for name, group in groups.items():
+            half = halves.index(name[-2:]) if name[-2:] in halves else 0
+            stem = name[:-2] if name[-2:] in halves else name
+            row = rows.setdefault(
+                stem, [*reversed(stem.split("\n", 1)), *[""] * (len(halves) * len(self.provers))]
+            )
+            for at, prover in enumerate(self.provers):
+                row[2 + at * len(halves) + half] = _cell(group, prover, _largest_size)
+        header = [f"{prover} {half}".strip() for prover in self.provers for half in halves]
+        return Table("Largest size solved", ["family", "logic", *header], list(rows.values()))
+
+    def csv_text(self) -> str:
+        text = io.StringIO()
+        writer = csv.writer(text)
+        writer.writerow([*Record._fields, "wrong"])
+        writer.writerows([*map(_as_text, record), int(is_wrong(record))] for record in self.records())
+        return text.getvalue()
+
+
+def _cell(group: Iterable[dict[str, Record]], prover: str, measure: Callable[[list[Record]], int]) -> str:
+    own = [results[prover] for results in group if prover in results]
+    return "-" if all(record.outcome == "unsupported" for record in own) else str(measure(own))
+
+
+def _largest_size(records: list[Record]) -> int:
+    largest = 0
+    for record in sorted(records, key=lambda record: record.size or 0):
+        if not is_solved(record):
+            break
+        largest = record.size or largest + 1
+    return largest
+
+
+def _as_text(value: object) -> object:
+    """A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first."""
+    is_formula = isinstance(value, str) and (
+        value.lstrip()[:1] in tuple("=+-@") or value[:1] in tuple("\t\r\n")
+    )
+    return f"'{value}" if is_formula else value

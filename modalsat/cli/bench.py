@@ -1,0 +1,164 @@
+"""`modalsat bench`: compare provers on sets of problems."""
+
+from __future__ import annotations
+
+import json
+import os
+import signal
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+from rich import box
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
+from rich.table import Table
+from rich.text import Text
+
+from modalsat.bench.cases import find_cases
+from modalsat.bench.provers import Prover, our_configuration, read_provers
+from modalsat.bench.report import can_plot, write_report
+from modalsat.bench.schedule import Schedule, cluster_workers, finished_in, local_workers
+from modalsat.bench.store import Settings, Store
+from modalsat.bench.summary import VIRTUAL_BEST, Summary
+from modalsat.cli import check
+from modalsat.cli.console import ExitStatus, coloured, inform, report_error, say, status_line, warn
+from modalsat.cli.options import COUNT, POSITIVE, json_option, logic_option
+from modalsat.errors import UsageError, printable
+from modalsat.modal.logics import logics_from
+from modalsat.sat.oracle import pysat_name
+
+_MOST_LISTED = 20
+
+
+def _chosen_provers(configs: Sequence[str], files: Sequence[str]) -> list[Prover]:
+    provers = [our_configuration(text) for text in configs or [""]]
+    for prover in provers:
+        # A mistake in the options should not cost a whole run.
+        given = check.command.make_context(f"--config {prover.name}", prover.command[2:]).params
+        pysat_name(given["backend"])
+        if given["inputs"] or given["expressions"]:
+            raise UsageError(
+                f"--config takes NAME=OPTIONS, such as 'paper=--engine mosaic', not {prover.name!r}"
+            )
+    provers += [prover for file in files for prover in read_provers(file)]
+    names = [VIRTUAL_BEST, *(prover.name for prover in provers)]
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise UsageError(f"two provers are named {repeated[0]!r}")
+    return provers
+
+
+def _print_tables(summary: Summary) -> None:
+    console = Console(highlight=False)
+    if not console.is_terminal:
+        console.width = 1000
+    for title, header, rows in summary.tables():
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+        for position, name in enumerate(header):
+            table.add_column(Text(printable(name)), justify="right" if position else "left", overflow="fold")
+        for row in rows:
+            table.add_row(*(Text(printable(cell)) for cell in row))
+        console.print(Text(f"\n{title}", style="bold"), table)
+
+
+def _report(store: Store, as_json: bool) -> ExitStatus:
+    summary = Summary(store)
+    write_report(summary, store.folder)
+    alarms, errors = summary.alarms(), summary.errors()
+    if as_json:
+        say(
+            json.dumps(
+                {
+                    "problems": len(summary.results),
+                    "provers": summary.scores(),
+                    "alarms": alarms,
+                    "errors": errors,
+                }
+            )
+        )
+    else:
+        for alarm in alarms[:_MOST_LISTED]:
+            say(f"{coloured('WRONG:', 'red')} {printable(alarm)}")
+        if len(alarms) > _MOST_LISTED:
+            say(f"... and {len(alarms) - _MOST_LISTED} more in the report")
+        _print_tables(summary)
+    for error in errors[:_MOST_LISTED]:
+        report_error(error)
+    inform(f"\nThe report is {printable(str(store.folder / 'report.html'))}")
+    return ExitStatus.BAD_INPUT if alarms or errors else ExitStatus.OK
+
+
+@click.command("bench")
+@click.argument("paths", nargs=-1, type=click.Path(readable=False), metavar="PATH...")
+@click.option("--out", type=click.Path(file_okay=False), default="results", show_default=True, metavar="DIR")
+@click.option(
+    "--timeout", type=POSITIVE, default=10, show_default=True, metavar="S", help="For each process."
+)
+@click.option(
+    "--memory", type=POSITIVE, default=4096, show_default=True, metavar="MB", help="For each process."
+)
+@click.option(
+    "--jobs", type=COUNT, metavar="N", help="How many run at a time. [default: 1, or the cluster's size]"
+)
+@click.option("--ladder", is_flag=True, help="Stop each family at its first unsolved size.")
+@click.option(
+    "--config",
+    "configs",
+    multiple=True,
+    metavar="NAME=OPTIONS",
+    help="A configuration of modalsat, as options of `check`. Repeat it to compare several.",
+)
+@click.option("--provers", "prover_files", multiple=True, metavar="FILE.toml", help="Other provers to run.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run the jobs on this Dask cluster.")
+@logic_option
+@json_option
+def command(
+    paths: tuple[str, ...],
+    out: str,
+    timeout: float,
+    memory: float,
+    jobs: int | None,
+    ladder: bool,
+    configs: tuple[str, ...],
+    prover_files: tuple[str, ...],
+    scheduler: str | None,
+    logics: tuple[str, ...],
+    as_json: bool,
+) -> ExitStatus:
+    """Run provers on files, folders and archives, and compare them.
+
+    With the same --out it goes on where it stopped. With no PATH it only makes the report again.
+
+    \b
+    Examples:
+      modalsat bench problems --config auto= --config 'paper=--engine mosaic'
+      modalsat bench lwb.tar.xz --ladder --provers peers.toml --out lwb-results
+    """
+    if os.name != "posix":
+        raise UsageError("bench needs Linux or macOS")
+    store = Store(Path(out))
+    if not can_plot():
+        warn('the report will have no plots: they need the extra "plot"')
+    if not paths:
+        if not store.header:
+            raise UsageError(f"give a PATH to run, or an --out that holds results, which {out} does not")
+        return _report(store, as_json)
+
+    settings, provers = Settings(timeout, memory, ladder), _chosen_provers(configs, prover_files)
+    store.refuse_mixing(settings, provers)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    pool = cluster_workers(provers, scheduler, jobs) if scheduler else local_workers(provers, jobs or 1)
+    with tempfile.TemporaryDirectory(prefix="modalsat-") as scratch, pool as workers:
+        with status_line("reading the problems"):
+            cases = find_cases(paths, logics_from(",".join(logics) or None), Path(scratch), store.folder)
+        schedule = Schedule(cases, provers, settings, finished_in(store, cases))
+        console = Console(stderr=True)
+        columns = (*Progress.get_default_columns()[:2], MofNCompleteColumn(), TimeElapsedColumn())
+        progress = Progress(
+            *columns, console=console, transient=True, disable=not console.is_terminal, refresh_per_second=2
+        )
+        with store.appending(settings, provers, workers.description) as results, progress:
+            task = progress.add_task("running", total=len(cases) * len(provers))
+            schedule.run(workers, results, lambda: progress.advance(task))
+    return _report(store, as_json)
