@@ -16,8 +16,9 @@ except ModuleNotFoundError:
 
     __path__ = pkgutil.extend_path(__path__, __name__)
 
-from modalsat.api import parse, parse_problems, prove, read, solve
+from modalsat.api import parse, parse_problems, prove, read, solve, verify_proof
 from modalsat.errors import InputError, LimitReached, ParseError, UsageError
+from modalsat.explain.solver import Solver
 from modalsat.modal.formula import FALSE, TRUE, Formula, all_of, any_of, atom, atoms, box, diamond, iff
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Premise, Problem
@@ -36,6 +37,7 @@ __all__ = [
     "Premise",
     "Problem",
     "Result",
+    "Solver",
     "Status",
     "UsageError",
     "all_of",
@@ -50,4 +52,5 @@ __all__ = [
     "prove",
     "read",
     "solve",
+    "verify_proof",
 ]

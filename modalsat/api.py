@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import TypeAlias
+from functools import lru_cache
+from typing import Any, TypeAlias
 
 from modalsat._native import Limits
 from modalsat.errors import InputError
@@ -63,15 +64,18 @@ def solve(
     model: bool = False,
     minimal: bool = False,
     strategy: str = DEFAULT_STRATEGY,
+    proof: str | os.PathLike[str] | None = None,
+    certify: bool = False,
 ) -> Result:
     """Whether the formula, or all of several, can be true in one world. A Problem asks its own question.
 
     `logic` is a name such as "S4", or a mapping from agents to names in which "*" is every other agent.
     It is K unless the problem names one. `timeout` is in seconds and `memory` in megabytes. The result's
     model is built when it is first read, which solves the problem again; `model=True` builds it at once.
+    `proof` is a file for the proof, should the answer be UNSAT. `certify` checks the model or a proof.
     """
     problem = formula if isinstance(formula, Problem) else Problem(premises_from(formula))
-    options = Options(engine, backend, timeout, memory, model, minimal, strategy)
+    options = _options(engine, backend, timeout, memory, model, minimal, strategy, proof, certify)
     return decide(completed(problem, logic, global_premises), options)
 
 
@@ -88,14 +92,43 @@ def prove(
     model: bool = False,
     minimal: bool = False,
     strategy: str = DEFAULT_STRATEGY,
+    proof: str | os.PathLike[str] | None = None,
+    certify: bool = False,
 ) -> Result:
     """Whether the conclusion is valid, or follows from the premises. The options are those of `solve`.
 
     The result is true if it does. If it does not, the result's model is a countermodel.
     """
     problem = Problem(premises_from(premises), formula_from(conclusion))
-    options = Options(engine, backend, timeout, memory, model, minimal, strategy)
+    options = _options(engine, backend, timeout, memory, model, minimal, strategy, proof, certify)
     return decide(completed(problem, logic, global_premises), options)
+
+
+def verify_proof(
+    path: str | os.PathLike[str],
+    premises: Formulas | Problem = (),
+    logic: LogicChoice = None,
+    *,
+    conclusion: Formula | str | None = None,
+    global_premises: Formulas = (),
+) -> None:
+    """Returns if the proof shows that the premises are unsatisfiable, or that the conclusion follows from them.
+
+    Otherwise it raises InputError, whose message gives the line and the reason.
+    """
+    from modalsat.proofs.storage import check_proof_file
+
+    problem = premises if isinstance(premises, Problem) else Problem(premises_from(premises))
+    if conclusion is not None:
+        problem = replace(problem, conclusion=formula_from(conclusion))
+    check_proof_file(os.fspath(path), completed(problem, logic, global_premises))
+
+
+@lru_cache(maxsize=32)
+def _options(*values: Any) -> Options:
+    """Most programs ask with the same options every time."""
+    *leading, proof, certify = values
+    return replace(Options(*leading), proof=None if proof is None else os.fspath(proof), certify=certify)
 
 
 def formula_from(value: Formula | str) -> Formula:

@@ -8,7 +8,7 @@ from typing import Any
 
 from modalsat._native import LimitReached
 
-__all__ = ["InputError", "LimitReached", "ParseError", "UsageError", "printable"]
+__all__ = ["FailedOwnCheck", "InputError", "LimitReached", "ParseError", "UsageError", "printable"]
 
 _EXCERPT_RADIUS = 60
 
@@ -31,6 +31,13 @@ class UsageError(ValueError):
 
 class InputError(ValueError):
     """An input that cannot be used. The message names it."""
+
+
+class FailedOwnCheck(RuntimeError):
+    """A model or a proof of ours was rejected, which is a bug. The answer is withheld."""
+
+    def __str__(self) -> str:
+        return f"an answer failed its own check, which is a bug in modalsat: {self.args[0]}"
 
 
 class ParseError(InputError):

@@ -13,7 +13,9 @@ AXIOMS = {
         name: name[1:]
         for name in ("K", "KD", "KT", "KB", "K4", "K5", "KDB", "KD4", "KD5", "K45", "KD45", "KTB")
     },
-    **{"KB5": "B45", "S4": "T4", "S5": "TB45"},
+    "KB5": "B45",
+    "S4": "T4",
+    "S5": "TB45",
 }
 LOGICS = list(AXIOMS)
 

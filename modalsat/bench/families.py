@@ -116,7 +116,7 @@ def random_qbf(size: int, rng: random.Random) -> Qbf:
         for kind in (True, False)
     }
     clauses = [
-        [rng.choice(kinds[True]), *rng.sample(kinds[False], min(3, 2 * size))] for _ in range(7 * size)
+        [rng.choice(kinds[True]), *rng.sample(kinds[False], min(3, 2 * size))] for _ in range(12 * size)
     ]
     return Qbf(universal, [[variable * rng.choice([1, -1]) for variable in clause] for clause in clauses])
 

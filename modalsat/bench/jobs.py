@@ -31,7 +31,7 @@ class Job:
 
 
 class Measurement(NamedTuple):
-    outcome: str  # sat, unsat, timeout, memout, crash, unknown, error, unsupported or skipped
+    outcome: str  # sat, unsat, timeout, memout, crash, unknown, rejected, error, unsupported or skipped
     wall: float = 0.0
     cpu: float = 0.0
     megabytes: float = 0.0
@@ -111,7 +111,12 @@ def _interpret(job: Job, used: dict[str, Any], output: str) -> tuple[str, str]:
     answers = [answer for answer, pattern in patterns.items() if re.search(pattern, output, re.MULTILINE)]
     # A SAT solver's exit status is its answer, so only a signal casts doubt on one.
     if len(answers) == 1 and used["exit"] >= 0:
-        return answers[0], ""
+        notes = {'"certified": true': "certified", '"certified": false': "too large to certify"}
+        return answers[0], next((note for mark, note in notes.items() if mark in output), "")
+    if "failed its own check" in output:
+        return "rejected", output.strip()[-200:]
+    if '"reason": "timeout"' in output:
+        return "timeout", ""
     last_words = output.strip().rpartition("\n")[2][-200:]
     if len(answers) == 2:
         return "unknown", "the output matches the patterns of both answers"

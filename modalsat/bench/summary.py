@@ -109,6 +109,8 @@ class Summary:
                 scores[prover]["peak_mb"] = round(
                     max((record.megabytes for record in own if is_solved(record)), default=0)
                 )
+                if any("certif" in record.note for record in own if is_solved(record)):
+                    scores[prover]["certified"] = sum(record.note == "certified" for record in own)
         return scores
 
     def tables(self) -> list[Table]:
@@ -120,6 +122,8 @@ class Summary:
             "timeout": "timeout",
         }
         columns |= {"memout": "memout", "crash": "crash", "peak_mb": "peak MB"}
+        if any("certified" in score for score in self.scores().values()):
+            columns["certified"] = "certified"
         rows = [
             [prover, *(str(score.get(key, "")) for key in columns)] for prover, score in self.scores().items()
         ]
@@ -140,7 +144,7 @@ class Summary:
             *(
                 table
                 for table in tables[1:]
-                if len(table.rows) > 1 or self.settings.ladder and table is tables[2]
+                if len(table.rows) > 1 or (self.settings.ladder and table is tables[2])
             ),
         ]
 

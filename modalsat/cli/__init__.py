@@ -13,9 +13,20 @@ import click
 
 from modalsat import __version__
 from modalsat.cli.console import ExitStatus, report_error
-from modalsat.errors import InputError, LimitReached, UsageError
+from modalsat.errors import FailedOwnCheck, InputError, LimitReached, UsageError
 
-_COMMANDS = ("check", "verify", "logics", "convert", "encode", "sat", "bench", "generate")
+_COMMANDS = (
+    "check",
+    "verify",
+    "explain",
+    "consensus",
+    "logics",
+    "convert",
+    "encode",
+    "sat",
+    "bench",
+    "generate",
+)
 
 
 class _Commands(click.Group):
@@ -37,7 +48,7 @@ class _Commands(click.Group):
         except UsageError as error:
             report_error(error)
             return ExitStatus.BAD_USAGE
-        except InputError as error:
+        except (InputError, FailedOwnCheck) as error:
             report_error(error)
             return ExitStatus.BAD_INPUT
         except (LimitReached, MemoryError) as limit:

@@ -63,14 +63,11 @@ class AnswerPrinter:
         if self.shows_model and result._model is not None:
             say("\n".join(comment + line for line in [*str(result._model).split("\n"), *_size_note(result)]))
         if result.reason:
-            stage = (
-                ""
-                if result.status is Status.UNKNOWN
-                else "no model: "
-                if result._model is None
-                else "not minimal: "
+            warn(f"{problem.name}: {_what_is_missing(result)}{result.reason}")
+        elif result.certified:
+            inform(
+                f"{comment}{name}: certified by {'its model' if result.status is Status.SAT else 'a proof'}"
             )
-            warn(f"{problem.name}: {stage}{result.reason}")
         if self.shows_statistics:
             for key, value in result.statistics.items():
                 amount = f"{value:.4f}" if key.endswith("seconds") else f"{value:.0f}"
@@ -87,9 +84,19 @@ class AnswerPrinter:
                 "lower_bound": result.lower_bound,
                 "upper_bound": upper_bound,
             }
+        if result.certified is not None:
+            fields["certified"] = result.certified
         if self.shows_statistics:
             fields["stats"] = {key: round(value, 6) for key, value in result.statistics.items()}
         return fields
+
+
+def _what_is_missing(result: Result) -> str:
+    if result.status is Status.UNKNOWN:
+        return ""
+    if result.certified is False:
+        return "not certified: "
+    return "no model: " if result._model is None else "not minimal: "
 
 
 def _size_note(result: Result) -> list[str]:

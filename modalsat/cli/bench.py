@@ -27,17 +27,24 @@ from modalsat.cli.console import ExitStatus, coloured, inform, report_error, say
 from modalsat.cli.options import COUNT, POSITIVE, json_option, logic_option
 from modalsat.errors import UsageError, printable
 from modalsat.modal.logics import logics_from
-from modalsat.sat.oracle import pysat_name
+from modalsat.recar.options import Options
 
 _MOST_LISTED = 20
 
 
-def _chosen_provers(configs: Sequence[str], files: Sequence[str]) -> list[Prover]:
+def _chosen_provers(
+    configs: Sequence[str], files: Sequence[str], certify_within: float | None
+) -> list[Prover]:
     provers = [our_configuration(text) for text in configs or [""]]
     for prover in provers:
+        if certify_within is not None:
+            # Stopping by itself a little early, it can still give an answer that it could not certify.
+            prover.command.extend(
+                ["--certify", f"--timeout={max(0.9 * certify_within - 0.5, certify_within / 2):g}"]
+            )
         # A mistake in the options should not cost a whole run.
         given = check.command.make_context(f"--config {prover.name}", prover.command[2:]).params
-        pysat_name(given["backend"])
+        Options(given["engine"], given["backend"], certify=given["certify"])
         if given["inputs"] or given["expressions"]:
             raise UsageError(
                 f"--config takes NAME=OPTIONS, such as 'paper=--engine mosaic', not {prover.name!r}"
@@ -111,6 +118,9 @@ def _report(store: Store, as_json: bool) -> ExitStatus:
 )
 @click.option("--provers", "prover_files", multiple=True, metavar="FILE.toml", help="Other provers to run.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run the jobs on this Dask cluster.")
+@click.option(
+    "--certify", is_flag=True, help="Have modalsat check each of its answers, within the same time."
+)
 @logic_option
 @json_option
 def command(
@@ -123,6 +133,7 @@ def command(
     configs: tuple[str, ...],
     prover_files: tuple[str, ...],
     scheduler: str | None,
+    certify: bool,
     logics: tuple[str, ...],
     as_json: bool,
 ) -> ExitStatus:
@@ -145,7 +156,10 @@ def command(
             raise UsageError(f"give a PATH to run, or an --out that holds results, which {out} does not")
         return _report(store, as_json)
 
-    settings, provers = Settings(timeout, memory, ladder), _chosen_provers(configs, prover_files)
+    settings, provers = (
+        Settings(timeout, memory, ladder),
+        _chosen_provers(configs, prover_files, timeout if certify else None),
+    )
     store.refuse_mixing(settings, provers)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     pool = cluster_workers(provers, scheduler, jobs) if scheduler else local_workers(provers, jobs or 1)

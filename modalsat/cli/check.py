@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass, field
 from pathlib import Path
 from time import perf_counter
@@ -50,9 +51,10 @@ class _Run:
             return
         read_seconds = (perf_counter() - started) / len(problems)
         several |= len(problems) > 1
-        if self.picture and several:
-            raise UsageError("--draw takes one problem; --problem N chooses one from a file")
-        refuse_overwriting(self.picture, self.reading.files())
+        for option, output in (("--draw", self.picture), ("--proof", self.options.proof)):
+            if output is not None and several:
+                raise UsageError(f"{option} takes one problem; --problem N chooses one from a file")
+            refuse_overwriting(output, self.reading.files())
         for problem in problems:
             self._check_problem(problem, read_seconds, several)
 
@@ -66,6 +68,9 @@ class _Run:
             return
         result.statistics = {"read_seconds": read_seconds, **result.statistics}
         self._report(problem, result, several)
+        if self.options.proof is not None and result.status is not Status.UNSAT:
+            stale = "; the file there is older" * os.path.isfile(self.options.proof)
+            warn(f"there is no proof, so {self.options.proof} is not written{stale}")
         if self.picture and result._model is not None:
             _draw(result._model, problem, self.picture)
         elif self.picture:
@@ -98,6 +103,10 @@ def _draw(model: Model, problem: Problem, path: str) -> None:
 @click.option("--model", is_flag=True, help="Show a model or countermodel.")
 @click.option("--minimal", is_flag=True, help="Show a model with the fewest worlds.")
 @click.option("--draw", type=click.Path(), metavar="FILE", help="Draw the model, as .svg or .dot.")
+@click.option(
+    "--proof", type=click.Path(), metavar="FILE", help="Write a proof of an unsatisfiable or valid answer."
+)
+@click.option("--certify", is_flag=True, help="Check the model or a proof before giving the answer.")
 @limit_options
 @engine_options
 @click.option(
@@ -132,6 +141,8 @@ def command(
     model: bool,
     minimal: bool,
     draw: str | None,
+    proof: str | None,
+    certify: bool,
     timeout: float | None,
     memory: float | None,
     engine: str,
@@ -182,6 +193,8 @@ def command(
         not no_caching,
         inform if verbose else None,
         frozenset(disable),
+        proof,
+        certify,
     )
     run = _Run(
         Reading(**reading), options, AnswerPrinter(next(iter(styles), "text"), model or minimal, stats), draw

@@ -16,6 +16,8 @@ from modalsat.modal.checker import find_fault
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Problem
 from modalsat.parser.source import InputLimits, Source, load
+from modalsat.proofs.checker import ProofRejected
+from modalsat.proofs.storage import check_proof_file
 
 
 def _json_values(source: Source) -> list[Any]:
@@ -54,25 +56,41 @@ def _read_model(path: str, problem: Problem, input_limits: InputLimits) -> Model
         raise InputError(f"{source.name}: {error}") from None
 
 
+def _proof_fault(path: str, problem: Problem) -> str | None:
+    try:
+        check_proof_file(path, problem)
+    except ProofRejected as rejection:
+        return str(rejection)
+    return None
+
+
 @click.command("verify")
 @reading_options
 @click.option("--model", type=click.Path(readable=False), metavar="FILE", help="A model, as JSON.")
+@click.option(
+    "--proof", type=click.Path(readable=False), metavar="FILE", help="A proof, from `check --proof`."
+)
 @json_option
-def command(*, model: str | None, as_json: bool, **reading: Any) -> ExitStatus:
-    """Check a stored model against a problem.
+def command(*, model: str | None, proof: str | None, as_json: bool, **reading: Any) -> ExitStatus:
+    """Check a stored model or proof against a problem.
 
     The logic and the question are those of INPUT and the options, never those that FILE claims.
 
     \b
-    Example:
+    Examples:
       modalsat check --model --json -e '<>p & ~p' > answer.json
       modalsat verify -e '<>p & ~p' --model answer.json
+      modalsat check -e '[]p |= [](p | q)' --proof why.gz
+      modalsat verify -e '[]p |= [](p | q)' --proof why.gz
     """
-    if model is None:
-        raise UsageError("give --model FILE")
+    if (model is None) == (proof is None):
+        raise UsageError("give either --model FILE or --proof FILE")
     inputs = Reading(**reading)
     problem = inputs.only_problem(Limits())
-    fault = find_fault(_read_model(model, problem, inputs.input_limits), problem)
+    if model is not None:
+        fault = find_fault(_read_model(model, problem, inputs.input_limits), problem)
+    else:
+        fault = _proof_fault(str(proof), problem)
     if as_json:
         verdict = {"name": problem.name, "logic": str(problem.logic), "verified": fault is None}
         say(json.dumps(verdict | ({"reason": fault} if fault else {})))

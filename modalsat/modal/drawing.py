@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+import os
 import textwrap
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import cycle, pairwise
 
 from modalsat.errors import printable
@@ -133,6 +135,19 @@ def unreadable_size(model: Model, logics: Logics) -> str | None:
     return f"{edges} edges" if edges > _MOST_EDGES else None
 
 
+@contextmanager
+def _without_native_warnings() -> Iterator[None]:
+    """Graphviz's own copy of Fontconfig complains, on standard error, about the system's newer settings."""
+    original = os.dup(2)
+    try:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), 2)
+        yield
+    finally:
+        os.dup2(original, 2)
+        os.close(original)
+
+
 def svg_of(model: Model, logics: Logics) -> str:
     import pygraphviz
 
@@ -141,5 +156,6 @@ def svg_of(model: Model, logics: Logics) -> str:
         dot = f'digraph model {{ notice [shape=plaintext, fontname="Helvetica", label={notice}] }}'
     else:
         dot = dot_of(model, logics)
-    svg: bytes = pygraphviz.AGraph(string=dot).draw(format="svg", prog="dot")
+    with _without_native_warnings():
+        svg: bytes = pygraphviz.AGraph(string=dot).draw(format="svg", prog="dot")
     return svg.decode()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from modalsat._native import Limits
-from modalsat.modal.formula import FALSE, TRUE, Formula, atom, box, diamond, graph_of
+from modalsat.modal.formula import FALSE, TRUE, Formula, atom, box, diamond, formulas_of, graph_of
 from modalsat.modal.graph import MODAL, Operator
 from modalsat.modal.logics import Logics
 from modalsat.modal.normal_form import NormalForm
@@ -37,3 +37,17 @@ def negation_normal_form(formula: Formula) -> Formula:
 
 def simplify(formula: Formula) -> Formula:
     return NormalForm([formula], Logics(), Limits()).formulas()[0]
+
+
+def conjuncts_of(formula: Formula) -> list[Formula]:
+    """From left to right, through negated disjunctions and implications too. The text gives their number."""
+    graph = graph_of([formula])
+    found, stack = [], list(graph.roots)
+    while stack:
+        reference = stack.pop()
+        operator, first, second = (column[reference >> 1] for column in graph[:3])
+        if operator in ((Operator.OR, Operator.IMPLIES) if reference & 1 else (Operator.AND,)):
+            stack += [second ^ (reference & 1), first ^ (operator == Operator.OR)]
+        else:
+            found.append(reference)
+    return formulas_of(graph._replace(roots=found))

@@ -39,24 +39,29 @@ def _read_as(format_name: str, source: Source, context: Context) -> list[Problem
     return problems
 
 
+def _read_plain_or_spartacus(source: Source, context: Context) -> list[Problem]:
+    """Spartacus files have no `begin`, and look plain up to their first `-` or `{`."""
+    try:
+        return _read_as("plain", source, context)
+    except ParseError as error:
+        if error.line_text[error.column - 1 : error.column] not in ("-", "{"):
+            raise
+        as_plain = error
+    try:
+        return _read_as("intohylo", source, context)
+    except ParseError as error:
+        got_further = (error.line, error.column) > (as_plain.line, as_plain.column + 1)
+        raise (error if got_further else as_plain) from None
+
+
 def read_problems(source: Source, format_name: str | None, context: Context) -> list[Problem]:
     chosen = ALIASES.get(format_name.lower(), format_name.lower()) if format_name else detect_format(source)
     if chosen not in READERS:
         raise UsageError(f"unknown format {format_name!r}; the formats are {', '.join(READERS)}")
-    try:
+    if chosen == "plain" and not format_name:
+        problems = _read_plain_or_spartacus(source, context)
+    else:
         problems = _read_as(chosen, source, context)
-    except ParseError as error:
-        # Spartacus files have no `begin`, and look plain up to their first `-` or `{`.
-        if (
-            format_name
-            or chosen != "plain"
-            or error.line_text[error.column - 1 : error.column] not in ("-", "{")
-        ):
-            raise
-        try:
-            problems = _read_as("intohylo", source, context)
-        except ParseError as other:
-            raise max(error, other, key=lambda fault: (fault.line, fault.column > error.column + 1)) from None
     if not any(problem.premises or problem.conclusion is not None for problem in problems):
         raise InputError(f"{source.name}: there is no formula in the input")
     most = context.input_limits.problems

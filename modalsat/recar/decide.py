@@ -8,6 +8,7 @@ from time import perf_counter
 from typing import TYPE_CHECKING, NoReturn
 
 from modalsat._native import LimitReached, Limits
+from modalsat.errors import FailedOwnCheck
 from modalsat.modal.problem import Problem
 from modalsat.recar.engines import ModelBuilder, Statistics, resources_for, run_engine
 from modalsat.recar.options import Options
@@ -32,12 +33,15 @@ def decide(problem: Problem, options: Options) -> Result:
     searched = perf_counter()
     statistics["search_seconds"] = searched - started - statistics.get("prepare_seconds", 0)
 
-    if build_model is not None and (options.model or options.minimal):
+    if build_model is not None and (options.model or options.minimal or options.certify):
         _attach_model(result, build_model, problem, options, limits)
         statistics["model_seconds"] = perf_counter() - searched
     elif build_model is not None:
         # Solving again later is cheaper than keeping every result's engine alive.
-        result._find_model = partial(_model_on_demand, problem, options)
+        result._find_model = partial(model_on_demand, problem, options)
+    if options.certify:
+        result.certified = _certify(result, problem, options, limits)
+        statistics["certify_seconds"] = perf_counter() - searched
     result.seconds = perf_counter() - started
     return result
 
@@ -56,7 +60,7 @@ def checked(model: Model, problem: Problem, limits: Limits) -> Model:
 
     fault = find_fault(model, problem, limits.check)
     if fault:
-        raise RuntimeError(f"modalsat found a model that fails its own check, which is a bug: {fault}")
+        raise FailedOwnCheck(fault)
     model._logics = problem.logic
     return model
 
@@ -98,10 +102,35 @@ def _minimize(result: Result, problem: Problem, options: Options, limits: Limits
         result._model = presentable(search.best, problem, Limits())
 
 
+def _certify(result: Result, problem: Problem, options: Options, limits: Limits) -> bool:
+    if result.status is not Status.UNSAT:
+        return result._model is not None
+    import tempfile
+
+    from modalsat.proofs.checker import ProofRejected
+    from modalsat.proofs.storage import check_proof_file
+
+    try:
+        with tempfile.TemporaryDirectory(prefix="modalsat-") as folder:
+            path = options.proof or f"{folder}/proof"
+            if (
+                not options.proof
+                and run_engine(problem, replace(options, proof=path), limits, {}) is not None
+            ):
+                raise FailedOwnCheck("the search for a proof found the problem satisfiable")
+            check_proof_file(path, problem, limits.check)
+    except ProofRejected as fault:
+        raise FailedOwnCheck(str(fault)) from None
+    except (LimitReached, MemoryError) as limit:
+        result.reason = reason_for(limit)
+        return False
+    return True
+
+
 def _give_up(reason: str | None) -> NoReturn:
     raise LimitReached(reason)
 
 
-def _model_on_demand(problem: Problem, options: Options) -> Model:
-    result = decide(problem, replace(options, model=True))
+def model_on_demand(problem: Problem, options: Options) -> Model:
+    result = decide(problem, replace(options, model=True, proof=None))
     return result.model or _give_up(result.reason)

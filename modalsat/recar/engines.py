@@ -40,6 +40,7 @@ def make_native_engine(problem: Problem, options: Options, limits: _native.Limit
         None if options.backend == BUILTIN else oracle_factory(options.backend, limits),
         options.technique_bits(),
         bool(options.model or options.minimal),
+        options.proof is not None,
         limits,
     )
 
@@ -47,7 +48,7 @@ def make_native_engine(problem: Problem, options: Options, limits: _native.Limit
 def native_model(engine: _native.Engine, problem: Problem, limits: _native.Limits) -> Model:
     from modalsat.recar.skeleton import model_from_skeleton
 
-    logics = Logics(S5) if engine.has_s5_model() else problem.logic
+    logics = Logics(S5) if engine.decided_in_another_logic() else problem.logic
     return model_from_skeleton(engine.skeleton(limits), logics, model_agents(problem), limits)
 
 
@@ -61,6 +62,11 @@ def _run_world_by_world(
         satisfiable = engine.decide(limits)
     finally:
         statistics.update(engine.statistics())
+    if options.proof is not None and not satisfiable:
+        from modalsat.proofs.storage import proof_writer, spelling
+
+        with proof_writer(options.proof) as send:
+            engine.write_proof(spelling, send, limits)
     return (lambda: native_model(engine, problem, limits)) if satisfiable else None
 
 

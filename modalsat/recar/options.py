@@ -28,6 +28,8 @@ class Options:
     caching: bool = True
     trace: Callable[[str], None] | None = None
     disabled: frozenset[str] = frozenset()
+    proof: str | None = None  # the file to write it to
+    certify: bool = False
     # For tests: the techniques start at once, and not only when the search is slow.
     eager: bool = False
 
@@ -44,6 +46,11 @@ class Options:
         for name, limit in (("timeout", self.timeout), ("memory", self.memory)):
             if limit is not None and not limit > 0:
                 raise UsageError(f"the {name} must be more than 0, not {limit}")
+        if self.proof is not None or self.certify:
+            if self.engine not in ("auto", "recar"):
+                raise UsageError(f"the {self.engine} engine cannot write proofs; auto and recar can")
+            if self.backend.lower() != "builtin":
+                raise UsageError(f"the back end {self.backend} cannot write proofs; builtin can")
         if self.backend != "builtin":
             from modalsat.sat.oracle import pysat_name
 

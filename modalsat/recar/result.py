@@ -45,6 +45,8 @@ class Result:
     statistics: Mapping[str, float] = field(default_factory=dict)
     # Set when a minimal model was asked for: no model has fewer worlds than this.
     lower_bound: int | None = None
+    # Set when certification was asked for: whether the model or a proof has passed its checker.
+    certified: bool | None = None
     _model: Model | None = None
     _find_model: Callable[[], Model] | None = None
 

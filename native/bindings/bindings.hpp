@@ -39,7 +39,9 @@ inline int32_t to_dimacs(Literal literal) {
     const auto variable = static_cast<int32_t>(literal.index() + 1);
     return literal.negated() ? -variable : variable;
 }
-inline Literal from_dimacs(int32_t literal) { return Literal::of(static_cast<uint32_t>(std::abs(literal)) - 1, literal < 0); }
+inline Literal from_dimacs(int32_t literal) {
+    return Literal::of(static_cast<uint32_t>(std::abs(literal)) - 1, literal < 0);
+}
 
 template <class Work>
 auto without_gil(Work work) {

@@ -16,10 +16,11 @@ nb::list column(const std::vector<Element>& elements, Field field) {
 
 nb::tuple flatten(const nb::list& nodes) {
     const SyntaxGraph graph = graph_of(nodes);
-    return nb::make_tuple(column(graph.nodes, [](const SyntaxNode& node) { return static_cast<int>(node.op); }),
-                          column(graph.nodes, [](const SyntaxNode& node) { return node.first; }),
-                          column(graph.nodes, [](const SyntaxNode& node) { return node.second; }), graph.names,
-                          column(graph.roots, [](SyntaxRef root) { return root.code; }));
+    return nb::make_tuple(
+        column(graph.nodes, [](const SyntaxNode& node) { return static_cast<int>(node.op); }),
+        column(graph.nodes, [](const SyntaxNode& node) { return node.first; }),
+        column(graph.nodes, [](const SyntaxNode& node) { return node.second; }), graph.names,
+        column(graph.roots, [](SyntaxRef root) { return root.code; }));
 }
 
 std::vector<Node> unflatten(const std::vector<uint8_t>& operators, const std::vector<uint32_t>& firsts,
@@ -45,7 +46,8 @@ std::vector<Node> unflatten(const std::vector<uint8_t>& operators, const std::ve
     return nodes_of(graph);
 }
 
-nb::tuple normal_form(const nb::list& nodes, uint8_t default_frame, const std::map<std::string, uint8_t>& agent_frames, bool merges_boxes, Limits& limits) {
+nb::tuple normal_form(const nb::list& nodes, uint8_t default_frame,
+                      const std::map<std::string, uint8_t>& agent_frames, bool merges_boxes, Limits& limits) {
     const SyntaxGraph syntax = graph_of(nodes);
     Vocabulary vocabulary;
     vocabulary.default_frame = {default_frame};
@@ -53,7 +55,8 @@ nb::tuple normal_form(const nb::list& nodes, uint8_t default_frame, const std::m
     NormalForm graph(vocabulary);
     const std::vector<Ref> roots = without_gil([&] {
         NormalForm unmerged(vocabulary);
-        return rewrite(unmerged, normalize(syntax, vocabulary, unmerged, limits), {merges_boxes, {}}, graph, limits);
+        return rewrite(unmerged, normalize(syntax, vocabulary, unmerged, limits), {merges_boxes, {}}, graph,
+                       limits);
     });
     nb::list described;
     for (uint32_t index = 0; index < graph.size(); ++index) {

@@ -14,7 +14,8 @@ nb::list parse(const std::string& grammar_name, const nb::bytes& bytes, size_t s
     try {
         parsed = without_gil([&] { return parse_text(*grammar, text, start, max_depth, limits); });
     } catch (const SyntaxFault& fault) {
-        raise_fault("SyntaxFault", nb::make_tuple(fault.start, fault.end, fault.previous_end, fault.expected, fault.open_bracket, fault.too_deep));
+        raise_fault("SyntaxFault", nb::make_tuple(fault.start, fault.end, fault.previous_end, fault.expected,
+                                                  fault.open_bracket, fault.too_deep));
     }
     for (size_t at = 0; at < parsed.graph.names.size(); ++at) {
         std::string& name = parsed.graph.names[at];
@@ -25,7 +26,8 @@ nb::list parse(const std::string& grammar_name, const nb::bytes& bytes, size_t s
     for (const Record& record : parsed.records) {
         nb::list children;
         for (const Record::Child& child : record.children) {
-            const nb::object formula = child.root ? nb::cast(formulas[*child.root], nb::rv_policy::copy) : nb::none();
+            const nb::object formula =
+                child.root ? nb::cast(formulas[*child.root], nb::rv_policy::copy) : nb::none();
             children.append(nb::make_tuple(child.start, child.end, formula));
         }
         records.append(nb::make_tuple(record.alias, record.start, children));
@@ -46,7 +48,8 @@ Dimacs parse_dimacs(const nb::bytes& bytes, Limits& limits) {
 
 void bind_parsers(nb::module_& module) {
     for (const std::string name : {"SyntaxFault", "DimacsFault"}) {
-        module.attr(name.c_str()) = nb::steal(PyErr_NewException(("modalsat._native." + name).c_str(), nullptr, nullptr));
+        module.attr(name.c_str()) =
+            nb::steal(PyErr_NewException(("modalsat._native." + name).c_str(), nullptr, nullptr));
     }
     module.def("parse", &parse);
     nb::class_<Dimacs>(module, "Dimacs")

@@ -31,10 +31,12 @@ public:
         for (const auto& clause : unsent_) solver_.attr("add_clause")(clause);
         unsent_.clear();
         const bool satisfiable = nb::cast<bool>(solver_.attr("solve")(convert(assumptions)));
-        const auto reply = nb::cast<std::vector<int32_t>>(solver_.attr(satisfiable ? "get_model" : "get_core")());
+        const auto reply =
+            nb::cast<std::vector<int32_t>>(solver_.attr(satisfiable ? "get_model" : "get_core")());
         core_.clear();
         // A variable that the solver has not seen is false.
-        for (size_t code = 0; code < values_.size(); ++code) values_[code] = code % 2 ? Value::True : Value::False;
+        for (size_t code = 0; code < values_.size(); ++code)
+            values_[code] = code % 2 ? Value::True : Value::False;
         for (int32_t number : reply) {
             const Literal literal = from_dimacs(number);
             if (literal.code >= values_.size()) continue;

@@ -10,7 +10,9 @@ namespace {
 // The built-in solver with DIMACS literals, which make their variables as they appear.
 class SatSolver {
 public:
-    explicit SatSolver(Limits& limits) : limits_(limits), solver_(limits) { solver_.count_after(Solver::kConflictsBeforeCounting); }
+    explicit SatSolver(Limits& limits) : limits_(limits), solver_(limits) {
+        solver_.count_after(Solver::kConflictsBeforeCounting);
+    }
 
     Solver& solver() { return solver_; }
 
@@ -37,14 +39,16 @@ public:
 
     std::optional<bool> solve(const std::vector<int32_t>& assumptions, std::optional<uint64_t> budget) {
         const std::vector<Literal>& literals = convert(assumptions);
-        const Answer answer = without_gil([&] { return solver_.solve(literals, budget ? limits_.work() + *budget : kNoBudget); });
+        const Answer answer = without_gil(
+            [&] { return solver_.solve(literals, budget ? limits_.work() + *budget : kNoBudget); });
         return answer == Answer::Unknown ? std::nullopt : std::optional(answer == Answer::Sat);
     }
 
     std::vector<int32_t> model() const {
         std::vector<int32_t> literals;
         for (Variable variable = 0; variable < solver_.variable_count(); ++variable) {
-            literals.push_back(to_dimacs(Literal::of(variable, solver_.values()[Literal::of(variable).code] != Value::True)));
+            literals.push_back(to_dimacs(
+                Literal::of(variable, solver_.values()[Literal::of(variable).code] != Value::True)));
         }
         return literals;
     }
@@ -77,8 +81,10 @@ void bind_sat(nb::module_& module) {
     using Literals = std::vector<int32_t>;
     nb::class_<SatSolver>(module, "SatSolver")
         .def(nb::init<Limits&>(), nb::keep_alive<1, 2>())
-        .def("add_clause", [](SatSolver& self, const Literals& clause) { self.solver().add_clause(self.convert(clause)); })
-        .def("add_lemma", [](SatSolver& self, const Literals& clause) { self.solver().add_lemma(self.convert(clause)); })
+        .def("add_clause",
+             [](SatSolver& self, const Literals& clause) { self.solver().add_clause(self.convert(clause)); })
+        .def("add_lemma",
+             [](SatSolver& self, const Literals& clause) { self.solver().add_lemma(self.convert(clause)); })
         .def("add_definition",
              [](SatSolver& self, int32_t guard, const Literals& options) {
                  const Literal converted_guard = self.convert({&guard, 1})[0];
@@ -90,8 +96,10 @@ void bind_sat(nb::module_& module) {
         .def("get_core", &SatSolver::core)
         .def("statistics", [](SatSolver& self) {
             const SolverStatistics& counts = self.solver().statistics();
-            return std::map<std::string, uint64_t>{{"conflicts", counts.conflicts}, {"decisions", counts.decisions},
-                                                   {"restarts", counts.restarts}, {"reductions", counts.reductions},
+            return std::map<std::string, uint64_t>{{"conflicts", counts.conflicts},
+                                                   {"decisions", counts.decisions},
+                                                   {"restarts", counts.restarts},
+                                                   {"reductions", counts.reductions},
                                                    {"strengthened", counts.strengthened}};
         });
 }

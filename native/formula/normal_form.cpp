@@ -33,25 +33,31 @@ Ref NormalForm::conjoin(Ref left, Ref right) {
 
 Ref NormalForm::conjoin(std::vector<Ref>& conjuncts) {
     std::sort(conjuncts.begin(), conjuncts.end());
-    for (size_t at = 0, given = conjuncts.size(); at < given; ++at) {
+    for (size_t at = 0, given = conjuncts.size(); at < given && !verbatim_; ++at) {
         const Ref conjunct = conjuncts[at];
         if (!is_conjunction(conjunct) || operands(conjunct).size() > kLongestFlattened) continue;
-        if (std::binary_search(conjuncts.begin() + at + 1, conjuncts.begin() + given, ~conjunct)) return kBottom;
+        if (std::binary_search(conjuncts.begin() + at + 1, conjuncts.begin() + given, ~conjunct))
+            return kBottom;
         conjuncts[at] = kTop;
         conjuncts.insert(conjuncts.end(), operands(conjunct).begin(), operands(conjunct).end());
     }
     std::sort(conjuncts.begin(), conjuncts.end());
     conjuncts.erase(std::unique(conjuncts.begin(), conjuncts.end()), conjuncts.end());
-    const auto complementary = [](Ref a, Ref b) { return a == ~b; };
-    if (std::adjacent_find(conjuncts.begin(), conjuncts.end(), complementary) != conjuncts.end()) return kBottom;
-    if (!conjuncts.empty() && conjuncts[0] == kBottom) return kBottom;
-    if (!conjuncts.empty() && conjuncts[0] == kTop) conjuncts.erase(conjuncts.begin());
+    if (!verbatim_ && !conjuncts.empty()) {
+        const auto complementary = [](Ref a, Ref b) { return a == ~b; };
+        if (conjuncts[0] == kBottom ||
+            std::adjacent_find(conjuncts.begin(), conjuncts.end(), complementary) != conjuncts.end())
+            return kBottom;
+        if (conjuncts[0] == kTop) conjuncts.erase(conjuncts.begin());
+    }
     if (conjuncts.size() < 2) return conjuncts.empty() ? kTop : conjuncts[0];
-    std::sort(conjuncts.begin(), conjuncts.end(), [&](Ref a, Ref b) { return cost(~a) != cost(~b) ? cost(~a) < cost(~b) : a < b; });
+    std::sort(conjuncts.begin(), conjuncts.end(),
+              [&](Ref a, Ref b) { return cost(~a) != cost(~b) ? cost(~a) < cost(~b) : a < b; });
     return intern(Kind::And, 0, conjuncts);
 }
 
 Ref NormalForm::box(Agent of, Ref inner) {
+    if (verbatim_) return verbatim_box(of, inner);
     const FrameConditions conditions = frame(of);
     if (inner == kTop || (inner == kBottom && conditions.serial())) return inner;
     if (is_modal_of(inner, of) && conditions.transitive()) {
@@ -73,7 +79,12 @@ Ref NormalForm::intern(Kind new_kind, uint32_t label, Span<Ref> new_operands) {
     });
     if (index != fresh) return Ref::of(index);
 
-    Node node{new_kind, 0, label, static_cast<uint32_t>(operands_.size()), static_cast<uint32_t>(new_operands.size()), {0, 0}};
+    Node node{new_kind,
+              0,
+              label,
+              static_cast<uint32_t>(operands_.size()),
+              static_cast<uint32_t>(new_operands.size()),
+              {0, 0}};
     if (new_kind == Kind::Atom) {
         // Models with few true atoms are easier to read.
         node.cost[0] = 0.001f;
@@ -82,7 +93,8 @@ Ref NormalForm::intern(Kind new_kind, uint32_t label, Span<Ref> new_operands) {
         node.cost[0] = 1 + cost(new_operands[0]) / 2;
         node.cost[1] = std::min(kLargestCost, 4 + cost(~new_operands[0]));
     } else if (new_kind == Kind::And) {
-        for (Ref operand : new_operands) node.cost[0] = std::min(kLargestCost, node.cost[0] + cost(operand) + 0.01f);
+        for (Ref operand : new_operands)
+            node.cost[0] = std::min(kLargestCost, node.cost[0] + cost(operand) + 0.01f);
         node.cost[1] = cost(~new_operands[0]) + 0.01f;
     }
     for (Ref operand : new_operands) {

@@ -38,7 +38,9 @@ struct Vocabulary {
 
 class NormalForm {
 public:
-    explicit NormalForm(const Vocabulary& vocabulary) : vocabulary_(&vocabulary), nodes_(1) {}
+    // A `verbatim` graph only sorts conjuncts and drops repeats, which is all that a proof's checker does.
+    explicit NormalForm(const Vocabulary& vocabulary, bool verbatim = false)
+        : vocabulary_(&vocabulary), verbatim_(verbatim), nodes_(1) {}
 
     Ref atom(uint32_t number) { return intern(Kind::Atom, number, {}); }
     // Consumes `operands`.
@@ -82,6 +84,7 @@ private:
     Ref intern(Kind kind, uint32_t label, Span<Ref> operands);
 
     const Vocabulary* vocabulary_;
+    bool verbatim_;
     std::vector<Node> nodes_;
     std::vector<Ref> operands_, pair_;
     InternTable table_;

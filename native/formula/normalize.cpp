@@ -9,7 +9,8 @@ bool is_junction(Operator op) { return op == Operator::And || op == Operator::Or
 
 // And, Or and Implies are each a conjunction of these two, negated unless the operator is And.
 std::array<SyntaxRef, 2> conjuncts_of(const SyntaxNode& node) {
-    return {node.left().negated_if(node.op == Operator::Or), node.right().negated_if(node.op != Operator::And)};
+    return {node.left().negated_if(node.op == Operator::Or),
+            node.right().negated_if(node.op != Operator::And)};
 }
 
 // Marks the conjunctions whose only user is a conjunction. They melt into it, so a chain costs its length.
@@ -35,7 +36,8 @@ std::vector<bool> find_melting(const SyntaxGraph& syntax) {
 
 }  // namespace
 
-std::vector<Ref> normalize(const SyntaxGraph& syntax, Vocabulary& vocabulary, NormalForm& graph, Limits& limits) {
+std::vector<Ref> normalize(const SyntaxGraph& syntax, Vocabulary& vocabulary, NormalForm& graph,
+                           Limits& limits) {
     const std::vector<bool> melts = find_melting(syntax);
     std::vector<Ref> images(syntax.nodes.size(), kTop), conjuncts;
     std::vector<SyntaxRef> stack;

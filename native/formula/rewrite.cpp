@@ -28,7 +28,8 @@ public:
             scratch_.clear();
             for (size_t at = top.first_part; at < parts_.size(); ++at) scratch_.push_back(image(parts_[at]));
             const Ref node = top.node;
-            images_[node.index()] = from_.kind(node) == Kind::Box ? to_.box(from_.agent(node), scratch_[0]) : to_.conjoin(scratch_);
+            images_[node.index()] = from_.kind(node) == Kind::Box ? to_.box(from_.agent(node), scratch_[0])
+                                                                  : to_.conjoin(scratch_);
             parts_.resize(top.first_part);
             stack_.pop_back();
         }
@@ -45,7 +46,9 @@ private:
     Ref image(Ref ref) const { return images_[ref.index()].negated_if(ref.negated()); }
     // Merging or melting a shared node would copy it, and hide that its users speak of the same thing.
     bool is_private(Ref ref) const { return ref.index() >= users_.size() || users_[ref.index()] == 1; }
-    bool is_contradiction(Ref ref) const { return ref.index() < rewriting_.contradictions.size() && rewriting_.contradictions[ref.index()]; }
+    bool is_contradiction(Ref ref) const {
+        return ref.index() < rewriting_.contradictions.size() && rewriting_.contradictions[ref.index()];
+    }
 
     void visit(Ref ref) {
         const Ref node = ref.positive();
@@ -70,23 +73,28 @@ private:
     void melt(std::vector<Ref>& conjuncts, size_t first) {
         for (size_t at = first; at < conjuncts.size(); ++at) {
             const Ref conjunct = conjuncts[at];
-            if (!from_.is_conjunction(conjunct) || !is_private(conjunct) || is_contradiction(conjunct)) continue;
+            if (!from_.is_conjunction(conjunct) || !is_private(conjunct) || is_contradiction(conjunct))
+                continue;
             conjuncts[at] = kTop;
-            conjuncts.insert(conjuncts.end(), from_.operands(conjunct).begin(), from_.operands(conjunct).end());
+            conjuncts.insert(conjuncts.end(), from_.operands(conjunct).begin(),
+                             from_.operands(conjunct).end());
         }
     }
 
     void merge_boxes(size_t first) {
         const auto stays = [&](Ref part) { return !from_.is_box(part) || !is_private(part); };
-        const auto first_box = std::partition(parts_.begin() + static_cast<ptrdiff_t>(first), parts_.end(), stays);
+        const auto first_box =
+            std::partition(parts_.begin() + static_cast<ptrdiff_t>(first), parts_.end(), stays);
         if (parts_.end() - first_box < 2) return;
         boxes_.assign(first_box, parts_.end());
         parts_.erase(first_box, parts_.end());
-        std::sort(boxes_.begin(), boxes_.end(), [&](Ref a, Ref b) { return std::pair(from_.agent(a), a) < std::pair(from_.agent(b), b); });
+        std::sort(boxes_.begin(), boxes_.end(),
+                  [&](Ref a, Ref b) { return std::pair(from_.agent(a), a) < std::pair(from_.agent(b), b); });
         for (size_t at = 0; at < boxes_.size();) {
             const Agent agent = from_.agent(boxes_[at]);
             scratch_.clear();
-            for (; at < boxes_.size() && from_.agent(boxes_[at]) == agent; ++at) scratch_.push_back(from_.body(boxes_[at]));
+            for (; at < boxes_.size() && from_.agent(boxes_[at]) == agent; ++at)
+                scratch_.push_back(from_.body(boxes_[at]));
             if (scratch_.size() > 1) melt(scratch_, 0);
             parts_.push_back(from_.box(agent, from_.conjoin(scratch_)));
         }
@@ -102,7 +110,8 @@ private:
 
 }  // namespace
 
-std::vector<Ref> rewrite(NormalForm& from, Span<Ref> roots, const Rewriting& rewriting, NormalForm& to, Limits& limits) {
+std::vector<Ref> rewrite(NormalForm& from, Span<Ref> roots, const Rewriting& rewriting, NormalForm& to,
+                         Limits& limits) {
     Rewriter rewriter(from, roots, rewriting, to, limits);
     std::vector<Ref> copies;
     for (Ref root : roots) copies.push_back(rewriter.copy(root));

@@ -14,6 +14,7 @@ struct Rewriting {
 };
 
 // `from` may gain nodes. Both graphs must have the same vocabulary.
-std::vector<Ref> rewrite(NormalForm& from, Span<Ref> roots, const Rewriting& rewriting, NormalForm& to, Limits& limits);
+std::vector<Ref> rewrite(NormalForm& from, Span<Ref> roots, const Rewriting& rewriting, NormalForm& to,
+                         Limits& limits);
 
 }  // namespace modalsat

@@ -15,7 +15,9 @@ OnExit(Action) -> OnExit<Action>;
 
 FormulaStore::FormulaStore() : entries_(1), buckets_(256, kNone) { entries_[0].holders = 1; }
 
-SyntaxRef FormulaStore::atom(const std::string& name) { return intern_named(Operator::Atom, name, kSyntaxTop); }
+SyntaxRef FormulaStore::atom(const std::string& name) {
+    return intern_named(Operator::Atom, name, kSyntaxTop);
+}
 
 SyntaxRef FormulaStore::binary(Operator op, SyntaxRef left, SyntaxRef right) {
     return intern({op, left.code, right.code});
@@ -127,7 +129,9 @@ SyntaxGraph FormulaStore::copy_out(Span<SyntaxRef> roots) {
     }};
     entries_[0].copy = 0;
     std::unordered_map<uint32_t, uint32_t> copied_names;
-    const auto copy_of = [&](SyntaxRef ref) { return SyntaxRef::of(entries_[ref.index()].copy, ref.negated()); };
+    const auto copy_of = [&](SyntaxRef ref) {
+        return SyntaxRef::of(entries_[ref.index()].copy, ref.negated());
+    };
     const auto defer_to = [&](SyntaxRef operand) {
         if (entries_[operand.index()].copy != kNone) return false;
         stack.push_back(operand.index());
@@ -142,7 +146,8 @@ SyntaxGraph FormulaStore::copy_out(Span<SyntaxRef> roots) {
             if (defer_to(node.right())) continue;
             stack.pop_back();
             if (has_name(node.op)) {
-                const auto [name, is_new] = copied_names.emplace(node.first, static_cast<uint32_t>(graph.names.size()));
+                const auto [name, is_new] =
+                    copied_names.emplace(node.first, static_cast<uint32_t>(graph.names.size()));
                 if (is_new) graph.names.push_back(names_[node.first].text);
                 node.first = name->second;
             } else {

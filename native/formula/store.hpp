@@ -48,7 +48,9 @@ private:
 
     SyntaxRef intern(const SyntaxNode& node);
     SyntaxRef intern_named(Operator op, const std::string& name, SyntaxRef body);
-    uint32_t& bucket_of(const SyntaxNode& node) { return buckets_[node.local_hash() & (buckets_.size() - 1)]; }
+    uint32_t& bucket_of(const SyntaxNode& node) {
+        return buckets_[node.local_hash() & (buckets_.size() - 1)];
+    }
     void unlink(uint32_t index);
     void grow_buckets();
     uint32_t hold_name(const std::string& text);

@@ -35,7 +35,8 @@ struct SyntaxNode {
     uint64_t local_hash() const {
         const uint32_t shift = 2 * newest_operand();
         const bool shift_first = is_binary(op) && first > second;
-        return newest_operand() + SyntaxNode{op, first - (shift_first ? shift : 0), second - (shift_first ? 0 : shift)}.hash();
+        return newest_operand() +
+               SyntaxNode{op, first - (shift_first ? shift : 0), second - (shift_first ? 0 : shift)}.hash();
     }
     bool operator==(const SyntaxNode& other) const {
         return op == other.op && first == other.first && second == other.second;

@@ -65,7 +65,8 @@ private:
         const bool continues = grammar_.action(stack_[top_].state, token_.terminal) != 0;
         if (continues && !starts_formula(token_.terminal)) return false;
         if (grammar_.action(stack_[top_].state, grammar_.line_end) == 0) return false;
-        if (text_.substr(previous_end_, token_.start - previous_end_).find('\n') == std::string_view::npos) return false;
+        if (text_.substr(previous_end_, token_.start - previous_end_).find('\n') == std::string_view::npos)
+            return false;
         if (continues && starts_formula(next_token(grammar_, text_, token_.end).terminal)) return false;
         return would_accept(grammar_.line_end);
     }
@@ -97,7 +98,8 @@ private:
                 return true;
             }
             reduce(grammar_.rules[-action - 1]);
-            if (token.terminal == Grammar::kEndOfInput && stack_[top_].state == grammar_.end_state) return true;
+            if (token.terminal == Grammar::kEndOfInput && stack_[top_].state == grammar_.end_state)
+                return true;
         }
     }
 
@@ -144,33 +146,54 @@ private:
         const size_t end = stack_[top_].end;
         if (rule.length > 1) top_ -= rule.length - 1;
         Item* children = &stack_[top_];
-        children->formula = rule.effect == Effect::Pass ? children[rule.first_operand].formula : apply(rule, children, end);
+        children->formula =
+            rule.effect == Effect::Pass ? children[rule.first_operand].formula : apply(rule, children, end);
         children->end = end;
         children->state = grammar_.action(children[-1].state, rule.origin) - 1;
     }
 
     SyntaxRef apply(const Rule& rule, const Item* children, size_t end) {
-        const SyntaxRef left = children[rule.first_operand].formula, right = children[rule.last_operand].formula;
-        const auto binary = [&](Operator op, SyntaxRef first, SyntaxRef second) { return intern({op, first.code, second.code}); };
+        const SyntaxRef left = children[rule.first_operand].formula,
+                        right = children[rule.last_operand].formula;
+        const auto binary = [&](Operator op, SyntaxRef first, SyntaxRef second) {
+            return intern({op, first.code, second.code});
+        };
         const auto modal = [&](Operator op) {
-            return intern({op, intern_name(children->start, children[rule.last_operand - 1].end, true), right.code});
+            return intern(
+                {op, intern_name(children->start, children[rule.last_operand - 1].end, true), right.code});
         };
         switch (rule.effect) {
-            case Effect::Bottom: return ~kSyntaxTop;
-            case Effect::Atom: return intern({Operator::Atom, intern_name(children->start, end, false), 0});
-            case Effect::Negation: return ~right;
-            case Effect::Box: return modal(Operator::Box);
-            case Effect::Diamond: return modal(Operator::Diamond);
-            case Effect::Conjunction: return binary(Operator::And, left, right);
-            case Effect::Disjunction: return binary(Operator::Or, left, right);
-            case Effect::Implication: return binary(Operator::Implies, left, right);
-            case Effect::Converse: return binary(Operator::Implies, right, left);
-            case Effect::Equivalence: return binary(Operator::Iff, left, right);
-            case Effect::Xor: return ~binary(Operator::Iff, left, right);
-            case Effect::Nand: return ~binary(Operator::And, left, right);
-            case Effect::Nor: return ~binary(Operator::Or, left, right);
-            case Effect::Record: record(rule, children, end); return kSyntaxTop;
-            default: return kSyntaxTop;
+            case Effect::Bottom:
+                return ~kSyntaxTop;
+            case Effect::Atom:
+                return intern({Operator::Atom, intern_name(children->start, end, false), 0});
+            case Effect::Negation:
+                return ~right;
+            case Effect::Box:
+                return modal(Operator::Box);
+            case Effect::Diamond:
+                return modal(Operator::Diamond);
+            case Effect::Conjunction:
+                return binary(Operator::And, left, right);
+            case Effect::Disjunction:
+                return binary(Operator::Or, left, right);
+            case Effect::Implication:
+                return binary(Operator::Implies, left, right);
+            case Effect::Converse:
+                return binary(Operator::Implies, right, left);
+            case Effect::Equivalence:
+                return binary(Operator::Iff, left, right);
+            case Effect::Xor:
+                return ~binary(Operator::Iff, left, right);
+            case Effect::Nand:
+                return ~binary(Operator::And, left, right);
+            case Effect::Nor:
+                return ~binary(Operator::Or, left, right);
+            case Effect::Record:
+                record(rule, children, end);
+                return kSyntaxTop;
+            default:
+                return kSyntaxTop;
         }
     }
 
@@ -178,9 +201,11 @@ private:
         Record statement{rule.alias, children->start, end, {}};
         for (uint32_t position = 0; position < rule.length; ++position) {
             const Item& child = children[position];
-            if (rule.text_children >> position & 1) statement.children.push_back({child.start, child.end, {}});
+            if (rule.text_children >> position & 1)
+                statement.children.push_back({child.start, child.end, {}});
             if (rule.formula_children >> position & 1) {
-                statement.children.push_back({child.start, child.end, static_cast<uint32_t>(result_.graph.roots.size())});
+                statement.children.push_back(
+                    {child.start, child.end, static_cast<uint32_t>(result_.graph.roots.size())});
                 result_.graph.roots.push_back(child.formula);
             }
         }
@@ -195,7 +220,8 @@ private:
         if (first_user == 0) first_user = fresh;
         uint32_t index = first_user;
         if (index != fresh && !(nodes[index] == node)) {
-            index = node_table_.find_or_add(node.hash(), fresh, [&](uint32_t at) { return nodes[at] == node; });
+            index =
+                node_table_.find_or_add(node.hash(), fresh, [&](uint32_t at) { return nodes[at] == node; });
         }
         if (index == fresh) {
             nodes.push_back(node);
@@ -237,7 +263,8 @@ private:
 
 }  // namespace
 
-ParsedText parse_text(const Grammar& grammar, std::string_view text, size_t start, size_t max_depth, Limits& limits) {
+ParsedText parse_text(const Grammar& grammar, std::string_view text, size_t start, size_t max_depth,
+                      Limits& limits) {
     size_t good_tokens;
     {
         Driver driver(grammar, text, max_depth, limits);

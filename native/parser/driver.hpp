@@ -38,6 +38,7 @@ struct SyntaxFault {
 };
 
 // Throws SyntaxFault. Offsets are in bytes. `max_depth` bounds the parser's stack.
-ParsedText parse_text(const Grammar& grammar, std::string_view text, size_t start, size_t max_depth, Limits& limits);
+ParsedText parse_text(const Grammar& grammar, std::string_view text, size_t start, size_t max_depth,
+                      Limits& limits);
 
 }  // namespace modalsat

@@ -10,8 +10,23 @@ namespace modalsat {
 
 // What a reduction does. A rule's alias in the grammar names it; any other alias makes a Record.
 enum class Effect : uint8_t {
-    None, Pass, Record, Top, Bottom, Atom, Negation, Box, Diamond,
-    Conjunction, Disjunction, Implication, Converse, Equivalence, Xor, Nand, Nor,
+    None,
+    Pass,
+    Record,
+    Top,
+    Bottom,
+    Atom,
+    Negation,
+    Box,
+    Diamond,
+    Conjunction,
+    Disjunction,
+    Implication,
+    Converse,
+    Equivalence,
+    Xor,
+    Nand,
+    Nor,
 };
 
 struct Rule {
@@ -46,7 +61,8 @@ struct Grammar {
     const int16_t* accepted_terminal;
     uint32_t first_last_state;  // no token goes on from this state or a later one
 
-    // Terminals are the first symbols. An action is 0 for an error, state + 1 to shift, -(rule + 1) to reduce.
+    // Terminals are the first symbols. An action is 0 for an error, state + 1 to shift, -(rule + 1) to
+    // reduce.
     Span<const char*> terminal_names;
     const uint8_t* terminal_flags;
     int16_t line_end;  // kNoTerminal where line breaks mean nothing

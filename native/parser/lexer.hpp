@@ -20,9 +20,11 @@ inline Token next_token(const Grammar& grammar, std::string_view text, size_t po
         const uint8_t lead = byte_at(at++);
         int continuations = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
         uint32_t code_point = lead & (0x3F >> continuations);
-        for (; continuations > 0 && at < text.size(); --continuations) code_point = code_point << 6 | (byte_at(at++) & 0x3F);
-        const auto after = std::upper_bound(grammar.ranges.begin(), grammar.ranges.end(), code_point,
-                                            [](uint32_t point, const CharacterRange& range) { return point < range.first; });
+        for (; continuations > 0 && at < text.size(); --continuations)
+            code_point = code_point << 6 | (byte_at(at++) & 0x3F);
+        const auto after =
+            std::upper_bound(grammar.ranges.begin(), grammar.ranges.end(), code_point,
+                             [](uint32_t point, const CharacterRange& range) { return point < range.first; });
         return (after - 1)->character_class;
     };
     while (position < text.size()) {
@@ -34,7 +36,8 @@ inline Token next_token(const Grammar& grammar, std::string_view text, size_t po
         Token token{Grammar::kNoTerminal, position, position};
         uint32_t state = 1;
         for (size_t at = position; at < text.size();) {
-            const uint8_t character_class = byte_at(at) < 0x80 ? grammar.ascii_classes[byte_at(at++)] : read_wide_class(at);
+            const uint8_t character_class =
+                byte_at(at) < 0x80 ? grammar.ascii_classes[byte_at(at++)] : read_wide_class(at);
             state = grammar.transitions[state * grammar.class_count + character_class];
             if (state == 0) break;
             if (grammar.accepted_terminal[state] != Grammar::kNoTerminal) {
@@ -43,7 +46,8 @@ inline Token next_token(const Grammar& grammar, std::string_view text, size_t po
                 if (state >= grammar.first_last_state) break;
             }
         }
-        if (token.terminal == Grammar::kNoTerminal || !(grammar.terminal_flags[token.terminal] & kIgnored)) return token;
+        if (token.terminal == Grammar::kNoTerminal || !(grammar.terminal_flags[token.terminal] & kIgnored))
+            return token;
         position = token.end;
     }
     return {Grammar::kEndOfInput, text.size(), text.size()};

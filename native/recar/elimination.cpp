@@ -15,12 +15,20 @@ void sort_uniquely(std::vector<Ref>& refs) {
     refs.erase(std::unique(refs.begin(), refs.end()), refs.end());
 }
 
-bool contains(const std::vector<Ref>& sorted, Ref ref) { return std::binary_search(sorted.begin(), sorted.end(), ref); }
+bool contains(const std::vector<Ref>& sorted, Ref ref) {
+    return std::binary_search(sorted.begin(), sorted.end(), ref);
+}
 
 }  // namespace
 
-Elimination::Elimination(const NormalForm& graph, const ModalRules& rules, std::vector<Ref> at_root, std::vector<Ref> everywhere, Limits& limits)
-    : graph_(graph), rules_(rules), everywhere_(std::move(everywhere)), limits_(limits), levels_(1), stamps_(2 * graph.size()) {
+Elimination::Elimination(const NormalForm& graph, const ModalRules& rules, std::vector<Ref> at_root,
+                         std::vector<Ref> everywhere, Limits& limits)
+    : graph_(graph),
+      rules_(rules),
+      everywhere_(std::move(everywhere)),
+      limits_(limits),
+      levels_(1),
+      stamps_(2 * graph.size()) {
     loops_ = rules.may_loop() || !everywhere_.empty();
     levels_[0].forced = std::move(at_root);
     levels_[0].forced.insert(levels_[0].forced.end(), everywhere_.begin(), everywhere_.end());
@@ -58,7 +66,9 @@ bool Elimination::plan_next_level() {
         return changed;
     }
     const std::vector<Ref>& closure = levels_.back().closure;
-    if (std::none_of(closure.begin(), closure.end(), [&](Ref formula) { return graph_.kind(formula) == Kind::Box; })) return false;
+    if (std::none_of(closure.begin(), closure.end(),
+                     [&](Ref formula) { return graph_.kind(formula) == Kind::Box; }))
+        return false;
     levels_.push_back(successors_of({&levels_.back()}));
     planned_size_ += levels_.back().closure.size();
     // This lets the next step see the requests of all depths at once.
@@ -72,11 +82,14 @@ void Elimination::close(Level& level, bool at_every_depth) {
     const auto include = [&](Ref formula) {
         if (std::exchange(stamps_[formula.code], stamp_) != stamp_) level.closure.push_back(formula);
     };
-    for (const std::vector<Ref>* requests : {&level.forced, &level.optional}) std::for_each(requests->begin(), requests->end(), include);
+    for (const std::vector<Ref>* requests : {&level.forced, &level.optional})
+        std::for_each(requests->begin(), requests->end(), include);
     for (size_t next = 0; next < level.closure.size(); ++next) {
         const Ref formula = level.closure[next];
         limits_.spend(10 + 2 * graph_.operands(formula).size());
-        if (!at_every_depth && graph_.kind(formula) != Kind::And && !(graph_.is_box(formula) && graph_.frame(graph_.agent(formula)).reflexive())) continue;
+        if (!at_every_depth && graph_.kind(formula) != Kind::And &&
+            !(graph_.is_box(formula) && graph_.frame(graph_.agent(formula)).reflexive()))
+            continue;
         for (Ref operand : graph_.operands(formula)) include(operand.negated_if(formula.negated()));
     }
 }
@@ -95,7 +108,8 @@ std::vector<Ref> Elimination::forced_boxes(const Level& level) {
         stack.pop_back();
         if (std::exchange(stamps_[formula.code], stamp_) == stamp_) continue;
         if (graph_.is_box(formula)) boxes.push_back(formula);
-        if (graph_.is_conjunction(formula) || (graph_.is_box(formula) && graph_.frame(graph_.agent(formula)).reflexive())) {
+        if (graph_.is_conjunction(formula) ||
+            (graph_.is_box(formula) && graph_.frame(graph_.agent(formula)).reflexive())) {
             stack.insert(stack.end(), graph_.operands(formula).begin(), graph_.operands(formula).end());
         }
     }
@@ -120,11 +134,14 @@ Elimination::Level Elimination::successors_of(const std::vector<const Level*>& s
 
         // With several agents, a box binds only some of the successors.
         carried.clear();
-        for (Ref box : graph_.vocabulary().agents.size() == 1 ? forced_boxes(*source) : std::vector<Ref>{}) carried_by(box, carried);
+        for (Ref box : graph_.vocabulary().agents.size() == 1 ? forced_boxes(*source) : std::vector<Ref>{})
+            carried_by(box, carried);
         std::vector<Ref> forced = everywhere_;
         for (const Carried& each : carried) forced.push_back(each.formula);
         if (source != sources[0]) {
-            const auto is_lost = [&](Ref formula) { return !contains(next.forced, formula) || !contains(source->forced, formula); };
+            const auto is_lost = [&](Ref formula) {
+                return !contains(next.forced, formula) || !contains(source->forced, formula);
+            };
             forced.erase(std::remove_if(forced.begin(), forced.end(), is_lost), forced.end());
         }
         sort_uniquely(forced);
@@ -135,14 +152,16 @@ Elimination::Level Elimination::successors_of(const std::vector<const Level*>& s
     next.optional.insert(next.optional.end(), by_box.begin(), by_box.end());
     sort_uniquely(next.optional);
     const auto is_forced = [&](Ref formula) { return contains(next.forced, formula); };
-    next.optional.erase(std::remove_if(next.optional.begin(), next.optional.end(), is_forced), next.optional.end());
+    next.optional.erase(std::remove_if(next.optional.begin(), next.optional.end(), is_forced),
+                        next.optional.end());
     for (Ref formula : next.optional) next.only_by_diamond.push_back(!contains(by_box, formula));
     close(next);
     return next;
 }
 
 // A variable for each atom, and for each sign of any other formula one that implies it.
-std::vector<Literals> Elimination::clauses_of(const Level& level, const Level* below, size_t& variable_count) {
+std::vector<Literals> Elimination::clauses_of(const Level& level, const Level* below,
+                                              size_t& variable_count) {
     variable_count = level.optional.size();
     std::unordered_map<uint32_t, Literal> literals;
     for (Ref formula : level.closure) {
@@ -162,9 +181,12 @@ std::vector<Literals> Elimination::clauses_of(const Level& level, const Level* b
             clauses.push_back({excuse});
         } else if (graph_.is_disjunction(formula)) {
             clauses.push_back({excuse});
-            for (Ref operand : graph_.operands(formula)) clauses.back().push_back(literals.at((~operand).code));
-        } else if (graph_.is_conjunction(formula) || (graph_.is_box(formula) && graph_.frame(graph_.agent(formula)).reflexive())) {
-            for (Ref operand : graph_.operands(formula)) clauses.push_back({excuse, literals.at(operand.code)});
+            for (Ref operand : graph_.operands(formula))
+                clauses.back().push_back(literals.at((~operand).code));
+        } else if (graph_.is_conjunction(formula) ||
+                   (graph_.is_box(formula) && graph_.frame(graph_.agent(formula)).reflexive())) {
+            for (Ref operand : graph_.operands(formula))
+                clauses.push_back({excuse, literals.at(operand.code)});
         }
     }
     if (below) add_lemmas(level, *below, literals, variable_count, clauses);
@@ -172,8 +194,9 @@ std::vector<Literals> Elimination::clauses_of(const Level& level, const Level* b
 }
 
 // A core is met by boxes alone, if there is a successor at all, or by boxes and one diamond.
-void Elimination::add_lemmas(const Level& level, const Level& below, const std::unordered_map<uint32_t, Literal>& literals,
-                             size_t& variable_count, std::vector<Literals>& clauses) {
+void Elimination::add_lemmas(const Level& level, const Level& below,
+                             const std::unordered_map<uint32_t, Literal>& literals, size_t& variable_count,
+                             std::vector<Literals>& clauses) {
     // For one agent and one selector: a literal that the boxes which carry it imply, and its diamond's.
     struct Senders {
         Literal box = Literal::none(), diamond = Literal::none();
@@ -245,7 +268,8 @@ void Elimination::finish_projection() {
 
 void Elimination::start_root() {
     size_t variable_count = 0;
-    const std::vector<Literals> clauses = clauses_of(levels_[0], levels_.size() > 1 ? &levels_[1] : nullptr, variable_count);
+    const std::vector<Literals> clauses =
+        clauses_of(levels_[0], levels_.size() > 1 ? &levels_[1] : nullptr, variable_count);
     root_solver_.emplace(limits_);
     while (root_solver_->variable_count() < variable_count) root_solver_->new_variable();
     for (const Literals& clause : clauses) root_solver_->add_clause(clause);

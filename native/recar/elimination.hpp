@@ -21,7 +21,8 @@ namespace modalsat {
 class Elimination {
 public:
     // No agent may make demands (axioms B and 5).
-    Elimination(const NormalForm& graph, const ModalRules& rules, std::vector<Ref> at_root, std::vector<Ref> everywhere, Limits& limits);
+    Elimination(const NormalForm& graph, const ModalRules& rules, std::vector<Ref> at_root,
+                std::vector<Ref> everywhere, Limits& limits);
 
     // Gives Unknown once Limits::work() passes `work_limit`, and can go on unless it has given up.
     Answer run(uint64_t work_limit);
@@ -43,7 +44,9 @@ private:
     void carried_by(Ref box, std::vector<Carried>& carried) const;
 
     std::vector<Literals> clauses_of(const Level& level, const Level* below, size_t& variable_count);
-    void add_lemmas(const Level& level, const Level& below, const std::unordered_map<uint32_t, Literal>& literals, size_t& variable_count, std::vector<Literals>& clauses);
+    void add_lemmas(const Level& level, const Level& below,
+                    const std::unordered_map<uint32_t, Literal>& literals, size_t& variable_count,
+                    std::vector<Literals>& clauses);
     void start_projection();
     void finish_projection();
     void start_root();
@@ -58,7 +61,7 @@ private:
     std::vector<uint32_t> stamps_;
     uint32_t stamp_ = 0;
 
-    size_t current_ = 0;          // the level being projected
+    size_t current_ = 0;           // the level being projected
     std::vector<Literals> cores_;  // of the level below it, as clauses over that level's selectors
     std::optional<Projection> projection_;
     std::optional<Solver> root_solver_;

@@ -20,7 +20,11 @@ constexpr FrameConditions kFrameOfK{0}, kFrameOfS5{31};
 }  // namespace
 
 Engine::Engine(SyntaxGraph premises, size_t global_count, EngineOptions options, Limits& limits)
-    : options_(std::move(options)), limits_(&limits), graph_(std::make_unique<NormalForm>(vocabulary_)), global_count_(global_count) {
+    : options_(std::move(options)),
+      limits_(&limits),
+      graph_(std::make_unique<NormalForm>(vocabulary_, options_.logs_proof)),
+      global_count_(global_count) {
+    if (options_.logs_proof) options_.techniques = options_.techniques.without_rewriting();
     vocabulary_.default_frame = options_.default_frame;
     for (const auto& [agent, frame] : options_.agent_frames) vocabulary_.declare(agent, frame);
     premises_ = normalize(premises, vocabulary_, *graph_, limits);
@@ -40,7 +44,9 @@ void Engine::rewrite_premises(const Rewriting& rewriting) {
 
 void Engine::start_search() {
     const auto first_local = premises_.begin() + static_cast<ptrdiff_t>(global_count_);
-    search_.emplace(*graph_, std::vector<Ref>(premises_.begin(), first_local), [this] { return make_oracle(); }, limits_);
+    search_.emplace(
+        *graph_, std::vector<Ref>(premises_.begin(), first_local), [this] { return make_oracle(); }, limits_,
+        options_.logs_proof ? &log_ : nullptr);
     if (options_.keep_model) search_->record_afresh();
     for (auto premise = first_local; premise != premises_.end(); ++premise) search_->add_premise(*premise);
     search_->start({});
@@ -64,7 +70,9 @@ Answer Engine::take_turn() {
     if (const Answer answer = search_for(kSearchShare * slice_); answer != Answer::Unknown) return answer;
     const uint64_t share = slice_;
     slice_ += slice_ / 4 + (techniques.starts_at_once() ? 50 : 0);
-    if (const Answer answer = eliminate_for(techniques.starts_at_once() ? kEagerShare : share); answer != Answer::Unknown) return answer;
+    if (const Answer answer = eliminate_for(techniques.starts_at_once() ? kEagerShare : share);
+        answer != Answer::Unknown)
+        return answer;
     return consult_neighbours(techniques.starts_at_once() ? kEagerShare : share / 2);
 }
 
@@ -73,7 +81,8 @@ void Engine::start_techniques() {
     if (techniques.removes_contradictions()) {
         const Rewriting rewriting{techniques.merges_boxes(), find_contradictions(*graph_, *limits_)};
         if (!rewriting.contradictions.empty()) {
-            earlier_counts_["contradictions"] = std::count(rewriting.contradictions.begin(), rewriting.contradictions.end(), true);
+            earlier_counts_["contradictions"] =
+                std::count(rewriting.contradictions.begin(), rewriting.contradictions.end(), true);
             rewrite_premises(rewriting);
             start_search();
         }
@@ -82,7 +91,8 @@ void Engine::start_techniques() {
     may_eliminate_ = techniques.eliminates() && !search_->rules().makes_demands();
     if (!techniques.tries_other_logics()) return;
     const auto all_are = [&](FrameConditions frame) {
-        return std::all_of(vocabulary_.frames.begin(), vocabulary_.frames.end(), [&](FrameConditions own) { return own.bits == frame.bits; });
+        return std::all_of(vocabulary_.frames.begin(), vocabulary_.frames.end(),
+                           [&](FrameConditions own) { return own.bits == frame.bits; });
     };
     if (!all_are(kFrameOfK)) neighbours_.push_back({kFrameOfK, Answer::Unsat, nullptr, 0});
     if (!all_are(kFrameOfS5)) neighbours_.push_back({kFrameOfS5, Answer::Sat, nullptr, 0});
@@ -98,12 +108,14 @@ Answer Engine::eliminate_for(uint64_t work) {
     if (!may_eliminate_) return Answer::Unknown;
     if (!elimination_) {
         const auto first_local = premises_.begin() + static_cast<ptrdiff_t>(global_count_);
-        elimination_.emplace(*graph_, search_->rules(), std::vector<Ref>(first_local, premises_.end()), std::vector<Ref>(premises_.begin(), first_local), *limits_);
+        elimination_.emplace(*graph_, search_->rules(), std::vector<Ref>(first_local, premises_.end()),
+                             std::vector<Ref>(premises_.begin(), first_local), *limits_);
     }
     const Answer answer = elimination_->run(limits_->work() + work);
-    if (answer != Answer::Unknown) earlier_counts_["decided_by_elimination"] = 1;
     may_eliminate_ = answer == Answer::Unknown && !elimination_->gave_up();
     if (!may_eliminate_) elimination_.reset();
+    if (answer == Answer::Unsat && options_.logs_proof) return Answer::Unknown;
+    if (answer != Answer::Unknown) earlier_counts_["decided_by_elimination"] = 1;
     return answer;
 }
 
@@ -112,7 +124,8 @@ Answer Engine::consult_neighbours(uint64_t work) {
     for (auto neighbour = neighbours_.begin(); neighbour != neighbours_.end();) {
         // Its turns cannot be cut short, so it runs up a debt that later shares pay off.
         Answer answer = Answer::Unknown;
-        for (neighbour->credit += static_cast<int64_t>(work); neighbour->credit > 0 && answer == Answer::Unknown;) {
+        for (neighbour->credit += static_cast<int64_t>(work);
+             neighbour->credit > 0 && answer == Answer::Unknown;) {
             const uint64_t work_before = limits_->work();
             if (neighbour->engine) {
                 answer = neighbour->engine->take_turn();
@@ -123,7 +136,7 @@ Answer Engine::consult_neighbours(uint64_t work) {
         }
         if (answer == neighbour->final_answer) {
             earlier_counts_["decided_in_another_logic"] = 1;
-            if (answer == Answer::Sat) s5_engine_ = std::move(neighbour->engine);
+            decider_ = std::move(neighbour->engine);
             neighbours_.clear();
             return answer;
         }
@@ -133,14 +146,20 @@ Answer Engine::consult_neighbours(uint64_t work) {
 }
 
 std::unique_ptr<Engine> Engine::in_another_logic(FrameConditions frame) const {
-    const EngineOptions options{frame, {}, options_.make_oracle, options_.techniques.without_other_logics(), false};
+    const EngineOptions options{frame,
+                                {},
+                                options_.make_oracle,
+                                options_.techniques.without_other_logics(),
+                                false,
+                                options_.logs_proof && frame.bits == kFrameOfK.bits};
     return std::make_unique<Engine>(syntax_, global_count_, options, *limits_);
 }
 
 std::unique_ptr<Oracle> Engine::make_oracle() {
     if (options_.make_oracle) return options_.make_oracle();
     auto solver = std::make_unique<Solver>(*limits_);
-    if (options_.techniques.counts()) solver->count_after(options_.techniques.starts_at_once() ? 0 : Solver::kConflictsBeforeCounting);
+    if (options_.techniques.counts())
+        solver->count_after(options_.techniques.starts_at_once() ? 0 : Solver::kConflictsBeforeCounting);
     solvers_.push_back(solver.get());
     return solver;
 }
@@ -158,20 +177,69 @@ void Engine::add_premises(const SyntaxGraph& premises, Limits& limits) {
 Answer Engine::solve(const SyntaxGraph& assumptions, Limits& limits) {
     use_limits(limits);
     assumptions_ = normalize(assumptions, vocabulary_, *graph_, limits);
+    return solve_assumptions();
+}
+
+Answer Engine::solve_assumptions() {
     search_->start(assumptions_);
     search_has_answered_ = true;
     return search_->run(kNoBudget);
 }
 
+void Engine::watch(const SyntaxGraph& formulas, Limits& limits) {
+    for (Ref formula : normalize(formulas, vocabulary_, *graph_, limits)) watched_.push_back(formula);
+}
+
+Answer Engine::solve_watched(const std::vector<uint32_t>& assumptions, Limits& limits) {
+    use_limits(limits);
+    assumptions_.clear();
+    for (uint32_t code : assumptions) assumptions_.push_back(watched_.at(code / 2).negated_if(code % 2));
+    return solve_assumptions();
+}
+
+std::vector<uint32_t> Engine::true_watched(const std::vector<uint32_t>& flipped_atoms) const {
+    if (watched_.empty()) return {};
+    std::vector<uint8_t> holds(2 * graph_->size());
+    for (Ref fact : search_->root_facts()) holds[fact.code] = true;
+    for (uint32_t atom : flipped_atoms) holds[watched_.at(atom).code] ^= 1;
+    holds[kTop.code] = true;
+    for (uint32_t index = 1, last = std::max_element(watched_.begin(), watched_.end())->index();
+         index <= last; ++index) {
+        const Ref node = Ref::of(index);
+        if (graph_->kind(node) == Kind::Atom) holds[(~node).code] = !holds[node.code];
+        if (graph_->kind(node) != Kind::And) continue;
+        holds[node.code] = true;
+        for (Ref operand : graph_->operands(node)) {
+            holds[node.code] &= holds[operand.code];
+            holds[(~node).code] |= holds[(~operand).code];
+        }
+    }
+    std::vector<uint32_t> positions;
+    for (uint32_t at = 0; at < watched_.size(); ++at) {
+        if (holds[watched_[at].code]) positions.push_back(at);
+    }
+    return positions;
+}
+
+void Engine::write_proof(const std::vector<std::string>& atom_names,
+                         const std::vector<std::string>& agent_names,
+                         const std::function<void(std::string_view)>& send, Limits& limits) {
+    if (decider_) return decider_->write_proof(atom_names, agent_names, send, limits);
+    if (!options_.logs_proof || search_->refutation() == kNoStep)
+        throw std::logic_error("there is no proof to write");
+    log_.write(search_->refutation(), *graph_, atom_names, agent_names, send, limits);
+}
+
 std::optional<std::vector<SkeletonWorld>> Engine::model(Limits& limits) {
     use_limits(limits);
-    if (s5_engine_) return s5_engine_->model(limits);
+    if (decider_) return decider_->model(limits);
     if (auto worlds = search_has_answered_ ? search_->model() : std::nullopt) return worlds;
     // With the lemmas in hand, a second search makes few worlds besides those of the model.
     search_->record_afresh();
     search_->start(assumptions_);
     constexpr uint64_t kWorkBetweenLooks = 1 << 20;
-    while (!search_->recording_overflowed() && search_->run(limits.work() + kWorkBetweenLooks) == Answer::Unknown) {
+    while (!search_->recording_overflowed() &&
+           search_->run(limits.work() + kWorkBetweenLooks) == Answer::Unknown) {
     }
     return search_->model();
 }
@@ -198,7 +266,8 @@ std::map<std::string, uint64_t> Engine::statistics() const {
     if (search.single_worlds > 0) counts["single_worlds"] += search.single_worlds;
     for (const Solver* solver : solvers_) {
         counts["conflicts"] += solver->statistics().conflicts;
-        if (solver->statistics().counting_refutations > 0) counts["counting_refutations"] += solver->statistics().counting_refutations;
+        if (solver->statistics().counting_refutations > 0)
+            counts["counting_refutations"] += solver->statistics().counting_refutations;
     }
     return counts;
 }

@@ -28,6 +28,7 @@ struct Techniques {
     bool eliminates() const { return bits & 16; }
     bool tries_other_logics() const { return bits & 32; }
     Techniques without_other_logics() const { return {bits & ~32u}; }
+    Techniques without_rewriting() const { return {bits & ~(1u | 4u)}; }
     // For tests, whose problems the search would otherwise finish before any other technique began.
     bool starts_at_once() const { return bits & 64; }
 };
@@ -38,6 +39,8 @@ struct EngineOptions {
     Search::OracleFactory make_oracle;  // empty for the built-in solver
     Techniques techniques;
     bool keep_model = false;
+    // Then only the search may answer Unsat, on formulas that are not simplified.
+    bool logs_proof = false;
 };
 
 class Engine {
@@ -55,9 +58,22 @@ public:
     // After Unsat: the positions of assumptions that contradict the premises.
     std::vector<size_t> core() const;
 
-    // Whether the model is one of S5, whatever the logics of the problem. `vocabulary` gives its names.
-    bool has_s5_model() const { return s5_engine_ != nullptr; }
-    const Vocabulary& vocabulary() const { return s5_engine_ ? s5_engine_->vocabulary_ : vocabulary_; }
+    // After Unsat from `decide`, with `logs_proof`.
+    void write_proof(const std::vector<std::string>& atom_names, const std::vector<std::string>& agent_names,
+                     const std::function<void(std::string_view)>& send, Limits& limits);
+
+    // Names formulas for the next two calls, which then need not read them again. Formula k is 2k, and its
+    // negation 2k + 1.
+    void watch(const SyntaxGraph& formulas, Limits& limits);
+    Answer solve_watched(const std::vector<uint32_t>& assumptions, Limits& limits);
+    // After Sat: the watched formulas that are sure to hold in the root, were these watched atoms flipped
+    // there.
+    std::vector<uint32_t> true_watched(const std::vector<uint32_t>& flipped_atoms) const;
+
+    // Whether K gave the refutation or S5 the model, whatever the logics of the problem.
+    bool decided_in_another_logic() const { return decider_ != nullptr; }
+    // That of the model or the proof.
+    const Vocabulary& vocabulary() const { return decider_ ? decider_->vocabulary_ : vocabulary_; }
     std::map<std::string, uint64_t> statistics() const;
 
 private:
@@ -71,6 +87,7 @@ private:
 
     void rewrite_premises(const Rewriting& rewriting);
     void start_search();
+    Answer solve_assumptions();
     Answer take_turn();
     void start_techniques();
     Answer search_for(uint64_t work);
@@ -89,15 +106,17 @@ private:
     std::vector<Solver*> solvers_;
     std::optional<Search> search_;
     bool search_has_answered_ = false;
-    std::vector<Ref> assumptions_;
+    std::vector<Ref> assumptions_, watched_;
+    ProofLog log_;
 
     uint64_t turn_ = 0, slice_ = 0;
     bool may_eliminate_ = false;
     std::optional<Elimination> elimination_;
     SyntaxGraph syntax_;
     std::vector<Neighbour> neighbours_;
-    std::unique_ptr<Engine> s5_engine_;
-    std::map<std::string, uint64_t> earlier_counts_;  // those of abandoned searches, and of the other techniques
+    std::unique_ptr<Engine> decider_;
+    std::map<std::string, uint64_t>
+        earlier_counts_;  // those of abandoned searches, and of the other techniques
 };
 
 }  // namespace modalsat

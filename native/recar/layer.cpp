@@ -9,32 +9,40 @@ constexpr uint64_t kLongestSharedClause = 3;
 
 }  // namespace
 
-Layer::Layer(const NormalForm& graph, const ModalRules& rules, std::unique_ptr<Oracle> oracle, Limits*& limits, bool single)
+Layer::Layer(const NormalForm& graph, const ModalRules& rules, std::unique_ptr<Oracle> oracle,
+             Limits*& limits, ProofLog* log, bool single)
     : graph_(graph), rules_(rules), oracle_(std::move(oracle)), limits_(limits), single_(single) {
     extend();
-    require(kTop);
+    if (log) {
+        tracer_ = std::make_unique<Tracer>(*log, formulas_);
+        oracle_->trace_with(*tracer_);
+    }
+    require(kTop, Inference::Axiom);
 }
 
-void Layer::require(Ref formula) {
+void Layer::require(Ref formula, Inference scope) {
     // As a unit before its definitions arrive, so that they arrive without their guard.
     const Literal literal = ensure_variable(formula);
+    if (tracer_) tracer_->announce(tracer_->log().add(scope, {&formula, 1}));
     oracle_->add_lemma({&literal, 1});
     define(formula);
     required_.push_back(formula);
 }
 
-void Layer::exclude(Span<Ref> formulas) {
+void Layer::exclude(Span<Ref> formulas, Step step) {
     for (Ref formula : formulas) define(formula);
     clause_.clear();
     for (Ref formula : formulas) clause_.push_back(~literal_of(formula));
+    if (tracer_) tracer_->announce(step);
     oracle_->add_lemma(clause_);
 }
 
-void Layer::add_demand_lemma(Ref guard, DemandLemma lemma) {
+void Layer::add_demand_lemma(Ref guard, DemandLemma lemma, Step step) {
     for (Ref demand : lemma.demands) define(demand);
     clause_.clear();
     for (Ref trigger : lemma.triggers) clause_.push_back(~literal_of(trigger));
     for (Ref demand : lemma.demands) clause_.push_back(literal_of(demand));
+    if (tracer_) tracer_->announce(step);
     oracle_->add_definition(literal_of(guard), clause_);
     demand_lemmas_[guard.code].push_back(std::move(lemma));
 }
@@ -100,7 +108,8 @@ void Layer::add_definitions(Ref root) {
 
 void Layer::imply(Literal guard, Ref formula) {
     // A clause needs no variable of its own, unless it is long and has other users to share it with.
-    if (graph_.is_disjunction(formula) && (graph_.users(formula) == 1 || graph_.operands(formula).size() <= kLongestSharedClause)) {
+    if (graph_.is_disjunction(formula) &&
+        (graph_.users(formula) == 1 || graph_.operands(formula).size() <= kLongestSharedClause)) {
         mentioned_.push_back(formula);
         weight_ += 1 + graph_.operands(formula).size();
         return imply_some_option(guard, formula);

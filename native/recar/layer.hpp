@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "formula/normal_form.hpp"
+#include "proof/tracer.hpp"
 #include "recar/modal_rules.hpp"
 #include "sat/oracle.hpp"
 #include "support/limits.hpp"
@@ -22,12 +23,15 @@ struct DemandLemma {
 class Layer {
 public:
     // In a `single` layer the world sees only itself, so that a box or diamond stands for its body.
-    Layer(const NormalForm& graph, const ModalRules& rules, std::unique_ptr<Oracle> oracle, Limits*& limits, bool single = false);
+    Layer(const NormalForm& graph, const ModalRules& rules, std::unique_ptr<Oracle> oracle, Limits*& limits,
+          ProofLog* log, bool single = false);
     bool is_single() const { return single_; }
 
     // Call it whenever the graph has grown.
     void extend() { slots_.resize(graph_.size()); }
     Oracle& oracle() { return *oracle_; }
+    // After Unsat, where a proof is logged: the clause that denies the oracle's core.
+    Step refutation() const { return tracer_->refutation; }
 
     // A literal that implies the formula.
     Literal define(Ref formula) {
@@ -37,16 +41,18 @@ public:
     bool has_variable(Ref formula) const { return slots_[formula.index()] != 0; }
     bool is_defined(Ref formula) const { return slots_[formula.index()] >> formula.negated() & 1; }
     // The formula must have a variable.
-    Literal literal_of(Ref formula) const { return Literal::of((slots_[formula.index()] >> 2) - 1, formula.negated()); }
+    Literal literal_of(Ref formula) const {
+        return Literal::of((slots_[formula.index()] >> 2) - 1, formula.negated());
+    }
     Ref formula_of(Literal literal) const { return formulas_[literal.index()].negated_if(literal.negated()); }
 
     // The formula holds in every world of this layer.
-    void require(Ref formula);
+    void require(Ref formula, Inference scope);
     const std::vector<Ref>& required() const { return required_; }
 
     // These modal formulas never hold together.
-    void exclude(Span<Ref> formulas);
-    void add_demand_lemma(Ref guard, DemandLemma lemma);
+    void exclude(Span<Ref> formulas, Step step);
+    void add_demand_lemma(Ref guard, DemandLemma lemma, Step step);
     // Null if there are none.
     const std::vector<DemandLemma>* demand_lemmas(Ref guard) const {
         if (demand_lemmas_.empty()) return nullptr;
@@ -75,6 +81,7 @@ private:
     std::vector<Ref> required_, scheduled_, mentioned_;
     size_t mentioned_in_order_ = 0, weight_ = 0;
     std::vector<Literal> clause_;
+    std::unique_ptr<Tracer> tracer_;
     std::unordered_map<uint32_t, std::vector<DemandLemma>> demand_lemmas_;
 };
 

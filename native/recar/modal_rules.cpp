@@ -3,9 +3,10 @@
 namespace modalsat {
 
 void ModalRules::extend() {
-    for (auto agent = static_cast<Agent>(has_successor_.size()); agent < graph_.vocabulary().agents.size(); ++agent) {
+    for (auto agent = static_cast<Agent>(has_successor_.size()); agent < graph_.vocabulary().agents.size();
+         ++agent) {
         const FrameConditions frame = graph_.frame(agent);
-        has_successor_.push_back(~graph_.box(agent, kBottom));
+        has_successor_.push_back(frame.serial() ? kTop : ~graph_.verbatim_box(agent, kBottom));
         makes_demands_ |= frame.symmetric() || frame.euclidean();
         may_loop_ |= makes_demands_ || frame.transitive();
     }
@@ -15,7 +16,8 @@ void ModalRules::extend() {
         doubled_.push_back(box);
         if (graph_.kind(box) != Kind::Box || speaks_of_cluster(box)) continue;
         const FrameConditions frame = graph_.frame(graph_.agent(box));
-        if (frame.euclidean() && !frame.transitive()) doubled_.back() = graph_.verbatim_box(graph_.agent(box), box);
+        if (frame.euclidean() && !frame.transitive())
+            doubled_.back() = graph_.verbatim_box(graph_.agent(box), box);
     }
     asked_.resize(2 * graph_.size());
     asked_[kTop.code] = true;

@@ -30,7 +30,9 @@ public:
     Ref has_successor(Agent agent) const { return has_successor_[agent]; }
 
     // In KB5 a world sees itself or nothing, so []f implies f | []false.
-    bool is_reflexive_or_blind(Agent agent) const { return graph_.frame(agent).symmetric() && forms_clusters(agent); }
+    bool is_reflexive_or_blind(Agent agent) const {
+        return graph_.frame(agent).symmetric() && forms_clusters(agent);
+    }
 
     // With axiom 5, an agent's successors form one cluster. A world entered through that agent leaves
     // the agent's boxes and diamonds to the world that it was entered from.
@@ -56,7 +58,8 @@ public:
     // None if nothing must.
     Ref demand_of(Ref modal) const {
         const FrameConditions frame = graph_.frame(graph_.agent(modal));
-        if (frame.euclidean()) return frame.transitive() ? modal : doubled_[modal.index()].negated_if(modal.negated());
+        if (frame.euclidean())
+            return frame.transitive() ? modal : doubled_[modal.index()].negated_if(modal.negated());
         return frame.symmetric() && !modal.negated() ? graph_.body(modal) : Ref::none();
     }
 

@@ -11,7 +11,8 @@ size_t Needs::justify(Layer& layer, Span<Ref> request) {
         stamp_ = 1;
     }
     stamps_.resize(2 * graph_.size());
-    for (std::vector<Ref>* list : {&boxes, &diamonds, &true_atoms, &asked_truths, &pending_, &choices_}) list->clear();
+    for (std::vector<Ref>* list : {&boxes, &diamonds, &true_atoms, &asked_truths, &pending_, &choices_})
+        list->clear();
     lemmas_.clear();
     work_ = 0;
 
@@ -66,7 +67,8 @@ void Needs::choose(Span<Ref> options, bool negate, const Layer& layer, const Val
         if (is_true(option.negated_if(negate))) return;
     }
     for (Ref option : options) {
-        if (values[layer.literal_of(option.negated_if(negate)).code] == Value::True) return need(option.negated_if(negate));
+        if (values[layer.literal_of(option.negated_if(negate)).code] == Value::True)
+            return need(option.negated_if(negate));
     }
     throw std::logic_error("the SAT oracle gave a model that does not satisfy its clauses");
 }
@@ -75,7 +77,9 @@ void Needs::choose(Span<Ref> options, bool negate, const Layer& layer, const Val
 bool Needs::fire_demand_lemmas(const Layer& layer, const Value* values) {
     const auto fired = [&](const DemandLemma* lemma) {
         ++work_;
-        if (!std::all_of(lemma->triggers.begin(), lemma->triggers.end(), [&](Ref trigger) { return is_true(trigger); })) return false;
+        if (!std::all_of(lemma->triggers.begin(), lemma->triggers.end(),
+                         [&](Ref trigger) { return is_true(trigger); }))
+            return false;
         choose(lemma->demands, false, layer, values);
         return true;
     };
@@ -96,8 +100,10 @@ void Needs::complete(Layer& layer) {
             note_true(formula);
         } else if (kind == Kind::And) {
             const Span<Ref> operands = graph_.operands(formula);
-            const bool holds = formula.negated() ? std::any_of(operands.begin(), operands.end(), [&](Ref operand) { return is_true(~operand); })
-                                                 : std::all_of(operands.begin(), operands.end(), [&](Ref operand) { return is_true(operand); });
+            const bool holds = formula.negated() ? std::any_of(operands.begin(), operands.end(),
+                                                               [&](Ref operand) { return is_true(~operand); })
+                                                 : std::all_of(operands.begin(), operands.end(),
+                                                               [&](Ref operand) { return is_true(operand); });
             if (holds) note_true(formula);
         } else if (kind == Kind::Box && layer.is_single() && is_true(graph_.body(formula))) {
             note_true(formula);

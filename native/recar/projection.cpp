@@ -12,11 +12,14 @@ uint64_t signature_of(const Literals& clause) {
     return signature;
 }
 
-bool is_subset(const Literals& part, const Literals& whole) { return std::includes(whole.begin(), whole.end(), part.begin(), part.end()); }
+bool is_subset(const Literals& part, const Literals& whole) {
+    return std::includes(whole.begin(), whole.end(), part.begin(), part.end());
+}
 
 }  // namespace
 
-Projection::Projection(size_t variable_count, size_t selector_count, std::vector<bool> solitary, Limits& limits)
+Projection::Projection(size_t variable_count, size_t selector_count, std::vector<bool> solitary,
+                       Limits& limits)
     : selector_count_(selector_count),
       solitary_(std::move(solitary)),
       limits_(limits),
@@ -28,7 +31,9 @@ Projection::Projection(size_t variable_count, size_t selector_count, std::vector
 void Projection::add(Literals clause) {
     std::sort(clause.begin(), clause.end());
     clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
-    if (std::adjacent_find(clause.begin(), clause.end(), [](Literal a, Literal b) { return a == ~b; }) == clause.end()) insert(clause);
+    if (std::adjacent_find(clause.begin(), clause.end(), [](Literal a, Literal b) { return a == ~b; }) ==
+        clause.end())
+        insert(clause);
 }
 
 void Projection::insert(const Literals& clause) {
@@ -69,7 +74,9 @@ bool Projection::is_subsumed(const Literals& clause, uint64_t signature) {
 }
 
 void Projection::remove_subsumed_by(const Literals& clause, uint64_t signature) {
-    const Literal rarest = *std::min_element(clause.begin(), clause.end(), [&](Literal a, Literal b) { return counts_[a.code] < counts_[b.code]; });
+    const Literal rarest = *std::min_element(clause.begin(), clause.end(), [&](Literal a, Literal b) {
+        return counts_[a.code] < counts_[b.code];
+    });
     std::vector<uint32_t>& candidates = occurrences_[rarest.code];
     limits_.spend(candidates.size());
     const auto is_gone = [&](uint32_t candidate) {
@@ -97,7 +104,8 @@ void Projection::touch(Variable variable) {
 }
 
 int64_t Projection::growth_of(Variable variable) const {
-    const int64_t positive = counts_[Literal::of(variable).code], negative = counts_[Literal::of(variable, true).code];
+    const int64_t positive = counts_[Literal::of(variable).code],
+                  negative = counts_[Literal::of(variable, true).code];
     return positive * negative - positive - negative;
 }
 
@@ -113,7 +121,8 @@ std::optional<Variable> Projection::cheapest_variable() {
         std::pop_heap(heap_.begin(), heap_.end(), std::greater<>());
         const auto [growth, variable] = heap_.back();
         heap_.pop_back();
-        const bool occurs = counts_[Literal::of(variable).code] + counts_[Literal::of(variable, true).code] > 0;
+        const bool occurs =
+            counts_[Literal::of(variable).code] + counts_[Literal::of(variable, true).code] > 0;
         if (occurs && growth == growth_of(variable)) return variable;
     }
     return std::nullopt;

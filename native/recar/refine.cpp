@@ -24,13 +24,22 @@ void Search::refine() {
         if (take_from_core(~modal)) demands.push_back(rules_.demand_of(modal));
     }
 
-    Layer& layer = layer_at(depth_);
+    // Boxes that contradict each other rule out every diamond, not just this one.
+    const Ref diamond =
+        blames_diamond || !demands.empty() ? obligation.diamond : rules_.has_successor(obligation.agent);
+    Step step = kNoStep;
+    if (log_) {
+        std::vector<Ref> clause = demands;
+        for (Ref trigger : lemma_) clause.push_back(~trigger);
+        if (diamond != kTop) clause.push_back(~diamond);
+        step = log_->add_modal(obligation.beyond_sight && blames_diamond, obligation.agent, diamond,
+                               layer_at(depth_ + 1).refutation(), clause);
+    }
     if (demands.empty()) {
-        // Boxes that contradict each other rule out every diamond, not just this one.
-        lemma_.push_back(blames_diamond ? obligation.diamond : rules_.has_successor(obligation.agent));
-        layer.exclude(lemma_);
+        if (diamond != kTop) lemma_.push_back(diamond);
+        layer_at(depth_).exclude(lemma_, step);
     } else {
-        layer.add_demand_lemma(obligation.diamond, {lemma_, std::move(demands)});
+        layer_at(depth_).add_demand_lemma(diamond, {lemma_, std::move(demands)}, step);
     }
     limits_->spend(caller.carried.size() + 10 * lemma_.size());
     retract(caller);

@@ -42,7 +42,8 @@ void Search::prepare_siblings(Call& call) {
         if (graph_.agent(box) == next.agent) rules_.carry(box, next.beyond_sight, call.carried);
     }
     call.carried_properties.assign(1, entry_property(next.agent));
-    for (const Carried& carried : call.carried) call.carried_properties.push_back(property_of(carried.formula));
+    for (const Carried& carried : call.carried)
+        call.carried_properties.push_back(property_of(carried.formula));
     call.candidates.clear();
     call.candidates_as_of = 0;
     call.candidates_complete = true;
@@ -75,8 +76,12 @@ World Search::find_existing(Call& call) {
 
     // A path may grow longer than any before it only if no world at all will do. That ends every loop.
     const bool exhaustive = loops_ && depth_ == deepest_;
-    const auto rarer_than = [&](WorldIndex::Property carried) { return index_.block_count(body) < index_.block_count(carried); };
-    if (!exhaustive && !std::all_of(call.carried_properties.begin(), call.carried_properties.end(), rarer_than)) return kNoWorld;
+    const auto rarer_than = [&](WorldIndex::Property carried) {
+        return index_.block_count(body) < index_.block_count(carried);
+    };
+    if (!exhaustive &&
+        !std::all_of(call.carried_properties.begin(), call.carried_properties.end(), rarer_than))
+        return kNoWorld;
     call.carried_properties.push_back(body);
     index_.find(call.carried_properties, 0, exhaustive ? SIZE_MAX : kHorizon, matches_);
     call.carried_properties.pop_back();
@@ -90,14 +95,18 @@ World Search::pick_from(const std::vector<WorldIndex::Block>& blocks, const Call
         if (!frame.symmetric() && !frame.euclidean()) return true;
         for (size_t at = demand_starts_[world]; at < demand_starts_[world + 1]; ++at) {
             const Ref modal = demand_pool_[at];
-            if (graph_.agent(modal) == agent && !index_.has(caller.world, property_of(rules_.demand_of(modal)))) return false;
+            if (graph_.agent(modal) == agent &&
+                !index_.has(caller.world, property_of(rules_.demand_of(modal))))
+                return false;
         }
         return true;
     };
     for (const bool want_tentative : {false, true}) {
         for (const WorldIndex::Block& block : blocks) {
             const uint64_t tentative = loops_ ? tentative_[block.number] : 0;
-            for (uint64_t worlds = block.worlds & index_.living(block.number) & (want_tentative ? tentative : ~tentative); worlds != 0;) {
+            for (uint64_t worlds =
+                     block.worlds & index_.living(block.number) & (want_tentative ? tentative : ~tentative);
+                 worlds != 0;) {
                 const World world = block.number * 64 + highest_bit(worlds);
                 if (demands_are_met(world)) return world;
                 limits_->spend(4);

@@ -19,12 +19,14 @@ constexpr uint64_t kCompletionEffort = 4;
 
 }  // namespace
 
-Search::Search(NormalForm& graph, std::vector<Ref> global_premises, OracleFactory make_oracle, Limits*& limits)
+Search::Search(NormalForm& graph, std::vector<Ref> global_premises, OracleFactory make_oracle,
+               Limits*& limits, ProofLog* log)
     : graph_(graph),
       rules_(graph),
       global_premises_(std::move(global_premises)),
       make_oracle_(std::move(make_oracle)),
       limits_(limits),
+      log_(log),
       calls_(1),
       needs_(graph, rules_) {
     extend();
@@ -44,22 +46,23 @@ void Search::extend() {
 
 Layer& Search::layer_at(size_t depth) {
     if (depth == layers_.size() && depth > 1 && depth <= inner_layer_count_) {
-        // Where each depth repeats the formulas of the others, as with T, more oracles only cost more loading.
+        // Where each depth repeats the formulas of the others, as with T, more oracles only cost more
+        // loading.
         size_t loaded = 0;
         for (const auto& layer : layers_) loaded += layer->weight();
         if (loaded > kFreeWeight + kLoadingFactor * graph_.edge_count()) inner_layer_count_ = depth - 1;
     }
     const size_t position = depth <= inner_layer_count_ ? depth : 1 + (depth - 1) % inner_layer_count_;
     if (position == layers_.size()) {
-        layers_.push_back(std::make_unique<Layer>(graph_, rules_, make_oracle_(), limits_));
-        for (Ref premise : global_premises_) layers_.back()->require(premise);
+        layers_.push_back(std::make_unique<Layer>(graph_, rules_, make_oracle_(), limits_, log_));
+        for (Ref premise : global_premises_) layers_.back()->require(premise, Inference::Global);
     }
     return *layers_[position];
 }
 
 void Search::add_premise(Ref formula) {
     extend();
-    layer_at(0).require(formula);
+    layer_at(0).require(formula, Inference::Local);
 }
 
 void Search::start(Span<Ref> assumptions) {
@@ -125,6 +128,11 @@ void Search::adopt_world(Call& call, Layer& layer, uint64_t work_before) {
         call.content = {};
         for (Ref atom : needs_.true_atoms) call.content.atoms.push_back(graph_.atom_number(atom));
     }
+    if (depth_ == 0) {
+        root_facts_.clear();
+        for (const auto* facts : {&needs_.true_atoms, &needs_.boxes, &needs_.diamonds})
+            root_facts_.insert(root_facts_.end(), facts->begin(), facts->end());
+    }
     list_obligations(call);
     call.boxes.swap(needs_.boxes);
     call.truths.swap(needs_.asked_truths);
@@ -143,7 +151,8 @@ bool Search::forbid_unmet_demands(Call& call) {
             const Ref demand = rules_.demand_of(modal);
             if (demand.is_none() || (rules_.forms_clusters(agent) && agent != call.entered_by)) continue;
             call.demands.push_back(modal);
-            if (agent == call.entered_by && !index_.has(calls_[depth_ - 1].world, property_of(demand))) call.forbidden.push_back(modal);
+            if (agent == call.entered_by && !index_.has(calls_[depth_ - 1].world, property_of(demand)))
+                call.forbidden.push_back(modal);
         }
     }
     return call.forbidden.size() > already_forbidden;
@@ -153,29 +162,37 @@ void Search::list_obligations(Call& call) {
     std::vector<Obligation>& obligations = call.obligations;
     obligations.clear();
     call.served = 0;
-    const auto left_to_caller = [&](Agent agent) { return agent == call.entered_by && rules_.forms_clusters(agent); };
+    const auto left_to_caller = [&](Agent agent) {
+        return agent == call.entered_by && rules_.forms_clusters(agent);
+    };
     const auto rank = [&] { return static_cast<uint32_t>(obligations.size()); };
     for (Ref diamond : needs_.diamonds) {
         const Agent agent = graph_.agent(diamond);
         const Ref body = graph_.body(diamond);
         if (left_to_caller(agent) || (graph_.frame(agent).reflexive() && needs_.is_true(body))) continue;
         obligations.push_back({agent, false, diamond, body, rank()});
-        if (rules_.speaks_of_cluster(diamond)) obligations.push_back({agent, true, diamond, graph_.body(body), rank()});
+        if (rules_.speaks_of_cluster(diamond))
+            obligations.push_back({agent, true, diamond, graph_.body(body), rank()});
     }
     // Without boxes, a world can be its own successor, which the model's builder sees to.
     Agent previous = kNoAgent;
     for (Ref box : needs_.boxes) {
         const Agent agent = graph_.agent(box);
         const FrameConditions frame = graph_.frame(agent);
-        if (agent != previous && frame.serial() && !frame.reflexive() && !left_to_caller(agent)) obligations.push_back({agent, false, kTop, kTop, rank()});
+        if (agent != previous && frame.serial() && !frame.reflexive() && !left_to_caller(agent))
+            obligations.push_back({agent, false, kTop, kTop, rank()});
         previous = agent;
     }
     // Siblings go together. The diamond that failed last goes first, then those that were forced, not chosen.
     const auto key = [&](const Obligation& obligation) {
-        return std::tuple(obligation.agent, obligation.beyond_sight, ~last_failure_[obligation.diamond.index()], obligation.rank);
+        return std::tuple(obligation.agent, obligation.beyond_sight,
+                          ~last_failure_[obligation.diamond.index()], obligation.rank);
     };
-    std::sort(obligations.begin(), obligations.end(), [&](const Obligation& a, const Obligation& b) { return key(a) < key(b); });
-    const auto adds_nothing = [](const Obligation& earlier, const Obligation& later) { return later.diamond == kTop && later.agent == earlier.agent; };
+    std::sort(obligations.begin(), obligations.end(),
+              [&](const Obligation& a, const Obligation& b) { return key(a) < key(b); });
+    const auto adds_nothing = [](const Obligation& earlier, const Obligation& later) {
+        return later.diamond == kTop && later.agent == earlier.agent;
+    };
     obligations.erase(std::unique(obligations.begin(), obligations.end(), adds_nothing), obligations.end());
     limits_->spend(4 * obligations.size());
 }

@@ -18,7 +18,8 @@
 namespace modalsat {
 
 struct SearchStatistics {
-    uint64_t sat_calls = 0, recursive_calls = 0, worlds = 0, reused_worlds = 0, refinements = 0, single_worlds = 0;
+    uint64_t sat_calls = 0, recursive_calls = 0, worlds = 0, reused_worlds = 0, refinements = 0,
+             single_worlds = 0;
 };
 
 class Search {
@@ -26,7 +27,8 @@ public:
     using OracleFactory = std::function<std::unique_ptr<Oracle>()>;
 
     // The global premises hold in every world. `limits` may be changed between calls.
-    Search(NormalForm& graph, std::vector<Ref> global_premises, OracleFactory make_oracle, Limits*& limits);
+    Search(NormalForm& graph, std::vector<Ref> global_premises, OracleFactory make_oracle, Limits*& limits,
+           ProofLog* log = nullptr);
     Search(const Search&) = delete;
 
     // The formula holds in the root world from now on. The graph may have grown since the last call.
@@ -40,6 +42,9 @@ public:
 
     // After Unsat: assumptions that contradict the premises.
     const std::vector<Ref>& core() const { return core_; }
+    Step refutation() { return layer_at(0).refutation(); }
+    // After Sat: the root's true atoms, and the boxes and diamonds that it needs.
+    const std::vector<Ref>& root_facts() const { return root_facts_; }
     // Forgets the worlds but not the lemmas, and records the worlds from now on. Call `start` next.
     void record_afresh();
     bool recording_overflowed() const { return skeleton_ && skeleton_->overflowed(); }
@@ -102,13 +107,16 @@ private:
     void publish(Call& call);
     void settle(Call& call);
     void retract(Call& call);
-    bool is_tentative(World world) const { return loops_ && (tentative_[world / 64] & WorldIndex::bit_of(world)); }
+    bool is_tentative(World world) const {
+        return loops_ && (tentative_[world / 64] & WorldIndex::bit_of(world));
+    }
 
     NormalForm& graph_;
     ModalRules rules_;
     std::vector<Ref> global_premises_;
     OracleFactory make_oracle_;
     Limits*& limits_;
+    ProofLog* log_;
     bool loops_ = false;
     size_t known_nodes_ = 0;
 
@@ -121,7 +129,7 @@ private:
     Needs needs_;
     std::vector<uint64_t> last_failure_;  // by node: when its diamond last failed
     std::vector<Literal> assumptions_;
-    std::vector<Ref> core_, lemma_;
+    std::vector<Ref> core_, lemma_, root_facts_;
     std::vector<uint8_t> in_core_;
 
     WorldIndex index_;

@@ -12,8 +12,8 @@ constexpr uint32_t kLongestPause = 1024;
 }  // namespace
 
 void Search::enable_single_worlds() {
-    single_layer_ = std::make_unique<Layer>(graph_, rules_, make_oracle_(), limits_, true);
-    for (Ref premise : global_premises_) single_layer_->require(premise);
+    single_layer_ = std::make_unique<Layer>(graph_, rules_, make_oracle_(), limits_, nullptr, true);
+    for (Ref premise : global_premises_) single_layer_->require(premise, Inference::Global);
     const std::vector<Ref> request = calls_[0].request;
     start(request);
 }
@@ -27,7 +27,8 @@ bool Search::try_single_world(Call& call) {
     }
     Layer& layer = *single_layer_;
     lemma_ = call.request;
-    if (depth_ == 0) lemma_.insert(lemma_.end(), layer_at(0).required().begin(), layer_at(0).required().end());
+    if (depth_ == 0)
+        lemma_.insert(lemma_.end(), layer_at(0).required().begin(), layer_at(0).required().end());
     const uint64_t work_before = limits_->work();
     assumptions_.clear();
     for (Ref formula : lemma_) assumptions_.push_back(layer.define(formula));

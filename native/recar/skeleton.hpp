@@ -46,7 +46,8 @@ public:
         for (size_t next = 0; next < queue.size(); ++next) {
             reached.push_back(worlds_.at(queue[next]));
             for (Edge& edge : reached.back().edges) {
-                const auto [number, is_new] = numbers.emplace(edge.target == kNoWorld ? queue[next] : edge.target, queue.size());
+                const auto [number, is_new] =
+                    numbers.emplace(edge.target == kNoWorld ? queue[next] : edge.target, queue.size());
                 if (is_new) queue.push_back(number->first);
                 edge.target = number->second;
             }

@@ -46,16 +46,19 @@ bool WorldIndex::has(World world, Property property) const {
     return after != list.data() && after[-1].number == world / 64 && (after[-1].worlds & bit_of(world));
 }
 
-bool WorldIndex::find(Span<Property> properties, uint64_t first_block, size_t horizon, std::vector<Block>& found) {
+bool WorldIndex::find(Span<Property> properties, uint64_t first_block, size_t horizon,
+                      std::vector<Block>& found) {
     found.clear();
     work_ += properties.size();
-    const Property rarest = *std::min_element(properties.begin(), properties.end(),
-                                              [&](Property a, Property b) { return block_count(a) < block_count(b); });
+    const Property rarest =
+        *std::min_element(properties.begin(), properties.end(),
+                          [&](Property a, Property b) { return block_count(a) < block_count(b); });
     if (block_count(rarest) == 0) return true;
     const std::vector<Block>& list = lists_[rarest];
     auto block = list.rbegin();
     for (; block != list.rend() && block->number >= first_block && horizon > 0; ++block, --horizon) {
-        if (const uint64_t worlds = block->worlds & alive_[block->number]) found.push_back({block->number, worlds});
+        if (const uint64_t worlds = block->worlds & alive_[block->number])
+            found.push_back({block->number, worlds});
     }
     // The properties that differ between requests tend to come last.
     for (size_t at = properties.size(); at-- > 0 && !found.empty();) filter(properties[at], found);

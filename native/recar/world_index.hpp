@@ -34,7 +34,9 @@ public:
     bool find(Span<Property> properties, uint64_t first_block, size_t horizon, std::vector<Block>& found);
     // Keeps the blocks' worlds that have the property.
     void filter(Property property, std::vector<Block>& blocks);
-    size_t block_count(Property property) const { return property < lists_.size() ? lists_[property].size() : 0; }
+    size_t block_count(Property property) const {
+        return property < lists_.size() ? lists_[property].size() : 0;
+    }
     uint64_t living(uint64_t block) const { return alive_[block]; }
 
     size_t bytes() const { return entries_ * sizeof(Block); }

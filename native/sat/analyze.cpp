@@ -12,6 +12,10 @@ void Solver::learn_from(Conflict conflict) {
     resolve_to_first_uip(conflict);
     minimize_learnt();
     clear_marks();
+    if (tracer_) {
+        trace_derived(learnt_, conflict);
+        subsumed_reasons_.clear();
+    }
 
     const uint32_t glue = glue_of(learnt_);
     restarts_.on_conflict(glue);
@@ -60,7 +64,8 @@ void Solver::resolve_to_first_uip(Conflict conflict) {
             // A resolvent as short as the reason's remainder is that remainder, and so subsumes the
             // reason (Hamadi, Jabbour and Saïs, 2009). With one open literal, the learnt clause does.
             const bool is_resolvent = at != trail_size_;
-            if (is_resolvent && open > 1 && counted == open + learnt_.size() - 1) subsumed_reasons_.push_back(reason.clause());
+            if (is_resolvent && open > 1 && counted == open + learnt_.size() - 1)
+                subsumed_reasons_.push_back(reason.clause());
         }
         do --at;
         while (marks_[trail_[at].index()] == Mark::Clear);
@@ -74,7 +79,9 @@ void Solver::resolve_to_first_uip(Conflict conflict) {
 
 void Solver::refresh_glue(Clause& clause) {
     if (!clause.learnt) return;
-    if (clause.glue > kCoreGlue) clause.glue = std::min<uint32_t>(clause.glue, glue_of({clause.begin(), clause.size})) & Clause::kMaxGlue;
+    if (clause.glue > kCoreGlue)
+        clause.glue =
+            std::min<uint32_t>(clause.glue, glue_of({clause.begin(), clause.size})) & Clause::kMaxGlue;
     clause.grace = clause.glue <= kUsefulGlue ? 2 : 1;
 }
 
@@ -106,11 +113,13 @@ void Solver::collect_core(Literal failed) {
         }
         Literal scratch;
         for (Literal cause : causes(reason, scratch)) {
-            if (level_of(cause) > 0 && marks_[cause.index()] == Mark::Clear) set_mark(cause.index(), Mark::InClause);
+            if (level_of(cause) > 0 && marks_[cause.index()] == Mark::Clear)
+                set_mark(cause.index(), Mark::InClause);
         }
     }
     unreported_work_ += 4 * marked_.size();
     clear_marks();
+    if (tracer_) trace_core(failed);
 }
 
 }  // namespace modalsat

@@ -33,8 +33,12 @@ public:
         const size_t start = words_.size();
         if (start + kHeaderWords + literals.size() >= kMaxWords) throw std::bad_alloc();
         words_.resize(start + kHeaderWords + literals.size());
-        auto* clause = new (&words_[start])
-            Clause{static_cast<uint32_t>(literals.size()), std::min(glue, Clause::kMaxGlue) & Clause::kMaxGlue, learnt, false, 1, 2};
+        auto* clause = new (&words_[start]) Clause{static_cast<uint32_t>(literals.size()),
+                                                   std::min(glue, Clause::kMaxGlue) & Clause::kMaxGlue,
+                                                   learnt,
+                                                   false,
+                                                   1,
+                                                   2};
         std::copy(literals.begin(), literals.end(), clause->begin());
         return static_cast<ClauseRef>(start);
     }

@@ -1,6 +1,7 @@
 // Adding variables and clauses, at any decision level.
 #include <algorithm>
 
+#include "proof/tracer.hpp"
 #include "sat/solver.hpp"
 
 namespace modalsat {
@@ -32,8 +33,8 @@ void Solver::add_clause(Span<Literal> clause) {
 }
 
 void Solver::add_definition(Literal guard, Span<Literal> options) {
-    definition_.assign(options.begin(), options.end());
-    definition_.push_back(~guard);
+    definition_.assign(1, ~guard);
+    definition_.insert(definition_.end(), options.begin(), options.end());
     // With one option, propagation alone satisfies the definition.
     if (options.size() > 1) {
         auto& goals = goals_[guard.code];
@@ -53,6 +54,7 @@ void Solver::add_definition(Literal guard, Span<Literal> options) {
 }
 
 void Solver::insert(Span<Literal> clause) {
+    const Step step = tracer_ ? tracer_->take_input(clause) : kNoStep;
     if (inconsistent_) return;
     incoming_.clear();
     bool satisfied = false;
@@ -65,6 +67,7 @@ void Solver::insert(Span<Literal> clause) {
     }
     for (Literal literal : incoming_) literal_flags_[literal.code] = 0;
     if (satisfied) return;
+    if (tracer_) trace_input(clause, step);
     if (incoming_.empty()) {
         inconsistent_ = true;
         return;
@@ -96,9 +99,12 @@ void Solver::insert(Span<Literal> clause) {
 
 // Literals that are not false make the best watches, then those that became false last.
 void Solver::move_best_watches_first(Literal* first, Literal* last) const {
-    const auto rank = [&](Literal literal) { return value(literal) == Value::False ? level_of(literal) : UINT32_MAX; };
+    const auto rank = [&](Literal literal) {
+        return value(literal) == Value::False ? level_of(literal) : UINT32_MAX;
+    };
     for (Literal* watch : {first, first + 1}) {
-        std::iter_swap(watch, std::max_element(watch, last, [&](Literal a, Literal b) { return rank(a) < rank(b); }));
+        std::iter_swap(
+            watch, std::max_element(watch, last, [&](Literal a, Literal b) { return rank(a) < rank(b); }));
     }
 }
 
@@ -126,7 +132,8 @@ void Solver::remove_first_literal(ClauseRef ref) {
     Clause& clause = arena_[ref];
     for (Literal watched : {clause[0], clause[1]}) {
         auto& watches = consequences_[(~watched).code].watches;
-        watches.erase(std::find_if(watches.begin(), watches.end(), [&](const Watch& entry) { return entry.clause == ref; }));
+        watches.erase(std::find_if(watches.begin(), watches.end(),
+                                   [&](const Watch& entry) { return entry.clause == ref; }));
     }
     clause[0] = clause[--clause.size];
     clause.resume_at = 2;

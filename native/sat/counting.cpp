@@ -39,7 +39,8 @@ std::vector<uint32_t> group_exclusive(const Lists& excludes) {
 
 // Augmenting paths, found breadth first.
 bool matches_everyone(const Lists& wishes, size_t group_count, uint64_t& work) {
-    std::vector<uint32_t> holder(group_count, kNone), reached_from(group_count), visited_in(group_count, kNone);
+    std::vector<uint32_t> holder(group_count, kNone), reached_from(group_count),
+        visited_in(group_count, kNone);
     std::vector<uint32_t> held(wishes.size(), kNone), queue;
     for (uint32_t newcomer = 0; newcomer < wishes.size(); ++newcomer) {
         uint32_t vacant = kNone;
@@ -75,7 +76,8 @@ std::vector<std::vector<Literal>> Solver::open_clauses() {
         unreported_work_ += last - first;
         if (std::any_of(first, last, [&](Literal literal) { return value(literal) == Value::True; })) return;
         open.clear();
-        std::copy_if(first, last, std::back_inserter(open), [&](Literal literal) { return value(literal) == Value::Unassigned; });
+        std::copy_if(first, last, std::back_inserter(open),
+                     [&](Literal literal) { return value(literal) == Value::Unassigned; });
         if (open.size() >= 3) clauses.push_back(open);
     };
     for (uint32_t at = 0; at < trail_size_; ++at) {
@@ -86,19 +88,23 @@ std::vector<std::vector<Literal>> Solver::open_clauses() {
             first = last + 1;
         }
     }
-    for (size_t at = 0; has_ordinary_clauses_ && at < permanent_.size(); ++at) consider(arena_[permanent_[at]].begin(), arena_[permanent_[at]].end());
+    for (size_t at = 0; has_ordinary_clauses_ && at < permanent_.size(); ++at)
+        consider(arena_[permanent_[at]].begin(), arena_[permanent_[at]].end());
     return clauses;
 }
 
 // The trail must be propagated, and hold nothing but the assumptions.
 bool Solver::counting_refutes(uint64_t effort) {
     std::vector<std::vector<Literal>> clauses = open_clauses();
-    std::stable_sort(clauses.begin(), clauses.end(), [](const auto& a, const auto& b) { return a.size() > b.size(); });
+    std::stable_sort(clauses.begin(), clauses.end(),
+                     [](const auto& a, const auto& b) { return a.size() > b.size(); });
     std::vector<uint32_t> vertex_of(values_.size(), kNone), clause_of;
     std::vector<Literal> literals;
     uint32_t clause_count = 0;
     for (const std::vector<Literal>& clause : clauses) {
-        if (std::any_of(clause.begin(), clause.end(), [&](Literal literal) { return vertex_of[literal.code] != kNone; })) continue;
+        if (std::any_of(clause.begin(), clause.end(),
+                        [&](Literal literal) { return vertex_of[literal.code] != kNone; }))
+            continue;
         for (Literal literal : clause) {
             vertex_of[literal.code] = static_cast<uint32_t>(literals.size());
             literals.push_back(literal);

@@ -19,7 +19,9 @@ void Solver::minimize_learnt() {
     if (level_stamps_.size() <= level()) level_stamps_.resize(2 * level() + 1);
     ++stamp_;
     for (Literal literal : learnt_) level_stamps_[level_of(literal)] = stamp_;
-    const auto redundant = [&](Literal literal) { return !reason_of(literal).is_none() && is_redundant(literal); };
+    const auto redundant = [&](Literal literal) {
+        return !reason_of(literal).is_none() && is_redundant(literal);
+    };
     learnt_.erase(std::remove_if(learnt_.begin() + 1, learnt_.end(), redundant), learnt_.end());
     unreported_work_ += 2 * marked_.size();
 }

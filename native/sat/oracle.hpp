@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <stdexcept>
 
 #include "support/literal.hpp"
 #include "support/span.hpp"
@@ -16,11 +17,16 @@ enum class Value : int8_t { False = -1, Unassigned = 0, True = 1 };
 
 constexpr uint64_t kNoBudget = UINT64_MAX;
 
+class Tracer;
+
 // Definitions and lemmas are clauses that a model may leave open, which lets a solver stop once the
 // cone of the assumptions is assigned. An oracle is free to treat both as ordinary clauses.
 class Oracle {
 public:
     virtual ~Oracle() = default;
+
+    // From the first clause on, reports how each is derived. Only the built-in solver can.
+    virtual void trace_with(Tracer&) { throw std::logic_error("this SAT solver cannot write proofs"); }
 
     virtual Variable new_variable() = 0;
     // The clause (~guard | options). A model in which the guard is true makes an option true.

@@ -69,7 +69,8 @@ Solver::Conflict Solver::propagate() {
                 assign(other, Reason::clause(entry.clause));
             }
         }
-        consequences.watches.erase(consequences.watches.begin() + (kept - consequences.watches.data()), consequences.watches.end());
+        consequences.watches.erase(consequences.watches.begin() + (kept - consequences.watches.data()),
+                                   consequences.watches.end());
     }
     unreported_work_ += work;
     return conflict;
@@ -84,7 +85,8 @@ void Solver::backtrack(uint32_t target) {
         saved_phase_[literal.index()] = literal.negated() ? Value::False : Value::True;
     }
     if (order_.awake()) {
-        for (uint32_t at = first_undone.trail_start; at < trail_size_; ++at) order_.restore(trail_[at].index());
+        for (uint32_t at = first_undone.trail_start; at < trail_size_; ++at)
+            order_.restore(trail_[at].index());
     }
     propagated_ = trail_size_ = first_undone.trail_start;
     goal_cursor_ = first_undone.goals;

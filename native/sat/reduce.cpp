@@ -8,14 +8,17 @@ namespace modalsat {
 
 void Solver::reduce() {
     ++statistics_.reductions;
-    next_reduction_ = statistics_.conflicts + 1000 + static_cast<uint64_t>(300 * std::sqrt(statistics_.reductions));
+    next_reduction_ =
+        statistics_.conflicts + 1000 + static_cast<uint64_t>(300 * std::sqrt(statistics_.reductions));
 
     std::vector<ClauseRef> candidates;
     for (ClauseRef ref : learnts_) {
         Clause& clause = arena_[ref];
         const Reason reason = reason_of(clause[0]);
-        const bool is_reason = value(clause[0]) == Value::True && reason.is_clause() && reason.clause() == ref;
-        // A clause that is nearly all assumptions has a low glue however long it is, and they come by the million.
+        const bool is_reason =
+            value(clause[0]) == Value::True && reason.is_clause() && reason.clause() == ref;
+        // A clause that is nearly all assumptions has a low glue however long it is, and they come by the
+        // million.
         const bool is_core = clause.glue <= kCoreGlue && clause.size <= 30;
         if (clause.removed || is_reason || is_core) continue;
         if (clause.grace > 0) {
@@ -34,8 +37,12 @@ void Solver::reduce() {
 
 // Also drops the clauses that level 0 satisfies.
 void Solver::collect_garbage() {
-    for (uint32_t at = 0; at < trail_size_ && level_of(trail_[at]) == 0; ++at) assignments_[trail_[at].index()].reason = {};
-    const auto fixed_true = [&](Literal literal) { return value(literal) == Value::True && level_of(literal) == 0; };
+    if (tracer_) trace_units();
+    for (uint32_t at = 0; at < trail_size_ && level_of(trail_[at]) == 0; ++at)
+        assignments_[trail_[at].index()].reason = {};
+    const auto fixed_true = [&](Literal literal) {
+        return value(literal) == Value::True && level_of(literal) == 0;
+    };
     ClauseArena compact;
     compact.reserve(arena_.words());
     for (std::vector<ClauseRef>* refs : {&permanent_, &learnts_}) {
@@ -45,7 +52,8 @@ void Solver::collect_garbage() {
             consequences_[(~clause[0]).code].watches.clear();
             consequences_[(~clause[1]).code].watches.clear();
             if (clause.removed || std::any_of(clause.begin(), clause.end(), fixed_true)) continue;
-            clause.resume_at = (*refs)[kept++] = compact.add({clause.begin(), clause.size}, clause.learnt, clause.glue);
+            clause.resume_at = (*refs)[kept++] =
+                compact.add({clause.begin(), clause.size}, clause.learnt, clause.glue);
             compact[clause.resume_at].grace = clause.grace;
         }
         refs->resize(kept);

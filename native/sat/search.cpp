@@ -12,6 +12,7 @@ Answer Solver::solve(Span<Literal> assumptions, uint64_t work_limit) {
     while (!inconsistent_) {
         if (const Conflict conflict = propagate()) {
             if (level() == 0) {
+                if (tracer_) trace_refutation(conflict);
                 inconsistent_ = true;
                 break;
             }

@@ -15,7 +15,8 @@
 namespace modalsat {
 
 struct SolverStatistics {
-    uint64_t conflicts = 0, decisions = 0, restarts = 0, reductions = 0, strengthened = 0, counting_refutations = 0;
+    uint64_t conflicts = 0, decisions = 0, restarts = 0, reductions = 0, strengthened = 0,
+             counting_refutations = 0;
 };
 
 class Solver final : public Oracle {
@@ -26,6 +27,9 @@ public:
     // Turns on counting.cpp, for calls that have met this many conflicts.
     static constexpr uint64_t kConflictsBeforeCounting = 200;
     void count_after(uint64_t conflicts) { first_count_at_ = next_count_at_ = conflicts; }
+
+    // This turns off counting and on-the-fly subsumption, which leave no trace.
+    void trace_with(Tracer& tracer) override;
 
     Variable new_variable() override;
     size_t variable_count() const { return assignments_.size(); }
@@ -119,6 +123,12 @@ private:
     // reduce.cpp
     void reduce();
     void collect_garbage();
+    // trace.cpp
+    void trace_units();
+    void trace_input(Span<Literal> clause, uint32_t step);
+    uint32_t trace_derived(Span<Literal> clause, Conflict conflict);
+    void trace_refutation(Conflict conflict);
+    void trace_core(Literal failed);
     // search.cpp
     void adopt_assumptions(Span<Literal> assumptions);
     void open_level() { levels_.push_back({trail_size_, goal_cursor_}); }
@@ -160,6 +170,8 @@ private:
     std::vector<ClauseRef> subsumed_reasons_;
     std::vector<std::pair<Literal, uint32_t>> redundancy_stack_;
 
+    Tracer* tracer_ = nullptr;
+    std::vector<uint32_t> hints_;
     SolverStatistics statistics_;
 };
 

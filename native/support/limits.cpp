@@ -23,7 +23,8 @@ double resident_bytes() {
 #if defined(__APPLE__)
     mach_task_basic_info info;
     mach_msg_type_number_t count = MACH_TASK_BASIC_INFO_COUNT;
-    const auto status = task_info(mach_task_self(), MACH_TASK_BASIC_INFO, reinterpret_cast<task_info_t>(&info), &count);
+    const auto status =
+        task_info(mach_task_self(), MACH_TASK_BASIC_INFO, reinterpret_cast<task_info_t>(&info), &count);
     return status == KERN_SUCCESS ? static_cast<double>(info.resident_size) : 0;
 #elif defined(_WIN32)
     return 0;
@@ -48,7 +49,10 @@ double physical_bytes() {
 }  // namespace
 
 Limits::Limits(std::optional<double> seconds, std::optional<double> megabytes, InterruptHook hook)
-    : seconds_(seconds), hook_(hook), next_check_(kWorkBetweenChecks), next_hook_call_(kSecondsBetweenHookCalls) {
+    : seconds_(seconds),
+      hook_(hook),
+      next_check_(kWorkBetweenChecks),
+      next_hook_call_(kSecondsBetweenHookCalls) {
     if (megabytes) resident_ceiling_ = resident_bytes() + *megabytes * kMegabyte;
 }
 
@@ -69,7 +73,8 @@ void Limits::check() {
 
 void Limits::reserve(double bytes) const {
     if (bytes < kMegabyte) return;
-    if (resident_bytes() + bytes > resident_ceiling_.value_or(physical_bytes())) throw LimitReached("memory limit");
+    if (resident_bytes() + bytes > resident_ceiling_.value_or(physical_bytes()))
+        throw LimitReached("memory limit");
 }
 
 std::optional<double> Limits::seconds_left() const {

@@ -10,7 +10,9 @@ template <class Tag>
 struct Signed {
     uint32_t code = 0;
 
-    static constexpr Signed of(uint32_t index, bool negated = false) { return {index << 1 | uint32_t{negated}}; }
+    static constexpr Signed of(uint32_t index, bool negated = false) {
+        return {index << 1 | uint32_t{negated}};
+    }
     static constexpr Signed none() { return {UINT32_MAX}; }
 
     constexpr uint32_t index() const { return code >> 1; }

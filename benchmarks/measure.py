@@ -1,0 +1,260 @@
+"""The measurements of docs/performance.md and docs/papers.md that `modalsat bench` does not make.
+
+Usage: python benchmarks/measure.py SUITES NAME...
+SUITES is a folder in which the published suites are unpacked. Each NAME is a function below.
+Times are taken inside this process, so they leave out Python's start.
+"""
+
+from __future__ import annotations
+
+import csv
+import random
+import resource
+import statistics
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+from time import perf_counter
+from typing import Any, TypeVar
+
+import modalsat
+from modalsat import Problem, Result, Status
+from modalsat._native import Limits, SatSolver
+from modalsat.bench.families import generate
+from modalsat.encodings.task import Resources, Task
+from modalsat.encodings.worlds import Growth
+from modalsat.explain.conflicts import all_conflicts
+from modalsat.explain.questions import explanation_question, separate_premises
+from modalsat.explain.repairs import all_repairs
+from modalsat.modal.logics import logics_from
+from modalsat.proofs.storage import check_proof_file
+from modalsat.recar.decide import decide
+from modalsat.recar.options import STRATEGIES, TECHNIQUES, Options
+
+Value = TypeVar("Value")
+
+
+def timed(work: Callable[..., Value], *arguments: Any) -> tuple[Value, float]:
+    started = perf_counter()
+    return work(*arguments), perf_counter() - started
+
+
+def problems(suites: Path, name: str, step: int = 1, expected: str | None = None) -> Iterator[Problem]:
+    """Every `step`th problem of a suite, or of those in it with the expected answer."""
+    if name == "lwb":
+        half = {None: "*", "UNSAT": "*_p", "SAT": "*_n"}[expected]
+        for path in sorted((suites / name).glob(f"{half}.txt")):
+            yield from modalsat.read(path)[::-step]
+        return
+    with (suites / name / "manifest.csv").open() as manifest:
+        rows = [row for row in csv.DictReader(manifest) if expected in (None, row["expected"])]
+    for row in rows[::step]:
+        yield replace(modalsat.read(suites / name / row["file"])[0], logic=logics_from(row["logic"]))
+
+
+def answered(results: list[Result]) -> list[Result]:
+    return [result for result in results if result.status is not Status.UNKNOWN]
+
+
+def tally(solved: list[Result], chosen: list[Problem]) -> str:
+    return f"{len(solved)} of {len(chosen)}, in {sum(result.seconds for result in solved):.2f} s"
+
+
+def reading(suites: Path) -> None:
+    for name in ("lwb", "lwb-large", "mqbf", "3cnf", "cube"):
+        paths = [path for path in (suites / name).iterdir() if path.suffix != ".csv"]
+        seconds = sum(timed(modalsat.read, path)[1] for path in paths)
+        print(f"{name}: {sum(path.stat().st_size for path in paths) / 1e6 / seconds:.0f} MB/s")
+
+
+def scaling(suites: Path) -> None:
+    """The largest file against ten copies of it, each with its own atoms."""
+    body = (
+        max((suites / "lwb-large").iterdir(), key=lambda path: path.stat().st_size)
+        .read_bytes()[6:]
+        .rstrip()[:-3]
+    )
+    for copies in (1, 10):
+        with tempfile.NamedTemporaryFile() as file:
+            file.writelines(body.replace(b"p", b"p%d_" % copy) + b";" for copy in range(copies))
+            file.flush()
+            seconds = timed(modalsat.read, file.name)[1]
+            print(f"{file.tell() / 1e6:.0f} MB: {seconds:.2f} s, peak {peak_megabytes():.0f} MB")
+
+
+def peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def small_formulas(_: Path) -> None:
+    for count in (10_000, 100_000):
+        started = perf_counter()
+        for number in range(count):
+            modalsat.solve(f"[](p{number} -> q) & <>p{number} & ~q")
+        print(
+            f"{count} formulas: {count / (perf_counter() - started):.0f} a second, peak {peak_megabytes():.0f} MB"
+        )
+
+
+def sat_solver(suites: Path) -> None:
+    from pysat.solvers import Solver
+
+    def random_cnf(seed: int) -> list[list[int]]:
+        rng = random.Random(seed)
+        return [[v * rng.choice([1, -1]) for v in rng.sample(range(1, 201), 3)] for _ in range(852)]
+
+    def encoded(problem: Problem, worlds: int) -> list[Any]:
+        clauses: list[Any] = []
+        Task.of(problem, Resources(Limits())).relational_encoding(clauses.append, Growth.FIXED, worlds)
+        return clauses
+
+    kinds = {
+        "random 3-SAT": [random_cnf(seed) for seed in range(10)],
+        "colouring": [encoded(generate("colouring", 5, 0), 4)],
+        "modal": [encoded(generate("branching", 3, 0), worlds) for worlds in (5, 6, 7)],
+    }
+    for kind, formulas in kinds.items():
+        seconds = [0.0, 0.0]
+        for clauses in formulas:
+            for at, solver in enumerate((SatSolver(Limits()), Solver(name="glucose4"))):
+                for clause in clauses:
+                    solver.add_clause(clause)
+                seconds[at] += timed(solver.solve)[1]
+        print(f"{kind}: {seconds[0]:.2f} s, which is {seconds[0] / seconds[1]:.2f} times Glucose 4's")
+
+
+def backends(suites: Path) -> None:
+    chosen = list(problems(suites, "lwb", 7))
+    for backend in ("builtin", "pysat:minisat22", "pysat:glucose4", "pysat:cadical195"):
+        results = [decide(problem, Options("recar", backend, timeout=0.25)) for problem in chosen]
+        print(f"{backend}: {len(answered(results))} of {len(results)} in 0.25 s each")
+
+
+def techniques(suites: Path) -> None:
+    chosen = [
+        problem
+        for name, step in (("lwb", 21), ("mqbf", 4), ("cube", 7), ("qmltp", 3))
+        for problem in problems(suites, name, step)
+    ]
+    for technique in (None, *TECHNIQUES):
+        options = Options(timeout=1, disabled=frozenset([technique] if technique else []))
+        solved = answered([decide(problem, options) for problem in chosen])
+        print(f"without {technique}: {tally(solved, chosen)}")
+
+
+def muddy_children(_: Path) -> None:
+    for size in range(2, 30):
+        result = decide(generate("muddy-children", size, 0), Options(timeout=10))
+        print(f"{size}: {result} in {result.seconds:.3f} s")
+        if result.seconds > 4:
+            return
+
+
+def s5_bounds(suites: Path) -> None:
+    chosen = list(problems(suites, "s5", 7))
+    runs = {
+        (bound, caching): [
+            decide(problem, Options("s5", timeout=2, bound=bound, caching=caching)) for problem in chosen
+        ]
+        for bound in ("nm", "dd", "lazy")
+        for caching in (False, True)
+    }
+    common = [
+        at for at in range(len(chosen)) if all(run[at].status is not Status.UNKNOWN for run in runs.values())
+    ]
+    print(f"{len(chosen)} problems; medians over the {len(common)} that all solve")
+    for (bound, caching), run in runs.items():
+        clauses = statistics.median(run[at].statistics["clauses"] for at in common)
+        seconds = statistics.median(run[at].seconds for at in common)
+        print(
+            f"{bound}, caching {caching}: {len(answered(run))} solved, {clauses:.0f} clauses, {seconds:.3f} s"
+        )
+
+
+def engines(suites: Path) -> None:
+    for expected in ("SAT", "UNSAT"):
+        chosen = [problem for problem in problems(suites, "lwb", 9, expected) if str(problem.logic) == "K"]
+        for engine in ("cegar", "mosaic", "recar"):
+            solved = answered([decide(problem, Options(engine, timeout=1)) for problem in chosen])
+            print(f"{expected} {engine}: {tally(solved, chosen)}")
+
+
+def strategies(suites: Path) -> None:
+    chosen = [*problems(suites, "s5", 1, "SAT"), *(generate("colouring", size, 0) for size in (3, 4, 5))]
+    for strategy in STRATEGIES:
+        results = [decide(problem, Options(timeout=5, minimal=True, strategy=strategy)) for problem in chosen]
+        print(f"{strategy}: {tally([result for result in results if result.minimal], chosen)}")
+
+
+def proofs(suites: Path) -> None:
+    for name, step in (("lwb", 5), ("mqbf", 1), ("3cnf", 1), ("qmltp", 1)):
+        writing, checking, count = [], [], 0
+        for problem in problems(suites, name, step, "UNSAT"):
+            plain = decide(problem, Options(timeout=10))
+            count += plain.status is Status.UNSAT
+            with tempfile.TemporaryDirectory() as folder:
+                proved = decide(problem, Options(timeout=3, proof=f"{folder}/proof"))
+                if proved.status is Status.UNSAT:
+                    checking.append(timed(check_proof_file, f"{folder}/proof", problem)[1] / plain.seconds)
+                    writing.append(proved.seconds / plain.seconds)
+        ratios = (statistics.geometric_mean(writing), statistics.geometric_mean(checking))
+        print(
+            f"{name}: {len(writing)} of {count} accepted; writing x{ratios[0]:.1f}, checking x{ratios[1]:.1f}"
+        )
+
+
+def conflicts(suites: Path) -> None:
+    def by_deletion(problem: Problem) -> None:
+        kept = [premise.formula for premise in separate_premises(problem)]
+        for formula in list(kept):
+            rest = [other for other in kept if other != formula]
+            kept = kept if modalsat.solve(rest) else rest
+
+    def explained(problem: Problem) -> None:
+        next(explanation_question(problem, (), ()).answers(all_conflicts, Limits()))
+
+    chosen = problems(suites, "3cnf", 4, "UNSAT")
+    ratios = [timed(explained, problem)[1] / timed(by_deletion, problem)[1] for problem in chosen]
+    print(
+        f"one conflict takes {statistics.geometric_mean(ratios):.2f} times as long as deletion, on {len(ratios)} files"
+    )
+
+
+def repairs(_: Path) -> None:
+    from pysat.examples.lbx import LBX
+    from pysat.formula import WCNF
+
+    def ours(clauses: list[list[int]]) -> None:
+        text = "\n".join(" | ".join(f"{'~' * (v < 0)}x{abs(v)}" for v in clause) for clause in clauses)
+        list(
+            islice(
+                explanation_question(modalsat.parse_problems(text)[0], (), ()).answers(all_repairs, Limits()),
+                200,
+            )
+        )
+
+    def theirs(clauses: list[list[int]]) -> None:
+        formula = WCNF()
+        formula.extend(clauses, weights=[1] * len(clauses))
+        with LBX(formula) as lbx:
+            for repair in islice(lbx.enumerate(), 200):
+                lbx.block(repair)
+
+    for variables in (20, 50, 100):
+        rng = random.Random(variables)
+        clauses = [
+            [v * rng.choice([1, -1]) for v in rng.sample(range(1, variables + 1), 3)]
+            for _ in range(6 * variables)
+        ]
+        print(
+            f"{len(clauses)} clauses: {timed(ours, clauses)[1] / timed(theirs, clauses)[1]:.1f} times LBX's time"
+        )
+
+
+if __name__ == "__main__":
+    for measurement in sys.argv[2:]:
+        print(f"# {measurement}", flush=True)
+        globals()[measurement](Path(sys.argv[1]))

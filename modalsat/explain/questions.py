@@ -1,0 +1,140 @@
+"""Sets up the premises for `explain` and `consensus`, and gathers what is found."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from modalsat._native import LimitReached, Limits
+from modalsat.errors import InputError, UsageError
+from modalsat.explain.subsets import Subsets
+from modalsat.modal.formula import Formula
+from modalsat.modal.logics import Logics
+from modalsat.modal.problem import Premise, Problem
+from modalsat.modal.rewriting import conjuncts_of
+from modalsat.recar.decide import reason_for
+
+Method = Callable[[Subsets], Iterator[set[int]]]
+
+
+@dataclass
+class Question:
+    """Which of the soft premises conflict, given the hard ones, with each of the named contexts."""
+
+    soft: list[Premise]
+    hard: list[Premise]
+    logics: Logics
+    contexts: list[tuple[str, list[Premise]]] = field(default_factory=list)
+    conclusion: Formula | None = None
+    hard_title: str = "the kept premises"
+
+    # Filled in as the answers are read.
+    consistent: bool | None = None
+    reason: str | None = None  # the limit that ended the search
+    unfinished: list[Premise] | None = None  # an answer that the limit left perhaps not minimal
+
+    def answers(self, method: Method, limits: Limits) -> Iterator[list[Premise]]:
+        subsets = None
+        try:
+            subsets = self._subsets(limits)
+            self.consistent = subsets.check(subsets.soft).consistent
+            for found in () if self.consistent else method(subsets):
+                yield [self.soft[index] for index in sorted(found)]
+        except (LimitReached, MemoryError) as limit:
+            self.reason = reason_for(limit)
+            if subsets is not None and subsets.best_so_far is not None:
+                self.unfinished = [self.soft[index] for index in sorted(subsets.best_so_far)]
+
+    def _subsets(self, limits: Limits) -> Subsets:
+        premises = list(self.soft)
+
+        def positions(added: Sequence[Premise]) -> list[int]:
+            premises.extend(added)
+            return list(range(len(premises) - len(added), len(premises)))
+
+        hard = positions(self.hard)
+        denial = positions([] if self.conclusion is None else [Premise(~self.conclusion, "")])
+        contexts = [positions(members) for _, members in self.contexts]
+        subsets = Subsets(premises, len(self.soft), self.logics, limits)
+        if not subsets.satisfiable(hard):
+            names = ", ".join(premises[index].name for index in sorted(subsets.core()[0]))
+            raise InputError(f"{self.hard_title} are inconsistent by themselves: {names}")
+        for (title, _), context in zip(self.contexts, contexts, strict=True):
+            if not subsets.satisfiable(context):
+                raise InputError(f"{title} is inconsistent by itself")
+            if not subsets.satisfiable(hard + context):
+                raise InputError(f"{title} contradicts {self.hard_title}")
+        subsets.hard = hard + denial
+        subsets.contexts = list(contexts) or [()]
+        return subsets
+
+    def rest_without(self, repair: Sequence[Premise]) -> Problem:
+        dropped = set(map(id, repair))
+        rest = [premise for premise in self.soft + self.hard if id(premise) not in dropped]
+        return Problem(tuple(rest), self.conclusion, logic=self.logics)
+
+
+def separate_premises(problem: Problem) -> list[Premise]:
+    """A problem whose one local premise is a conjunction has its conjuncts as premises."""
+    for name, uses in Counter(premise.name for premise in problem.premises).items():
+        if uses > 1:
+            lines = ", ".join(
+                str(premise.line) for premise in problem.premises if premise.name == name and premise.line
+            )
+            raise InputError(f"{problem.name}: {uses} premises are named {name!r} (lines {lines})")
+    local = [premise for premise in problem.premises if not premise.is_global]
+    conjuncts = conjuncts_of(local[0].formula) if len(local) == 1 else []
+    if len(conjuncts) < 2:
+        return list(problem.premises)
+    prefix = "" if len(problem.premises) == 1 and local[0].name == "1" else f"{local[0].name}."
+    parts = [
+        Premise(part, f"{prefix}{position}", line=local[0].line) for position, part in enumerate(conjuncts, 1)
+    ]
+    return [part for premise in problem.premises for part in ([premise] if premise.is_global else parts)]
+
+
+def explanation_question(
+    problem: Problem, kept_names: Sequence[str], contexts: Sequence[tuple[str, Formula]]
+) -> Question:
+    premises = separate_premises(problem)
+    labels = {premise.name for premise in problem.premises}
+
+    def is_called(premise: Premise, name: str) -> bool:
+        return premise.name == name or (
+            premise.name not in labels and premise.name.rpartition(".")[0] == name
+        )
+
+    for name in kept_names:
+        if not any(is_called(premise, name) for premise in premises):
+            raise UsageError(f"--keep {name}: {problem.name} has no premise of that name")
+    is_kept = [any(is_called(premise, name) for name in kept_names) for premise in premises]
+    return Question(
+        [premise for premise, kept in zip(premises, is_kept, strict=True) if not kept],
+        [premise for premise, kept in zip(premises, is_kept, strict=True) if kept],
+        problem.logic,
+        [(f"the context {text}", [Premise(formula, text)]) for text, formula in contexts],
+        problem.conclusion,
+    )
+
+
+def consensus_question(sources: Sequence[Problem], constraints: Sequence[Premise]) -> Question:
+    """Each source is a context, and a premise that several sources share counts once."""
+    named = [source for source in sources if source.logic != Logics()] or sources
+    for source in sources:
+        if source.conclusion is not None:
+            raise InputError(f"{source.name}: a source holds premises, and this one has a conclusion")
+        if source.logic not in (Logics(), named[0].logic):
+            raise InputError(
+                f"{source.name} is in {source.logic} and {named[0].name} in {named[0].logic}; give --logic"
+            )
+    contexts = [(f"the source {source.name}", separate_premises(source)) for source in sources]
+    union: dict[tuple[Formula, bool], Premise] = {}
+    for source, (_, premises) in zip(sources, contexts, strict=True):
+        for premise in premises:
+            union.setdefault(
+                (premise.formula, premise.is_global), replace(premise, name=f"{source.name}:{premise.name}")
+            )
+    return Question(
+        list(union.values()), list(constraints), named[0].logic, contexts, hard_title="the constraints"
+    )

@@ -1,0 +1,125 @@
+"""Minimal sets of premises to drop (MCSes)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from modalsat.explain.conflicts import conflicts_and_repairs, minimal_conflict
+from modalsat.explain.subsets import Subsets
+
+
+def cmp(subsets: Subsets, given: Iterable[int], undecided: set[int], reports: bool = False) -> set[int]:
+    """Which of the undecided premises to drop, so that the others are consistent with the given ones.
+
+    This is CMP (Lagniez's thesis, algorithm 4.7). It takes premises out of an inconsistent working set until
+    one proves to be a transition: without it the set is consistent. That one belongs to the repair, and
+    the rest of the set is kept. The given premises must be consistent.
+    """
+    kept, undecided, dropped = list(given), set(undecided), list[int]()
+    working: list[int] = []
+    while undecided:
+        if reports:
+            subsets.best_so_far = undecided.union(dropped)
+        if working:
+            candidate = working.pop()
+            # What is kept implies the negation of each dropped premise, and with the working set, of this one.
+            satisfiable = subsets.satisfiable([*kept, *working], [*dropped, candidate])
+        else:
+            candidate, working = None, sorted(undecided)
+            satisfiable = subsets.satisfiable([*kept, *working], dropped)
+        if satisfiable:
+            gained = undecided & subsets.true_in_model().union(working)
+            if candidate is not None:
+                gained.discard(candidate)
+                undecided.remove(candidate)
+                dropped.append(candidate)
+            kept += sorted(gained)
+            undecided -= gained
+            working = []
+            continue
+        needed, negated = subsets.core()
+        if candidate not in negated:
+            working = [premise for premise in working if premise in needed]
+        elif candidate is not None and needed.isdisjoint(working):
+            # It follows from what is kept, and the working set is still inconsistent.
+            kept.append(candidate)
+            undecided.remove(candidate)
+    return set(dropped)
+
+
+def repair_in_contexts(subsets: Subsets) -> set[int]:
+    """Izza's Incremental2-AC-MCS (2018, algorithm 5.3). What one context lets in, the next one is asked about."""
+    dropped: set[int] = set()
+    waiting = [subsets.soft - subsets.check(()).premises]  # for each context that has been reached
+    while waiting:
+        subsets.best_so_far = dropped.union(*waiting)
+        given = [*subsets.contexts[len(waiting) - 1], *sorted(subsets.soft - subsets.best_so_far)]
+        refused = cmp(subsets, given, waiting[-1])
+        if refused == waiting[-1] or len(waiting) == len(subsets.contexts):
+            dropped |= refused
+            waiting.pop()
+        else:
+            waiting[-1:] = [refused, waiting[-1] - refused]
+    subsets.best_so_far = None
+    return dropped
+
+
+def all_repairs(subsets: Subsets) -> Iterator[set[int]]:
+    """Each is found as it is asked for. The subsets are left with a clause against each, and of no further use."""
+    if len(subsets.contexts) > 1:
+        try:
+            yield from (found for is_conflict, found in conflicts_and_repairs(subsets) if not is_conflict)
+        finally:
+            # At a timeout it would be a conflict.
+            subsets.best_so_far = None
+        return
+    (context,) = subsets.contexts
+    while subsets.satisfiable(context):
+        kept = subsets.true_in_model()
+        repair = cmp(subsets, [*context, *sorted(kept)], subsets.soft - kept, reports=True)
+        subsets.best_so_far = None
+        yield repair
+        subsets.require_one_of(repair)
+
+
+def one_repair(subsets: Subsets) -> set[int]:
+    return repair_in_contexts(subsets) if len(subsets.contexts) > 1 else next(all_repairs(subsets))
+
+
+def smallest_repairs(subsets: Subsets) -> Iterator[set[int]]:
+    """Those of least size. A repair meets every conflict, so a least set that meets the known ones is tried."""
+    from modalsat.sat.maxsat import maximize
+
+    best = one_repair(subsets)
+    clauses: list[list[int]] = []
+    has_yielded = False
+    while True:
+        subsets.best_so_far = None if has_yielded else best
+        hit = sorted({literal for clause in clauses for literal in clause if literal > 0})
+        model = (
+            maximize(clauses, [-variable for variable in hit], "builtin", subsets.limits) if clauses else []
+        )
+        dropped = {variable - 1 for variable in set(hit).intersection(model or ())}
+        if model is None or len(dropped) > len(best):
+            return
+        # Conflicts that share no premise raise the bound faster.
+        rest, is_repair = subsets.soft - dropped, True
+        while not (verdict := subsets.check(rest)).consistent:
+            conflict, is_repair = _quietly_minimal(subsets, verdict.premises), False
+            clauses.append([index + 1 for index in sorted(conflict)])
+            rest -= conflict
+        if is_repair:
+            best, has_yielded, subsets.best_so_far = dropped, True, None
+            yield dropped
+            if not dropped:
+                return
+            clauses.append([-index - 1 for index in sorted(dropped)])
+
+
+def _quietly_minimal(subsets: Subsets, conflict: set[int]) -> set[int]:
+    """At a timeout, what there is to show is still the repair."""
+    repair = subsets.best_so_far
+    try:
+        return minimal_conflict(subsets, conflict)
+    finally:
+        subsets.best_so_far = repair

@@ -1,0 +1,129 @@
+"""Asks one incremental engine about subsets of some premises, which are known by their positions."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import count
+from typing import NamedTuple
+
+from modalsat._native import Limits
+from modalsat.explain.solver import INCREMENTAL
+from modalsat.modal.formula import any_of, atom, box, graph_of, nodes_of
+from modalsat.modal.graph import BINARY, MODAL, Operator
+from modalsat.modal.logics import Condition, Logics
+from modalsat.modal.problem import Premise, Problem
+from modalsat.recar.engines import make_native_engine
+
+Context = Sequence[int]
+
+
+class Verdict(NamedTuple):
+    """If the subset is consistent, `premises` is a superset that is too. If not, a subset that is not."""
+
+    consistent: bool
+    premises: set[int]
+
+
+class Subsets:
+    """The first `soft` premises may be dropped. Of the others, `hard` always hold, and the rest make contexts.
+
+    A subset is consistent if it is so with each context, taken separately.
+    """
+
+    def __init__(self, premises: Sequence[Premise], soft: int, logics: Logics, limits: Limits) -> None:
+        self.soft, self.limits = set(range(soft)), limits
+        self.hard: list[int] = []
+        self.contexts: list[Context] = [()]
+        # What an interrupted search has to show: a conflict or a repair that may not be minimal.
+        self.best_so_far: set[int] | None = None
+        graph = graph_of(premise.formula for premise in premises)
+        taken = set(graph.atoms())
+        switches = (atom(name) for number in count() if (name := f"switch {number}") not in taken)
+        # A global premise is switched on by an atom that, once true, stays true along every edge.
+        self._formulas = [next(switches) if premise.is_global else premise.formula for premise in premises]
+        rules = [
+            Premise(switch >> consequence, "", True)
+            for switch, premise in zip(self._formulas, premises, strict=True)
+            if premise.is_global
+            for consequence in (premise.formula, *(box(switch, agent) for agent in graph.agents()))
+        ]
+        self._engine = make_native_engine(Problem(tuple(rules), logic=logics), INCREMENTAL, limits)
+        self._flippable = {
+            name: len(premises) + at for at, name in enumerate(_flippable_atoms(premises, logics))
+        }
+        self._engine.watch(nodes_of([*self._formulas, *map(atom, self._flippable)]), limits)
+        self._atoms_of: dict[int, list[int]] = {}
+        self.calls = 0
+
+    def satisfiable(self, chosen: Iterable[int], negated: Iterable[int] = ()) -> bool:
+        """Of just these, the hard premises, and the negations of `negated`."""
+        self.limits.check()
+        self.calls += 1
+        self._assumed = [2 * index for index in (*self.hard, *chosen)] + [2 * index + 1 for index in negated]
+        return self._engine.solve_watched(self._assumed, self.limits)
+
+    def true_in_model(self) -> set[int]:
+        """After a satisfiable call: soft premises that hold in its model."""
+        return self.soft.intersection(self._engine.true_watched([]))
+
+    def core(self) -> tuple[set[int], set[int]]:
+        """After an unsatisfiable call: the premises that it needed, and those whose negation it needed."""
+        codes = [self._assumed[position] for position in self._engine.core()]
+        return {code // 2 for code in codes if not code % 2}, {code // 2 for code in codes if code % 2}
+
+    def check(self, chosen: Collection[int]) -> Verdict:
+        true = set(self.soft)
+        for context in self.contexts:
+            if not self.satisfiable([*context, *sorted(chosen)]):
+                return Verdict(False, self.core()[0].intersection(chosen))
+            true &= self.true_in_model()
+        return Verdict(True, true.union(chosen))
+
+    def require_one_of(self, indices: Iterable[int]) -> None:
+        self._engine.add_premises(
+            nodes_of([any_of(self._formulas[index] for index in sorted(indices))]), self.limits
+        )
+
+    def rotations(self, conflict: set[int], falsified: int, known: set[int]) -> Iterator[int]:
+        """Model rotation (Belov and Marques-Silva, 2011): premises that the conflict cannot do without.
+
+        The last call must have satisfied all of the conflict but `falsified`. If flipping an atom in the
+        root leaves just one other premise in doubt, the rest are consistent without that one.
+        """
+        wanted = conflict.union(self.hard, *self.contexts)
+        seen = {falsified, *known}
+        stack: list[tuple[int, list[int]]] = [(falsified, [])] if len(self.contexts) == 1 else []
+        while stack:
+            premise, flips = stack.pop()
+            if premise not in self._atoms_of:
+                names = graph_of([self._formulas[premise]]).atoms()
+                self._atoms_of[premise] = [self._flippable[name] for name in names if name in self._flippable]
+            for flip in self._atoms_of[premise]:
+                self.limits.check()
+                in_doubt = wanted.difference(self._engine.true_watched([*flips, flip]))
+                if len(in_doubt) == 1 and (other := in_doubt.pop()) in conflict and other not in seen:
+                    seen.add(other)
+                    stack.append((other, [*flips, flip]))
+                    yield other
+
+
+def _flippable_atoms(premises: Sequence[Premise], logics: Logics) -> list[str]:
+    """The atoms whose value in the root no box, diamond or global premise can see."""
+    graph = graph_of(premise.formula for premise in premises)
+    root_may_be_seen = any(premise.is_global for premise in premises) or any(
+        logics.of(agent).conditions & ~Condition.SERIAL for agent in graph.agents()
+    )
+    if not root_may_be_seen:
+        return graph.atoms()
+    seen = {root >> 1 for root, premise in zip(graph.roots, premises, strict=True) if premise.is_global}
+    for index, (operator, first, second) in reversed(list(enumerate(graph.nodes()))):
+        if operator in MODAL:
+            seen.add(second >> 1)
+        elif operator in BINARY and index in seen:
+            seen |= {first >> 1, second >> 1}
+    nodes = enumerate(graph.nodes())
+    return [
+        graph.names[first]
+        for index, (operator, first, _) in nodes
+        if operator == Operator.ATOM and index not in seen
+    ]

@@ -1,0 +1,1 @@
+"""Proofs of unsatisfiability: their files, and a checker that shares nothing with the prover."""

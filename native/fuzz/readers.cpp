@@ -1,0 +1,48 @@
+// A libFuzzer target for the parser driver and the DIMACS reader. scripts/fuzz builds and runs it.
+#include <cstdlib>
+
+#include "formula/normalize.hpp"
+#include "formula/store.hpp"
+#include "parser/dimacs.hpp"
+#include "parser/driver.hpp"
+
+using namespace modalsat;
+
+namespace {
+
+void require(bool condition) {
+    if (!condition) std::abort();
+}
+
+// What was read must go through the store and the normal form, and leave nothing behind.
+void use(const SyntaxGraph& syntax, Limits& limits) {
+    FormulaStore store;
+    const std::vector<SyntaxRef> roots = store.copy_in(syntax);
+    Vocabulary vocabulary;
+    NormalForm graph(vocabulary);
+    require(normalize(store.copy_out(roots), vocabulary, graph, limits).size() == roots.size());
+    for (SyntaxRef root : roots) store.release(root);
+    require(store.live_nodes() == 0);
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+    const std::string_view text(reinterpret_cast<const char*>(data), size);
+    Limits limits;
+    for (const char* name : {"plain", "intohylo", "lwb", "ksp", "tptp"}) {
+        try {
+            use(parse_text(*find_grammar(name), text, 0, 200, limits).graph, limits);
+        } catch (const SyntaxFault& fault) {
+            require(fault.start <= fault.end && fault.end <= size &&
+                    (fault.too_deep || !fault.expected.empty()));
+        }
+    }
+    try {
+        const Dimacs dimacs = read_dimacs(text, limits);
+        require(dimacs.literals.empty() || dimacs.literals.back() == 0);
+    } catch (const DimacsFault& fault) {
+        require(fault.offset <= size);
+    }
+    return 0;
+}

@@ -1,0 +1,61 @@
+// Ties one SAT solver's clauses to steps of the proof.
+//
+// A clause is known by a hash of its literals, so the solver stores nothing for it when no proof is
+// wanted. A collision could only spoil the proof, which the checker would then reject.
+#pragma once
+
+#include <unordered_map>
+#include <utility>
+
+#include "proof/log.hpp"
+#include "sat/oracle.hpp"
+
+namespace modalsat {
+
+class Tracer {
+public:
+    // `formulas` gives each variable's meaning, and may grow.
+    Tracer(ProofLog& log, const std::vector<Ref>& formulas) : log_(log), formulas_(formulas) {}
+
+    ProofLog& log() { return log_; }
+
+    // Each clause that the solver is given is an axiom, unless its step is announced just before.
+    void announce(Step step) { announced_ = step; }
+    Step take_input(Span<Literal> clause) {
+        return announced_ == kNoStep ? log_.add(Inference::Axiom, translate(clause))
+                                     : std::exchange(announced_, kNoStep);
+    }
+
+    Step derive(Span<Literal> clause, Span<Step> hints) {
+        return log_.add(Inference::Resolution, translate(clause), hints);
+    }
+    void remember(Span<Literal> clause, Step step) { steps_.emplace(hash(clause), step); }
+    Step step_of(Literal first, Span<Literal> rest) const {
+        return steps_.at(hash({&first, 1}) + hash(rest));
+    }
+
+    Step refutation = kNoStep;  // after Unsat: the clause that denies the core
+    std::vector<Step> units;    // by variable, for those fixed at level 0
+    uint32_t units_known = 0;   // how much of the trail they cover
+
+private:
+    static uint64_t hash(Span<Literal> literals) {
+        uint64_t sum = 0;
+        for (Literal literal : literals) sum += mix_hash(mix_hash(0x243F6A8885A308D3ull, literal.code), 0);
+        return sum;
+    }
+    const std::vector<Ref>& translate(Span<Literal> clause) {
+        translated_.clear();
+        for (Literal literal : clause)
+            translated_.push_back(formulas_[literal.index()].negated_if(literal.negated()));
+        return translated_;
+    }
+
+    ProofLog& log_;
+    const std::vector<Ref>& formulas_;
+    Step announced_ = kNoStep;
+    std::unordered_map<uint64_t, Step> steps_;
+    std::vector<Ref> translated_;
+};
+
+}  // namespace modalsat

@@ -1,0 +1,278 @@
+import csv
+import json
+import random
+import signal
+import subprocess
+import sys
+import tarfile
+import time
+from pathlib import Path
+
+import pytest
+from conftest import COMMAND, ROOT
+
+from modalsat import solve
+from modalsat.bench.cases import find_cases
+from modalsat.bench.families import FAMILIES, generate, ladner_translation, random_qbf
+from modalsat.bench.inputs import written_for
+from modalsat.bench.provers import read_provers
+from modalsat.modal.logics import Logics
+
+LWB = "benchmark formulas kt_x_p.txt\nbegin\n1: (box p0) -> p0\n2: p0 v (~p0)\n3: p0 -> p0\nend\n"
+
+
+def write_prover(folder, name, script):
+    """A prover that is a shell script, with the problem as $0."""
+    entry = (
+        f'[{json.dumps(name)}]\ncommand = ["sh", "-c", {json.dumps(script)}, "{{file}}"]\nformat = "plain"\n'
+    )
+    with (folder / "provers.toml").open("a") as file:
+        file.write(entry + 'sat = "^yes"\nunsat = "^no"\nlogics = { K = [], KT = [] }\n')
+
+
+def results(folder):
+    return [json.loads(line) for line in (folder / "results/results.jsonl").read_text().splitlines()]
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def is_running(pid):
+    state = subprocess.run(
+        ["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True
+    ).stdout.strip()
+    return state[:1] not in ("", "Z")
+
+
+@pytest.mark.parametrize("family", [name for name, family in FAMILIES.items() if family.expected])
+def test_a_family_has_its_known_answer(family):
+    for size in range(1, 5):
+        assert solve(generate(family, size, 0), certify=True).status.value == FAMILIES[family].expected
+
+
+def test_the_sizes_of_the_families_models():
+    assert [
+        len(solve(generate("colouring", size, 0), minimal=True).model.worlds) for size in range(1, 6)
+    ] == [1, 2, 3, 4, 5]
+    assert len(solve(generate("branching", 5, 0)).model.worlds) >= 2**5
+
+
+def test_ladners_translation_keeps_the_value_of_a_qbf():
+    def value(qbf, true=(), depth=0):
+        if depth == len(qbf.universal):
+            return all(any((abs(v) in true) == (v > 0) for v in clause) for clause in qbf.clauses)
+        branches = (value(qbf, chosen, depth + 1) for chosen in (true, (*true, depth + 1)))
+        return all(branches) if qbf.universal[depth] else any(branches)
+
+    qbfs = [random_qbf(2, random.Random(seed)) for seed in range(40)]
+    values = [value(qbf) for qbf in qbfs]
+    assert [bool(solve(ladner_translation(qbf))) for qbf in qbfs] == values
+    assert set(values) == {True, False}
+
+
+def test_where_logics_and_expected_answers_come_from(tmp_path):
+    folder = tmp_path / "set"
+    (folder / "listed").mkdir(parents=True)
+    (folder / "kt_x_p.txt").write_text(LWB)
+    (folder / "a.p").write_text("% Status   : CounterSatisfiable\ntff(c,conjecture,p).")
+    (folder / "b.p").write_text(
+        "% Status : varying\n%   K  Non-Theorem  v1\n%   T  Theorem v1\nqmf(c,conjecture,p)."
+    )
+    (folder / "listed/f.07.txt").write_text("p")
+    (folder / "listed/manifest.csv").write_text("\ufefffile;family;logic;expected\r\nf.07.txt;fam;s4;SAT\r\n")
+    with tarfile.open(tmp_path / "set.tar.gz", "w:gz") as archive:
+        archive.add(folder, "../set")
+    cases = find_cases([str(tmp_path / "set.tar.gz")], Logics(), tmp_path / "scratch", tmp_path / "results")
+    assert [(case.name, case.logic, case.family, case.size, case.expected) for case in cases] == [
+        ("set/a.p", "K", "a", None, "sat"),
+        ("set/b.p", "K", "b", None, "sat"),
+        *((f"set/kt_x_p.txt:{size}", "KT", "kt_x_p", size, "unsat") for size in (1, 2, 3)),
+        ("set/listed/f.07.txt", "S4", "fam", 7, "sat"),
+    ]
+    assert cases[3].text() == b"begin\n1: p0 v (~p0)\nend\n"
+
+
+def test_the_documented_provers_and_their_inputs():
+    cegarbox, ksp, bddtab = read_provers(str(ROOT / "examples/provers.toml"))
+    assert (cegarbox.arguments("f", "S4"), ksp.arguments("f", "S4")) == (
+        ["kaleidoscope", "-f", "f", "-t", "-4"],
+        None,
+    )
+    assert "".join(written_for(cegarbox.format, b"[]a -> false", "K")) == "([]p1 => $false)\n"
+    assert "".join(written_for(bddtab.format, b"[]a -> false", "K")) == "(~([]p1 => False))\n"
+
+
+def test_each_way_to_fail_is_told_apart(cli, tmp_path):
+    (tmp_path / "f.txt").write_text("p")
+    hog = f"{sys.executable} -c \"import time; x = b'x' * (600 << 20); time.sleep(60)\""
+    for name, script in {
+        "timeout": "sleep 60",
+        "memout": hog,
+        "crash": "kill -SEGV $$",
+        "unknown": "true",
+    }.items():
+        write_prover(tmp_path, name, script)
+    done = cli(
+        "bench",
+        "f.txt",
+        "--provers",
+        "provers.toml",
+        "--timeout",
+        5,
+        "--memory",
+        400,
+        "--jobs",
+        3,
+        "--certify",
+    )
+    outcomes = {row["prover"]: row["outcome"] for row in results(tmp_path)}
+    assert outcomes == {
+        "modalsat": "sat",
+        **{name: name for name in ("timeout", "memout", "crash", "unknown")},
+    }
+    assert (done.returncode, "certified" in done.stdout) == (0, True)
+
+
+def test_a_ladder_a_wrong_answer_and_the_reports(cli, tmp_path):
+    name = "=<img src=x>"
+    (tmp_path / name).mkdir()
+    (tmp_path / name / "kt_x_p.txt").write_text(LWB)
+    (tmp_path / name / "broken.txt").write_text("p &")
+    write_prover(tmp_path, "$\\x$<b>", "grep -q '\\[\\]' $0 && echo yes")
+    done = cli("bench", name, "--ladder", "--provers", "provers.toml")
+    assert (done.returncode, done.stdout[:6]) == (1, "WRONG:")
+    rows = results(tmp_path)
+    assert [row["outcome"] for row in rows if row["prover"] != "modalsat"] == [
+        "error",
+        "sat",
+        "crash",
+        "skipped",
+    ]
+    assert ["kt_x", "KT", "3", "0"] in [line.split() for line in done.stdout.splitlines()]
+    page = (tmp_path / "results/report.html").read_text()
+    assert page.index("is wrong on") < page.index("PAR-2") < page.index("<svg")
+    assert "<img" not in page
+    assert "<b>" not in page
+    with (tmp_path / "results/results.csv").open() as table:
+        assert {row["name"][:2] for row in csv.DictReader(table)} == {"'="}
+    assert (tmp_path / "results/scatter-1.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_run_goes_on_where_it_stopped_and_refuses_to_mix(cli, tmp_path):
+    cli("generate", "pigeonhole", "1-3", "--out", "set")
+    assert cli("bench", "set").returncode == 0
+    stored = tmp_path / "results/results.jsonl"
+    first, second, _ = stored.read_text().splitlines(keepends=True)
+    stored.write_text(first + second[:20])
+    assert json.loads(cli("bench", "set", "--json").stdout)["provers"]["modalsat"]["solved"] == 3
+    assert stored.read_text().startswith(first)
+    assert len(results(tmp_path)) == 3
+    assert "--timeout" in cli("bench", "set", "--timeout", 5).stderr
+    assert "another modalsat" in cli("bench", "set", "--config", "modalsat=--engine recar").stderr
+    (tmp_path / "set/pigeonhole.0001.txt").write_text("p")
+    assert "has changed" in cli("bench", "set").stderr
+    assert len(results(tmp_path)) == 3
+
+
+def test_results_of_version_1_open(cli, tmp_path):
+    (tmp_path / "old").mkdir()
+    prover = {
+        "name": "x",
+        "command": ["x"],
+        "sat": "s",
+        "unsat": "u",
+        "version": "",
+        "format": None,
+        "logics": None,
+        "stdin": False,
+    }
+    header = {
+        "version": 1,
+        "timeout": 10,
+        "memory": 4096,
+        "ladder": False,
+        "provers": {"x": prover},
+        "sittings": [],
+    }
+    (tmp_path / "old/run.json").write_text(json.dumps(header))
+    (tmp_path / "old/results.jsonl").write_text(
+        '{"name": "f", "logic": "K", "family": "f", "size": null, "expected": "sat", "digest": "0", "prover": "x", '
+        '"outcome": "sat", "wall": 0.5, "cpu": 0.4, "megabytes": 20.0, "note": "", "host": "h"}\n'
+    )
+    assert json.loads(cli("bench", "--out", "old", "--json").stdout)["provers"]["x"]["par2"] == 0.5
+    (tmp_path / "old/run.json").write_text(json.dumps(header | {"version": 2}))
+    assert "newer" in cli("bench", "--out", "old").stderr
+
+
+def test_mistakes_are_reported_before_the_run(cli, tmp_path):
+    (tmp_path / "f.txt").write_text("p")
+    for options in (["--provers", ROOT / "examples/provers.toml"], ["--config", "x=--engine nonsense"]):
+        assert cli("bench", "f.txt", *options, env={"PATH": ""}).returncode == 2
+    assert not (tmp_path / "results").exists()
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_no_child_outlives_the_run(cli, tmp_path, ending):
+    (tmp_path / "f.txt").write_text("p")
+    write_prover(tmp_path, "sleeper", f"sleep 600 & echo $! > {tmp_path}/pid; wait")
+    arguments = [*COMMAND, "bench", "f.txt", "--provers", "provers.toml", "--timeout", "600"]
+    restore = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
+    with subprocess.Popen(arguments, cwd=tmp_path, stderr=subprocess.DEVNULL, preexec_fn=restore) as process:
+        wait_until(lambda: (tmp_path / "pid").exists() and (tmp_path / "pid").read_text())
+        process.send_signal(ending)
+    wait_until(lambda: not is_running(int((tmp_path / "pid").read_text())))
+    assert json.loads(cli("bench", "--json").stdout)["provers"]["modalsat"]["solved"] == 1
+
+
+def test_a_cluster_survives_the_loss_of_a_worker(cli, tmp_path):
+    pytest.importorskip("distributed", reason='it needs the extra "cluster"')
+    cli("generate", "pigeonhole", "1-4", "--out", "set")
+    # The first job to run kills the worker that it runs on, which is its supervisor's parent.
+    once = (
+        f"if mkdir {tmp_path}/killed 2>/dev/null; then kill -9 $(ps -o ppid= -p $PPID); sleep 60; fi; echo no"
+    )
+    write_prover(tmp_path, "assassin", once)
+    elsewhere, contact = tmp_path / "elsewhere", tmp_path / "scheduler.json"
+    elsewhere.mkdir()
+    shared = [
+        "--host",
+        "127.0.0.1",
+        "--no-dashboard",
+        "--dashboard-address",
+        "127.0.0.1:0",
+        "--scheduler-file",
+        contact,
+    ]
+
+    def start(*arguments):
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        return subprocess.Popen(
+            [Path(sys.executable).with_name("dask"), *arguments, *shared], cwd=elsewhere, **quiet
+        )
+
+    processes = [
+        start("scheduler", "--port", "0"),
+        *(start("worker", "--no-nanny", "--nthreads", "1") for _ in range(2)),
+    ]
+    try:
+        wait_until(lambda: contact.exists() and contact.read_text().rstrip().endswith("}"))
+        done = cli(
+            "bench",
+            "set",
+            "--provers",
+            "provers.toml",
+            "--scheduler",
+            json.loads(contact.read_text())["address"],
+            "--timeout",
+            100,
+        )
+        assert [row["outcome"] for row in results(tmp_path)] == ["unsat"] * 8, done.stderr
+        assert sorted(process.poll() or 0 for process in processes) == [-signal.SIGKILL, 0, 0]
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
