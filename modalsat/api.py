@@ -75,7 +75,7 @@ def solve(
     `proof` is a file for the proof, should the answer be UNSAT. `certify` checks the model or a proof.
     """
     problem = formula if isinstance(formula, Problem) else Problem(premises_from(formula))
-    options = _options(engine, backend, timeout, memory, model, minimal, strategy, proof, certify)
+    options = _options(engine, backend, timeout, memory, model, minimal, strategy, _path(proof), certify)
     return decide(completed(problem, logic, global_premises), options)
 
 
@@ -100,7 +100,7 @@ def prove(
     The result is true if it does. If it does not, the result's model is a countermodel.
     """
     problem = Problem(premises_from(premises), formula_from(conclusion))
-    options = _options(engine, backend, timeout, memory, model, minimal, strategy, proof, certify)
+    options = _options(engine, backend, timeout, memory, model, minimal, strategy, _path(proof), certify)
     return decide(completed(problem, logic, global_premises), options)
 
 
@@ -124,11 +124,15 @@ def verify_proof(
     check_proof_file(os.fspath(path), completed(problem, logic, global_premises))
 
 
+def _path(path: str | os.PathLike[str] | None) -> str | None:
+    return None if path is None else os.fspath(path)
+
+
 @lru_cache(maxsize=32)
 def _options(*values: Any) -> Options:
     """Most programs ask with the same options every time."""
     *leading, proof, certify = values
-    return replace(Options(*leading), proof=None if proof is None else os.fspath(proof), certify=certify)
+    return replace(Options(*leading), proof=proof, certify=certify)
 
 
 def formula_from(value: Formula | str) -> Formula:

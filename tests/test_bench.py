@@ -155,6 +155,7 @@ def test_a_ladder_a_wrong_answer_and_the_reports(cli, tmp_path):
     assert ["kt_x", "KT", "3", "0"] in [line.split() for line in done.stdout.splitlines()]
     page = (tmp_path / "results/report.html").read_text()
     assert page.index("is wrong on") < page.index("PAR-2") < page.index("<svg")
+    assert "mathdefault" not in page
     assert "<img" not in page
     assert "<b>" not in page
     with (tmp_path / "results/results.csv").open() as table:

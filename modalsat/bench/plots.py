@@ -9,7 +9,9 @@ from itertools import cycle
 from typing import Any
 
 import matplotlib
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter
 
 from modalsat.bench.summary import VIRTUAL_BEST, Summary
 from modalsat.errors import printable
@@ -37,9 +39,16 @@ def _cactus(summary: Summary) -> Figure:
         xlabel="problems solved", ylabel="seconds for each", yscale="log", xlim=(0, len(summary.results) + 1)
     )
     axes.set_ylim(_least_time(summary), summary.settings.timeout * 1.2)
+    _label_plainly(axes.yaxis)
     axes.grid(alpha=0.25)
     axes.legend(lines, [f"{printable(name)} " for name in names])
     return figure
+
+
+def _label_plainly(axis: Axis) -> None:
+    """A logarithmic axis would write its numbers as mathematics."""
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(NullFormatter())
 
 
 def _least_time(summary: Summary) -> float:
@@ -69,7 +78,9 @@ def _scatter(summary: Summary, first: str, second: str) -> Figure:
         draw(timeout, color="#777777", linewidth=0.8, linestyle=":")
     axes.set(xscale="log", yscale="log", xlim=span, ylim=span, aspect="equal")
     axes.set(xlabel=f"{printable(first)} (s)", ylabel=f"{printable(second)} (s)")
-    axes.legend(loc="lower right")
+    _label_plainly(axes.xaxis)
+    _label_plainly(axes.yaxis)
+    figure.legend(loc="outside upper center", ncols=2, frameon=False)
     return figure
 
 

@@ -181,12 +181,11 @@ class WorldEncoding(ABC):
             self.add(clause)
 
     def true_atoms(self, true: Set[int], size: int) -> list[list[str]]:
-        is_atom = lambda reference: self.form.kind(reference) is Kind.ATOM  # noqa: E731
         return [
             [
                 self.form.name(reference)
                 for reference, literal in known.items()
-                if literal in true and is_atom(reference)
+                if literal in true and self.form.kind(reference) is Kind.ATOM
             ]
             for known in self._literals[:size]
         ]

@@ -59,7 +59,7 @@ def lone_formula(text: str) -> Formula | None:
     except (_native.SyntaxFault, NameRefused, UnicodeEncodeError):
         return None
     node = records[0][2][-1][2] if len(records) == 1 and records[0][0] == "local_premise" else None
-    return node and Formula(node)
+    return None if node is None else Formula(node)
 
 
 def read(source: Source, context: Context) -> list[Problem]:

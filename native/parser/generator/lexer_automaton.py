@@ -11,7 +11,7 @@ from typing import Any
 
 if sys.version_info >= (3, 11):
     from re import _compiler as sre_compile  # type: ignore[attr-defined]
-    from re import _parser as sre_parse  # type: ignore[attr-defined]
+    from re import _parser as sre_parse
 else:
     import sre_compile
     import sre_parse
@@ -69,7 +69,8 @@ class _Nondeterministic:
             _, added, removed, items = argument
             return self.add_sequence(items, start, (flags | added) & ~removed)
         if kind == "MAX_REPEAT":
-            return self._add_repeat(*argument, start, flags)
+            least, most, items = argument
+            return self._add_repeat(least, most, items, start, flags)
         end = self.new_state()
         if kind == "BRANCH":
             for items in argument[1]:
