@@ -113,7 +113,9 @@ def test_the_logics_command(cli):
 
 
 def test_verbose_shows_the_steps(cli):
-    steps = cli("check", "-v", "--engine", "mosaic", "-e", "<>(p & r) & []~p & <>q").stderr
+    steps = cli(
+        "check", "-v", "--engine", "mosaic", "-e", "<>" * 6 + "(p & r) & <>q & " + "[]" * 6 + "~p"
+    ).stderr
     assert all(words in steps for words in ("over-approximation with 1 worlds", "the core keeps", "depth 1"))
 
 

@@ -169,3 +169,8 @@ def test_a_timeout_gives_what_was_found_and_says_so(cli):
         1,
     )
     assert "may not be minimal" in done.stderr
+
+
+def test_listing_repairs_ends_where_a_model_leaves_complementary_premises_open():
+    (problem,) = parse_problems("[]p; <>~p; [a]q; <a>~q")
+    assert sorted(map(sorted, found(problem, all_repairs))) == [[0, 2], [0, 3], [1, 2], [1, 3]]

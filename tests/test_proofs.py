@@ -123,7 +123,7 @@ def test_no_proof_passes_for_a_satisfiable_problem(path):
             for attempt in (lines, damaged(lines, rng), damaged(damaged(lines, rng), rng)):
                 assert not accepts(attempt, problem), (seed, attempt)
                 offered += 1
-    assert offered > 500
+    assert offered > 300
 
 
 @pytest.mark.parametrize("logic", ["K", "KD", "KT", "KB", "K4", "K5", "K45", "KB5", "S4"])

@@ -10,11 +10,11 @@ from modalsat._native import Limits
 from modalsat.errors import InputError
 from modalsat.modal.formula import all_of, graph_of
 from modalsat.modal.logics import logics_from
-from modalsat.modal.notation import Notation, connectives, pieces
+from modalsat.modal.notation import connectives, pieces
 from modalsat.modal.problem import global_formulas, local_formulas
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
-from modalsat.parser.printers import TARGETS, print_problems
+from modalsat.parser.printers import TARGETS, bracketed_notation, print_problems
 from modalsat.parser.renaming import safe_names
 from modalsat.parser.source import DEFAULT_LIMITS, Source
 
@@ -40,14 +40,7 @@ def written_for(format_name: str, text: bytes, logic: str) -> Iterable[str]:
     agents = safe_names(graph.agents(), lambda _: False, "")
     if len(agents) == 1:
         agents = dict.fromkeys(agents, "")
-    notation = Notation(
-        true,
-        false,
-        "~",
-        connectives("&", "|", "=>", "<=>"),
-        atoms.__getitem__,
-        lambda agent: f"[{agents[agent]}]",
-        lambda agent: f"<{agents[agent]}>",
-        brackets_everything=True,
+    notation = bracketed_notation(atoms, agents)._replace(
+        true=true, false=false, connectives=connectives("&", "|", "=>", "<=>")
     )
     return chain("(", pieces(graph, graph.roots[0], notation), [")\n"])

@@ -35,7 +35,7 @@ _MOST_LISTED = 20
 def _chosen_provers(
     configs: Sequence[str], files: Sequence[str], certify_within: float | None
 ) -> list[Prover]:
-    provers = [our_configuration(text) for text in configs or [""]]
+    provers = [our_configuration(text) for text in configs]
     for prover in provers:
         if certify_within is not None:
             # Stopping by itself a little early, it can still give an answer that it could not certify.
@@ -50,6 +50,8 @@ def _chosen_provers(
                 f"--config takes NAME=OPTIONS, such as 'paper=--engine mosaic', not {prover.name!r}"
             )
     provers += [prover for file in files for prover in read_provers(file)]
+    if not provers:
+        raise UsageError("there is no prover to run")
     names = [VIRTUAL_BEST, *(prover.name for prover in provers)]
     if repeated := [name for name in names if names.count(name) > 1]:
         raise UsageError(f"two provers are named {repeated[0]!r}")
@@ -117,6 +119,7 @@ def _report(store: Store, as_json: bool) -> ExitStatus:
     help="A configuration of modalsat, as options of `check`. Repeat it to compare several.",
 )
 @click.option("--provers", "prover_files", multiple=True, metavar="FILE.toml", help="Other provers to run.")
+@click.option("--others-only", is_flag=True, help="Run only the provers of --provers.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run the jobs on this Dask cluster.")
 @click.option(
     "--certify", is_flag=True, help="Have modalsat check each of its answers, within the same time."
@@ -132,6 +135,7 @@ def command(
     ladder: bool,
     configs: tuple[str, ...],
     prover_files: tuple[str, ...],
+    others_only: bool,
     scheduler: str | None,
     certify: bool,
     logics: tuple[str, ...],
@@ -158,7 +162,7 @@ def command(
 
     settings, provers = (
         Settings(timeout, memory, ladder),
-        _chosen_provers(configs, prover_files, timeout if certify else None),
+        _chosen_provers(() if others_only else configs or [""], prover_files, timeout if certify else None),
     )
     store.refuse_mixing(settings, provers)
     signal.signal(signal.SIGTERM, signal.default_int_handler)

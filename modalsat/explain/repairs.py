@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator
 from modalsat.explain.conflicts import conflicts_and_repairs, minimal_conflict
 from modalsat.explain.subsets import Subsets
 
+_MOST_SEEDS = 100
+
 
 def cmp(subsets: Subsets, given: Iterable[int], undecided: set[int], reports: bool = False) -> set[int]:
     """Which of the undecided premises to drop, so that the others are consistent with the given ones.
@@ -65,7 +67,10 @@ def repair_in_contexts(subsets: Subsets) -> set[int]:
 
 
 def all_repairs(subsets: Subsets) -> Iterator[set[int]]:
-    """Each is found as it is asked for. The subsets are left with a clause against each, and of no further use."""
+    """Each grows from a rotation of an earlier model, until none of the dropped premises can join the rest.
+
+    The subsets are left with a clause against each repair, and are of no further use.
+    """
     if len(subsets.contexts) > 1:
         try:
             yield from (found for is_conflict, found in conflicts_and_repairs(subsets) if not is_conflict)
@@ -74,16 +79,48 @@ def all_repairs(subsets: Subsets) -> Iterator[set[int]]:
             subsets.best_so_far = None
         return
     (context,) = subsets.contexts
-    while subsets.satisfiable(context):
-        kept = subsets.true_in_model()
-        repair = cmp(subsets, [*context, *sorted(kept)], subsets.soft - kept, reports=True)
+    found: list[set[int]] = []
+    seeds: list[set[int]] = []
+    while True:
+        while seeds and any(seeds[-1].isdisjoint(repair) for repair in found):
+            seeds.pop()
+        kept = seeds.pop() if seeds else set()
+        if not subsets.satisfiable([*context, *sorted(kept)]):
+            return
+        repair, neighbours = _grow(subsets, kept)
         subsets.best_so_far = None
+        found.append(repair)
+        seeds = seeds[-_MOST_SEEDS:] + sorted(neighbours, key=len)
         yield repair
+
+
+def _grow(subsets: Subsets, kept: set[int]) -> tuple[set[int], list[set[int]]]:
+    """After a satisfiable call on `kept`: a repair that spares those, now excluded, and seeds for others."""
+    (context,) = subsets.contexts
+    kept = kept | subsets.true_in_model()
+    while True:
+        subsets.best_so_far = repair = subsets.soft - kept
+        neighbours = subsets.rotated_models(repair)
+        # If no premise can join, this is the clause against the repair. If one can, that clause implies it.
         subsets.require_one_of(repair)
+        if not subsets.satisfiable([*context, *sorted(kept)]):
+            return repair, neighbours
+        kept |= subsets.true_in_model()
+        # A model need not say which of []p and <>~p holds.
+        if kept.isdisjoint(repair):
+            repair = cmp(subsets, [*context, *sorted(kept)], repair)
+            subsets.require_one_of(repair)
+            return repair, neighbours
 
 
 def one_repair(subsets: Subsets) -> set[int]:
-    return repair_in_contexts(subsets) if len(subsets.contexts) > 1 else next(all_repairs(subsets))
+    if len(subsets.contexts) > 1:
+        return repair_in_contexts(subsets)
+    subsets.satisfiable(subsets.contexts[0])
+    kept = subsets.true_in_model()
+    repair = cmp(subsets, [*subsets.contexts[0], *sorted(kept)], subsets.soft - kept, reports=True)
+    subsets.best_so_far = None
+    return repair
 
 
 def smallest_repairs(subsets: Subsets) -> Iterator[set[int]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import count
+from itertools import count, islice
 from typing import NamedTuple
 
 from modalsat._native import Limits
@@ -15,6 +15,7 @@ from modalsat.modal.problem import Premise, Problem
 from modalsat.recar.engines import make_native_engine
 
 Context = Sequence[int]
+_MOST_FLIPS = 6
 
 
 class Verdict(NamedTuple):
@@ -53,12 +54,11 @@ class Subsets:
         }
         self._engine.watch(nodes_of([*self._formulas, *map(atom, self._flippable)]), limits)
         self._atoms_of: dict[int, list[int]] = {}
-        self.calls = 0
+        self._assumed: list[int] = []
 
     def satisfiable(self, chosen: Iterable[int], negated: Iterable[int] = ()) -> bool:
         """Of just these, the hard premises, and the negations of `negated`."""
         self.limits.check()
-        self.calls += 1
         self._assumed = [2 * index for index in (*self.hard, *chosen)] + [2 * index + 1 for index in negated]
         return self._engine.solve_watched(self._assumed, self.limits)
 
@@ -84,6 +84,18 @@ class Subsets:
             nodes_of([any_of(self._formulas[index] for index in sorted(indices))]), self.limits
         )
 
+    def _flips_for(self, premise: int) -> list[int]:
+        if premise not in self._atoms_of:
+            names = graph_of([self._formulas[premise]]).atoms()
+            self._atoms_of[premise] = [self._flippable[name] for name in names if name in self._flippable]
+        return self._atoms_of[premise]
+
+    def rotated_models(self, falsified: set[int]) -> list[set[int]]:
+        """After a satisfiable call: consistent sets of soft premises, each from flipping one atom in the root."""
+        flips = (flip for premise in sorted(falsified) for flip in self._flips_for(premise))
+        rotated = (set(self._engine.true_watched([flip])) for flip in islice(flips, _MOST_FLIPS))
+        return [true & self.soft for true in rotated if true.issuperset([*self.hard, *self.contexts[0]])]
+
     def rotations(self, conflict: set[int], falsified: int, known: set[int]) -> Iterator[int]:
         """Model rotation (Belov and Marques-Silva, 2011): premises that the conflict cannot do without.
 
@@ -95,10 +107,7 @@ class Subsets:
         stack: list[tuple[int, list[int]]] = [(falsified, [])] if len(self.contexts) == 1 else []
         while stack:
             premise, flips = stack.pop()
-            if premise not in self._atoms_of:
-                names = graph_of([self._formulas[premise]]).atoms()
-                self._atoms_of[premise] = [self._flippable[name] for name in names if name in self._flippable]
-            for flip in self._atoms_of[premise]:
+            for flip in self._flips_for(premise):
                 self.limits.check()
                 in_doubt = wanted.difference(self._engine.true_watched([*flips, flip]))
                 if len(in_doubt) == 1 and (other := in_doubt.pop()) in conflict and other not in seen:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import chain, count
 
 from modalsat.errors import InputError
 from modalsat.modal.formula import TRUE, Formula, all_of, graph_of
@@ -110,6 +110,16 @@ class _Printer:
         return local_formulas(self.problem)
 
 
+def bracketed_notation(atoms: Mapping[str, str], agents: Mapping[str, str]) -> Notation:
+    """The plain notation with these spellings of the names, and with no reliance on precedence."""
+    return PLAIN._replace(
+        atom=atoms.__getitem__,
+        box=lambda agent: f"[{agents[agent]}]",
+        diamond=lambda agent: f"<{agents[agent]}>",
+        brackets_everything=True,
+    )
+
+
 def _written(
     formulas: Sequence[Formula], notation: Notation, frames: Iterable[tuple[str, str]]
 ) -> Iterator[str]:
@@ -163,19 +173,10 @@ def _intohylo(printer: _Printer) -> Iterable[str]:
     )
     agents = printer.renamed("agents", printer.agents, _NUMBER.fullmatch, "")
     printer.note_lost_logic(agents)
-    notation = Notation(
-        "true",
-        "false",
-        "~",
-        connectives("&", "|", "->", "<->"),
-        atoms.__getitem__,
-        lambda agent: f"[r{agents[agent]}]",
-        lambda agent: f"<r{agents[agent]}>",
-        brackets_everything=True,
-    )
+    notation = bracketed_notation(atoms, {agent: f"r{name}" for agent, name in agents.items()})
     formulas = printer.satisfiability_formulas()
     frames = [("", ";\n")] * (len(formulas) - 1) + [("", "\n")]
-    return _joined(["begin\n"], _written(formulas, notation, frames), ["end\n"])
+    return chain(["begin\n"], _written(formulas, notation, frames), ["end\n"])
 
 
 def _lwb(printer: _Printer) -> Iterable[str]:
@@ -190,15 +191,10 @@ def _lwb(printer: _Printer) -> Iterable[str]:
     atoms = printer.renamed(
         "atoms", printer.atoms, lambda a: _WORD.fullmatch(a) and a.lower() not in KEYWORDS, "p"
     )
-    notation = Notation(
-        "true",
-        "false",
-        "~",
-        connectives("&", "v", "->", "<->"),
-        atoms.__getitem__,
-        lambda _: "box",
-        lambda _: "dia",
-        brackets_everything=True,
+    notation = bracketed_notation(atoms, {})._replace(
+        connectives=connectives("&", "v", "->", "<->"),
+        box=lambda _: "box",
+        diamond=lambda _: "dia",
         brackets_modal_bodies=True,
     )
     claims = []
@@ -209,7 +205,7 @@ def _lwb(printer: _Printer) -> Iterable[str]:
         else:
             claims.append(given >> problem.conclusion if problem.premises else problem.conclusion)
     title = f"benchmark formulas {printer.logics[printer.agents[0]].name.lower()}_formulas.txt\nbegin\n"
-    return _joined(
+    return chain(
         [title], _written(claims, notation, ((f"{number}: ", "\n") for number in count(1))), ["end\n"]
     )
 
@@ -227,18 +223,9 @@ def _ksp(printer: _Printer) -> Iterable[str]:
     for agent, logic in printer.logics.items():
         axioms = [axiom for condition, axiom in _KSP_AXIOMS.items() if condition in logic.conditions]
         settings += [f"set({f'box {indices[agent]}'.strip()},{','.join(axioms)}).\n"] * bool(axioms)
-    notation = Notation(
-        "true",
-        "false",
-        "~",
-        connectives("&", "|", "->", "<->"),
-        atoms.__getitem__,
-        lambda agent: f"[{indices[agent]}]",
-        lambda agent: f"<{indices[agent]}>",
-        brackets_everything=True,
-    )
+    notation = bracketed_notation(atoms, indices)
     frames = (("", ".\n") for _ in count())
-    return _joined(
+    return chain(
         [*settings, "sos(formulas).\n"], _written(formulas or [TRUE], notation, frames), ["end_of_list.\n"]
     )
 
@@ -295,13 +282,9 @@ def _tptp(printer: _Printer) -> Iterable[str]:
         frames.append((f"tff({label if _NUMBER.fullmatch(label) else _tptp_word(label)}, {role}, ", ").\n"))
     frames.append(("tff(conclusion, conjecture, ", ").\n"))
     conclusion = [] if problem.conclusion is None else [problem.conclusion]
-    return _joined(
+    return chain(
         head, _written([premise.formula for premise in problem.premises] + conclusion, notation, frames)
     )
-
-
-def _joined(*parts: Iterable[str]) -> Iterator[str]:
-    return (piece for part in parts for piece in part)
 
 
 _PRINTERS: dict[str, tuple[str, Callable[[_Printer], Iterable[str]]]] = {

@@ -26,7 +26,7 @@ struct SkeletonWorld {
 class Skeleton {
 public:
     // Past this many worlds and edges it gives up, and the search goes on without it.
-    static constexpr size_t kCapacity = 4'000'000;
+    static constexpr size_t kCapacity = 1'000'000;
 
     void record(World world, SkeletonWorld content) {
         size_ += 2 + content.edges.size() + content.atoms.size() / 16;
