@@ -84,6 +84,19 @@ def random_case(seed, agents=None, logics=LOGICS, may_be_global=True, premises=(
     return Case([operand() for _ in range(rng.randint(*premises))], everywhere, chosen)
 
 
+def random_cnf(rng, depth, agents, clauses):
+    def literal(depth):
+        if depth and rng.random() < 0.55:
+            return (rng.choice(["box", "dia"]), rng.choice(agents), clause(depth - 1))
+        atom = ("atom", rng.choice("pqr"))
+        return atom if rng.random() < 0.5 else ("not", atom)
+
+    def clause(depth):
+        return (rng.choice(["or", "or", "and"]), literal(depth), literal(depth))
+
+    return [clause(depth) for _ in range(clauses)]
+
+
 seeds = st.integers(0, 2**32)
 
 

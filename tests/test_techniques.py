@@ -1,14 +1,17 @@
 """Each speed technique, on and off, against the slow oracle, on formulas that are built to set it off."""
 
 import random
+from dataclasses import replace
 from itertools import combinations
 
 import pytest
 from hypothesis import given
-from problems import Case, binary_tree, pigeonhole, random_case, seeds
+from problems import Case, binary_tree, pigeonhole, random_case, random_cnf, seeds
 from pysat.solvers import Solver
+from slow_oracle import LOGICS
 
 import modalsat as m
+from modalsat.modal.logics import logics_from
 from modalsat.recar.decide import decide
 from modalsat.recar.options import TECHNIQUES, Options
 
@@ -45,19 +48,6 @@ def test_any_mix_of_techniques_keeps_the_answer(seed):
         case = random_case(rng.getrandbits(32))
         chosen = rng.sample(TECHNIQUES, rng.randint(0, len(TECHNIQUES)))
         assert bool(case.decide(model=True, **only(*chosen))) == case.expected()
-
-
-def random_cnf(rng, depth, agents, clauses):
-    def literal(depth):
-        if depth and rng.random() < 0.55:
-            return (rng.choice(["box", "dia"]), rng.choice(agents), clause(depth - 1))
-        atom = ("atom", rng.choice("pqr"))
-        return atom if rng.random() < 0.5 else ("not", atom)
-
-    def clause(depth):
-        return (rng.choice(["or", "or", "and"]), literal(depth), literal(depth))
-
-    return [clause(depth) for _ in range(clauses)]
 
 
 @given(seeds)
@@ -105,3 +95,19 @@ def test_what_no_search_could_finish_is_decided():
     assert not m.solve(m.diamond(pigeonhole(30)))
     assert m.solve(binary_tree(40))
     assert not m.solve(binary_tree(40) & m.parse("[]" * 40 + "(b3 | b21 | ~b39)"))
+
+
+@given(seeds)
+def test_deep_formulas_in_mixed_logics_are_certified(seed):
+    """They are beyond the slow oracle, so each answer stands on its checked model or proof."""
+    rng = random.Random(seed)
+    agents = rng.choice(["1", "12", "12"])
+    logics = {agent: rng.choice(LOGICS) for agent in agents}
+    everywhere = random_cnf(rng, 2, agents, rng.choice([0, 0, 1]))
+    case = Case(random_cnf(rng, 4, agents, rng.randint(2, 6)), everywhere, logics)
+    assert case.decide(certify=True, eager=rng.random() < 0.3).certified
+
+
+def test_a_model_ignores_an_agent_that_the_problem_lacks():
+    problem = replace(m.parse_problems("<>p")[0], logic=logics_from("K,absent=S5"))
+    assert list(decide(problem, Options(model=True, **only("single-worlds"))).model.relations) == ["1"]

@@ -36,6 +36,9 @@ class _Builder:
             for relation in self.direct.values():
                 relation.append(set())
             for agent, target, beyond_sight in skeleton[original][1]:
+                # An engine may know of agents that this problem lacks.
+                if agent not in self.direct:
+                    continue
                 cluster = (original, agent) if agent in euclidean else None
                 reached = (
                     number if target == original else numbers.setdefault((target, cluster), len(numbers))
