@@ -190,13 +190,15 @@ def strategies(suites: Path) -> None:
 
 
 def proofs(suites: Path) -> None:
-    for name, step in (("lwb", 5), ("mqbf", 1), ("3cnf", 1), ("qmltp", 1)):
+    for name, step in (("lwb", 6), ("mqbf", 1), ("3cnf", 1), ("qmltp", 1)):
         writing, checking, count = [], [], 0
-        for problem in problems(suites, name, step, "UNSAT"):
+        for problem in problems(suites, name, step):
             plain = decide(problem, Options(timeout=10))
-            count += plain.status is Status.UNSAT
+            if plain.status is not Status.UNSAT:
+                continue
+            count += 1
             with tempfile.TemporaryDirectory() as folder:
-                proved = decide(problem, Options(timeout=3, proof=f"{folder}/proof"))
+                proved = decide(problem, Options(timeout=5, proof=f"{folder}/proof"))
                 if proved.status is Status.UNSAT:
                     checking.append(timed(check_proof_file, f"{folder}/proof", problem)[1] / plain.seconds)
                     writing.append(proved.seconds / plain.seconds)

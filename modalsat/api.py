@@ -150,6 +150,8 @@ def formulas_from(values: Formulas) -> list[Formula]:
 
 
 def premises_from(values: Formulas) -> tuple[Premise, ...]:
+    if isinstance(values, (Formula, str)):
+        return (Premise(formula_from(values), "1"),)
     return tuple(Premise(formula, str(position)) for position, formula in enumerate(formulas_from(values), 1))
 
 

@@ -42,10 +42,10 @@ def wait_until(condition):
 
 
 def is_running(pid):
-    state = subprocess.run(
-        ["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True
-    ).stdout.strip()
-    return state[:1] not in ("", "Z")
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    except OSError:
+        return False
 
 
 @pytest.mark.parametrize("family", [name for name, family in FAMILIES.items() if family.expected])
@@ -138,6 +138,7 @@ def test_each_way_to_fail_is_told_apart(cli, tmp_path):
 
 
 def test_a_ladder_a_wrong_answer_and_the_reports(cli, tmp_path):
+    pytest.importorskip("matplotlib", reason='it needs the extra "plot"')
     name = "=<img src=x>"
     (tmp_path / name).mkdir()
     (tmp_path / name / "kt_x_p.txt").write_text(LWB)
@@ -233,9 +234,7 @@ def test_a_cluster_survives_the_loss_of_a_worker(cli, tmp_path):
     pytest.importorskip("distributed", reason='it needs the extra "cluster"')
     cli("generate", "pigeonhole", "1-4", "--out", "set")
     # The first job to run kills the worker that it runs on, which is its supervisor's parent.
-    once = (
-        f"if mkdir {tmp_path}/killed 2>/dev/null; then kill -9 $(ps -o ppid= -p $PPID); sleep 60; fi; echo no"
-    )
+    once = f"if mkdir {tmp_path}/killed 2>/dev/null; then kill -9 $(cut -d' ' -f4 /proc/$PPID/stat); sleep 60; fi; echo no"
     write_prover(tmp_path, "assassin", once)
     elsewhere, contact = tmp_path / "elsewhere", tmp_path / "scheduler.json"
     elsewhere.mkdir()
@@ -277,3 +276,15 @@ def test_a_cluster_survives_the_loss_of_a_worker(cli, tmp_path):
         for process in processes:
             process.kill()
             process.wait()
+
+
+def test_a_header_counts_only_if_its_columns_agree_and_no_manifest_lists_the_file(tmp_path):
+    def expected(columns):
+        (tmp_path / "a.p").write_text(f"% Status : varying\n%  K  {columns}  v1.1\nqmf(c,conjecture,p).")
+        return find_cases([str(tmp_path / "a.p")], Logics(), tmp_path / "scratch", tmp_path / "out")[
+            0
+        ].expected
+
+    assert (expected("Unsolved Non-Theorem Unsolved"), expected("Theorem Theorem Theorem")) == (None, "unsat")
+    (tmp_path / "manifest.csv").write_text("file,family,logic,expected\na.p,a,K,\n")
+    assert expected("Theorem Theorem Theorem") is None

@@ -182,7 +182,7 @@ def _cases_in_file(path: Path, name: str, rows: list[Row], logics: Logics) -> It
         case = replace(plain, logic=logic, family=row.family or family, expected=expected)
         if detect_format(source) == "lwb":
             yield from _lwb_cases(case, source, row.family)
-        elif expected or detect_format(source) != "tptp":
+        elif rows or detect_format(source) != "tptp":
             yield case
         else:
             yield replace(case, expected=_status_in_header(source, logic, str(problems[0].logic)))
@@ -209,7 +209,8 @@ def _status_in_header(source: Source, logic: str, own_logic: str) -> str | None:
     if not header[2]:
         return _SZS.get(header[1].strip().lower()) if logic == own_logic else None
     for _, name, *columns in map(str.split, header[2].strip().splitlines()):
-        statuses = {_SZS[word.lower()] for word in columns if word.lower() in _SZS}
+        # The columns must agree on a propositional problem, and a lone claim among them can be wrong.
+        statuses = {_SZS.get(word.lower()) for word in columns[:3] if not re.match(r"v[0-9]", word)}
         if logic_named(name).name == logic and len(statuses) == 1:
             return statuses.pop()
     return None

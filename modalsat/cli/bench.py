@@ -151,7 +151,7 @@ def command(
       modalsat bench lwb.tar.xz --ladder --provers peers.toml --out lwb-results
     """
     if os.name != "posix":
-        raise UsageError("bench needs Linux or macOS")
+        raise UsageError("bench needs a POSIX system, such as Linux")
     store = Store(Path(out))
     if not can_plot():
         warn('the report will have no plots: they need the extra "plot"')

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import IntFlag
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from modalsat.errors import UsageError
 from modalsat.modal.names import agent_name, natural_key
@@ -98,14 +98,22 @@ class Logics:
             return self
         return Logics(weaker.default, {**weaker.by_agent, **self.by_agent}) if self.by_agent else weaker
 
+    @cached_property
     def frame_bits(self) -> tuple[int, dict[str, int]]:
         by_agent = {agent: int(logic.conditions) for agent, logic in self.by_agent.items()}
         return int((self.default or K).conditions), by_agent
 
     def __str__(self) -> str:
+        return self._name
+
+    @cached_property
+    def _name(self) -> str:
         agents = sorted(self.by_agent, key=natural_key)
         default = [self.default.name] if self.default else []
         return ",".join(default + [f"{agent}={self.by_agent[agent].name}" for agent in agents]) or K.name
+
+
+UNNAMED = Logics()
 
 
 def logics_from(choice: str | Mapping[str, str] | None) -> Logics:

@@ -31,7 +31,7 @@ class NormalForm:
         self, formulas: Iterable[Formula], logics: Logics, limits: _native.Limits, merges_boxes: bool = True
     ) -> None:
         self._nodes, self.roots = _native.normal_form(
-            nodes_of(formulas), *logics.frame_bits(), merges_boxes, limits
+            nodes_of(formulas), *logics.frame_bits, merges_boxes, limits
         )
 
     def kind(self, reference: int) -> Kind:

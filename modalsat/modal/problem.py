@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from modalsat.modal.formula import Formula, all_of, graph_of
-from modalsat.modal.logics import Logics
+from modalsat.modal.logics import UNNAMED, Logics
 from modalsat.modal.names import DEFAULT_AGENT
 
 
@@ -27,7 +27,7 @@ class Problem:
     premises: tuple[Premise, ...]
     conclusion: Formula | None = None
     name: str = ""
-    logic: Logics = field(default_factory=Logics)
+    logic: Logics = UNNAMED
 
 
 def local_formulas(problem: Problem) -> list[Formula]:

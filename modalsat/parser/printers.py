@@ -135,7 +135,7 @@ def _plain(printer: _Printer, notation: Notation) -> Iterable[str]:
     problem, is_latex = printer.problem, notation is LATEX
     agents = {agent: agent for agent in printer.agents}
     labels = [premise.name for premise in problem.premises]
-    spell_label: Callable[[str], str] = plain_name
+    spellings = {label: plain_name(label) for label in labels}
     if is_latex:
         atoms = printer.renamed("atoms", printer.atoms, is_latex_word, "p")
         agents = printer.renamed(
@@ -144,7 +144,7 @@ def _plain(printer: _Printer, notation: Notation) -> Iterable[str]:
         new_labels = printer.renamed(
             "labels", labels, lambda a: is_latex_word(a) or _NUMBER.fullmatch(a), "premise"
         )
-        spell_label = lambda label: LATEX.atom(new_labels[label])  # noqa: E731
+        spellings = {label: LATEX.atom(new_labels[label]) for label in labels}
         notation = LATEX._replace(
             atom=lambda name: LATEX.atom(atoms[name]),
             box=lambda agent: LATEX.box(agents[agent]),
@@ -154,7 +154,7 @@ def _plain(printer: _Printer, notation: Notation) -> Iterable[str]:
     sign = "$" if is_latex else ""
     frames = []
     for position, premise in enumerate(problem.premises, 1):
-        label = "" if premise.name == str(position) else f"{spell_label(premise.name)}: "
+        label = "" if premise.name == str(position) else f"{spellings[premise.name]}: "
         scope = ("\\textsf{global}\\; " if is_latex else "global ") * premise.is_global
         frames.append((f"{sign}{label}{scope}", f"{sign}\n"))
     frames.append((sign + ("\\models " if is_latex else "⊨ " if notation is UNICODE else "|= "), f"{sign}\n"))
@@ -210,14 +210,17 @@ def _lwb(printer: _Printer) -> Iterable[str]:
     )
 
 
+def _is_ksp_atom(name: str) -> bool:
+    return bool(_WORD.fullmatch(name)) and name.lower() not in _KSP_KEYWORDS
+
+
 def _ksp(printer: _Printer) -> Iterable[str]:
     formulas, settings = printer.satisfiability_formulas(), []
     if formulas:
         printer.refuse_global_premises()
     else:
         formulas, settings = global_formulas(printer.problem), ["set(global).\n"]
-    is_safe = lambda name: _WORD.fullmatch(name) and name.lower() not in _KSP_KEYWORDS  # noqa: E731
-    atoms = printer.renamed("atoms", printer.atoms, is_safe, "p", ignores_case=True)
+    atoms = printer.renamed("atoms", printer.atoms, _is_ksp_atom, "p", ignores_case=True)
     agents = printer.renamed("agents", printer.agents, _NUMBER.fullmatch, "")
     indices = {agent: "" if name == DEFAULT_AGENT else name for agent, name in agents.items()}
     for agent, logic in printer.logics.items():
@@ -228,6 +231,10 @@ def _ksp(printer: _Printer) -> Iterable[str]:
     return chain(
         [*settings, "sos(formulas).\n"], _written(formulas or [TRUE], notation, frames), ["end_of_list.\n"]
     )
+
+
+def _is_quotable(name: str) -> bool:
+    return name.isascii() and name.isprintable()
 
 
 def _tptp_word(name: str) -> str:
@@ -243,9 +250,10 @@ def _tptp_logic(logic: Logic) -> str:
 
 def _tptp(printer: _Printer) -> Iterable[str]:
     problem = printer.problem
-    is_quotable = lambda name: name.isascii() and name.isprintable()  # noqa: E731
-    atoms = printer.renamed("atoms", printer.atoms, is_quotable, "p")
-    labels = printer.renamed("labels", [premise.name for premise in problem.premises], is_quotable, "premise")
+    atoms = printer.renamed("atoms", printer.atoms, _is_quotable, "p")
+    labels = printer.renamed(
+        "labels", [premise.name for premise in problem.premises], _is_quotable, "premise"
+    )
     agents = printer.renamed("agents", printer.agents, re.compile("[A-Za-z0-9_]+").fullmatch, "a")
     indices = {
         agent: "" if printer.agents == [DEFAULT_AGENT] else f"(#{name})" for agent, name in agents.items()

@@ -36,9 +36,9 @@ def make_native_engine(problem: Problem, options: Options, limits: _native.Limit
     return _native.make_engine(
         nodes_of(everywhere + local_formulas(problem)),
         len(everywhere),
-        *problem.logic.frame_bits(),
+        *problem.logic.frame_bits,
         None if options.backend == BUILTIN else oracle_factory(options.backend, limits),
-        options.technique_bits(),
+        options.technique_bits,
         bool(options.model or options.minimal),
         options.proof is not None,
         limits,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from modalsat.errors import UsageError
 
@@ -33,6 +34,7 @@ class Options:
     # For tests: the techniques start at once, and not only when the search is slow.
     eager: bool = False
 
+    @cached_property
     def technique_bits(self) -> int:
         bits = (1 << len(TECHNIQUES) + self.eager) - 1 if self.engine == "auto" else 1
         for technique in self.disabled:

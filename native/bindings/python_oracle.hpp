@@ -35,8 +35,9 @@ public:
             nb::cast<std::vector<int32_t>>(solver_.attr(satisfiable ? "get_model" : "get_core")());
         core_.clear();
         // A variable that the solver has not seen is false.
-        for (size_t code = 0; code < values_.size(); ++code)
+        for (size_t code = 0; code < values_.size(); ++code) {
             values_[code] = code % 2 ? Value::True : Value::False;
+        }
         for (int32_t number : reply) {
             const Literal literal = from_dimacs(number);
             if (literal.code >= values_.size()) continue;

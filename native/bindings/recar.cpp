@@ -46,8 +46,9 @@ nb::object skeleton(BoundEngine& self, Limits& limits) {
         limits.spend(200);
         nb::list atoms, edges;
         for (uint32_t atom : world.atoms) atoms.append(atom_names[atom]);
-        for (const Edge& edge : world.edges)
+        for (const Edge& edge : world.edges) {
             edges.append(nb::make_tuple(agent_names[edge.agent], edge.target, edge.beyond_sight));
+        }
         described.append(nb::make_tuple(atoms, edges));
     }
     return described;

@@ -36,8 +36,9 @@ Ref NormalForm::conjoin(std::vector<Ref>& conjuncts) {
     for (size_t at = 0, given = conjuncts.size(); at < given && !verbatim_; ++at) {
         const Ref conjunct = conjuncts[at];
         if (!is_conjunction(conjunct) || operands(conjunct).size() > kLongestFlattened) continue;
-        if (std::binary_search(conjuncts.begin() + at + 1, conjuncts.begin() + given, ~conjunct))
+        if (std::binary_search(conjuncts.begin() + at + 1, conjuncts.begin() + given, ~conjunct)) {
             return kBottom;
+        }
         conjuncts[at] = kTop;
         conjuncts.insert(conjuncts.end(), operands(conjunct).begin(), operands(conjunct).end());
     }
@@ -46,8 +47,9 @@ Ref NormalForm::conjoin(std::vector<Ref>& conjuncts) {
     if (!verbatim_ && !conjuncts.empty()) {
         const auto complementary = [](Ref a, Ref b) { return a == ~b; };
         if (conjuncts[0] == kBottom ||
-            std::adjacent_find(conjuncts.begin(), conjuncts.end(), complementary) != conjuncts.end())
+            std::adjacent_find(conjuncts.begin(), conjuncts.end(), complementary) != conjuncts.end()) {
             return kBottom;
+        }
         if (conjuncts[0] == kTop) conjuncts.erase(conjuncts.begin());
     }
     if (conjuncts.size() < 2) return conjuncts.empty() ? kTop : conjuncts[0];
@@ -93,8 +95,9 @@ Ref NormalForm::intern(Kind new_kind, uint32_t label, Span<Ref> new_operands) {
         node.cost[0] = 1 + cost(new_operands[0]) / 2;
         node.cost[1] = std::min(kLargestCost, 4 + cost(~new_operands[0]));
     } else if (new_kind == Kind::And) {
-        for (Ref operand : new_operands)
+        for (Ref operand : new_operands) {
             node.cost[0] = std::min(kLargestCost, node.cost[0] + cost(operand) + 0.01f);
+        }
         node.cost[1] = cost(~new_operands[0]) + 0.01f;
     }
     for (Ref operand : new_operands) {

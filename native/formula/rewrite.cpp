@@ -73,8 +73,9 @@ private:
     void melt(std::vector<Ref>& conjuncts, size_t first) {
         for (size_t at = first; at < conjuncts.size(); ++at) {
             const Ref conjunct = conjuncts[at];
-            if (!from_.is_conjunction(conjunct) || !is_private(conjunct) || is_contradiction(conjunct))
+            if (!from_.is_conjunction(conjunct) || !is_private(conjunct) || is_contradiction(conjunct)) {
                 continue;
+            }
             conjuncts[at] = kTop;
             conjuncts.insert(conjuncts.end(), from_.operands(conjunct).begin(),
                              from_.operands(conjunct).end());
@@ -93,8 +94,9 @@ private:
         for (size_t at = 0; at < boxes_.size();) {
             const Agent agent = from_.agent(boxes_[at]);
             scratch_.clear();
-            for (; at < boxes_.size() && from_.agent(boxes_[at]) == agent; ++at)
+            for (; at < boxes_.size() && from_.agent(boxes_[at]) == agent; ++at) {
                 scratch_.push_back(from_.body(boxes_[at]));
+            }
             if (scratch_.size() > 1) melt(scratch_, 0);
             parts_.push_back(from_.box(agent, from_.conjoin(scratch_)));
         }

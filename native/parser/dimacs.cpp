@@ -39,14 +39,16 @@ private:
 
 void read_header(Words& words, Dimacs& dimacs) {
     constexpr const char* kShape = "expected a header of the form 'p cnf VARIABLES CLAUSES'";
-    if (dimacs.declared_variables || !dimacs.literals.empty())
+    if (dimacs.declared_variables || !dimacs.literals.empty()) {
         words.fail("the header must come once, before the clauses");
+    }
     if (words.next() != "cnf") words.fail(kShape);
     for (std::optional<int64_t>* count : {&dimacs.declared_variables, &dimacs.declared_clauses}) {
         *count = words.number(words.next(), kShape);
         if (**count < 0) words.fail(kShape);
-        if (count == &dimacs.declared_variables && **count > Dimacs::kMostVariables)
+        if (count == &dimacs.declared_variables && **count > Dimacs::kMostVariables) {
             words.fail(kTooManyVariables);
+        }
     }
 }
 
@@ -64,8 +66,9 @@ Dimacs read_dimacs(std::string_view text, Limits& limits) {
             read_header(words, dimacs);
         } else {
             const int64_t literal = words.number(word, "expected a literal, or 0 to end the clause");
-            if (literal > Dimacs::kMostVariables || literal < -Dimacs::kMostVariables)
+            if (literal > Dimacs::kMostVariables || literal < -Dimacs::kMostVariables) {
                 words.fail(kTooManyVariables);
+            }
             dimacs.literals.push_back(static_cast<int32_t>(literal));
             dimacs.highest_variable = std::max(dimacs.highest_variable, std::abs(dimacs.literals.back()));
             dimacs.clause_count += literal == 0;

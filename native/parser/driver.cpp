@@ -98,8 +98,9 @@ private:
                 return true;
             }
             reduce(grammar_.rules[-action - 1]);
-            if (token.terminal == Grammar::kEndOfInput && stack_[top_].state == grammar_.end_state)
+            if (token.terminal == Grammar::kEndOfInput && stack_[top_].state == grammar_.end_state) {
                 return true;
+            }
         }
     }
 
@@ -201,8 +202,9 @@ private:
         Record statement{rule.alias, children->start, end, {}};
         for (uint32_t position = 0; position < rule.length; ++position) {
             const Item& child = children[position];
-            if (rule.text_children >> position & 1)
+            if (rule.text_children >> position & 1) {
                 statement.children.push_back({child.start, child.end, {}});
+            }
             if (rule.formula_children >> position & 1) {
                 statement.children.push_back(
                     {child.start, child.end, static_cast<uint32_t>(result_.graph.roots.size())});

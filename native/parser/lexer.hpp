@@ -20,8 +20,9 @@ inline Token next_token(const Grammar& grammar, std::string_view text, size_t po
         const uint8_t lead = byte_at(at++);
         int continuations = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
         uint32_t code_point = lead & (0x3F >> continuations);
-        for (; continuations > 0 && at < text.size(); --continuations)
+        for (; continuations > 0 && at < text.size(); --continuations) {
             code_point = code_point << 6 | (byte_at(at++) & 0x3F);
+        }
         const auto after =
             std::upper_bound(grammar.ranges.begin(), grammar.ranges.end(), code_point,
                              [](uint32_t point, const CharacterRange& range) { return point < range.first; });
@@ -46,8 +47,9 @@ inline Token next_token(const Grammar& grammar, std::string_view text, size_t po
                 if (state >= grammar.first_last_state) break;
             }
         }
-        if (token.terminal == Grammar::kNoTerminal || !(grammar.terminal_flags[token.terminal] & kIgnored))
+        if (token.terminal == Grammar::kNoTerminal || !(grammar.terminal_flags[token.terminal] & kIgnored)) {
             return token;
+        }
         position = token.end;
     }
     return {Grammar::kEndOfInput, text.size(), text.size()};

@@ -84,9 +84,10 @@ void ProofLog::write(Step refutation, const NormalForm& graph, const std::vector
         const Ref node = Ref::of(index);
         const Kind kind = graph.kind(node);
         lines.start(kind == Kind::Atom ? 'a' : kind == Kind::And ? 'c' : 'b', variables[index] = ++count);
-        if (kind != Kind::And)
+        if (kind != Kind::And) {
             lines.add(kind == Kind::Atom ? atom_names.at(graph.atom_number(node))
                                          : agent_names.at(graph.agent(node)));
+        }
         for (Ref operand : graph.operands(node)) add_literal(operand);
         lines.end();
     }

@@ -46,8 +46,9 @@ private:
     }
     const std::vector<Ref>& translate(Span<Literal> clause) {
         translated_.clear();
-        for (Literal literal : clause)
+        for (Literal literal : clause) {
             translated_.push_back(formulas_[literal.index()].negated_if(literal.negated()));
+        }
         return translated_;
     }
 

@@ -67,8 +67,9 @@ bool Elimination::plan_next_level() {
     }
     const std::vector<Ref>& closure = levels_.back().closure;
     if (std::none_of(closure.begin(), closure.end(),
-                     [&](Ref formula) { return graph_.kind(formula) == Kind::Box; }))
+                     [&](Ref formula) { return graph_.kind(formula) == Kind::Box; })) {
         return false;
+    }
     levels_.push_back(successors_of({&levels_.back()}));
     planned_size_ += levels_.back().closure.size();
     // This lets the next step see the requests of all depths at once.
@@ -82,14 +83,16 @@ void Elimination::close(Level& level, bool at_every_depth) {
     const auto include = [&](Ref formula) {
         if (std::exchange(stamps_[formula.code], stamp_) != stamp_) level.closure.push_back(formula);
     };
-    for (const std::vector<Ref>* requests : {&level.forced, &level.optional})
+    for (const std::vector<Ref>* requests : {&level.forced, &level.optional}) {
         std::for_each(requests->begin(), requests->end(), include);
+    }
     for (size_t next = 0; next < level.closure.size(); ++next) {
         const Ref formula = level.closure[next];
         limits_.spend(10 + 2 * graph_.operands(formula).size());
         if (!at_every_depth && graph_.kind(formula) != Kind::And &&
-            !(graph_.is_box(formula) && graph_.frame(graph_.agent(formula)).reflexive()))
+            !(graph_.is_box(formula) && graph_.frame(graph_.agent(formula)).reflexive())) {
             continue;
+        }
         for (Ref operand : graph_.operands(formula)) include(operand.negated_if(formula.negated()));
     }
 }
@@ -134,8 +137,9 @@ Elimination::Level Elimination::successors_of(const std::vector<const Level*>& s
 
         // With several agents, a box binds only some of the successors.
         carried.clear();
-        for (Ref box : graph_.vocabulary().agents.size() == 1 ? forced_boxes(*source) : std::vector<Ref>{})
+        for (Ref box : graph_.vocabulary().agents.size() == 1 ? forced_boxes(*source) : std::vector<Ref>{}) {
             carried_by(box, carried);
+        }
         std::vector<Ref> forced = everywhere_;
         for (const Carried& each : carried) forced.push_back(each.formula);
         if (source != sources[0]) {
@@ -181,12 +185,14 @@ std::vector<Literals> Elimination::clauses_of(const Level& level, const Level* b
             clauses.push_back({excuse});
         } else if (graph_.is_disjunction(formula)) {
             clauses.push_back({excuse});
-            for (Ref operand : graph_.operands(formula))
+            for (Ref operand : graph_.operands(formula)) {
                 clauses.back().push_back(literals.at((~operand).code));
+            }
         } else if (graph_.is_conjunction(formula) ||
                    (graph_.is_box(formula) && graph_.frame(graph_.agent(formula)).reflexive())) {
-            for (Ref operand : graph_.operands(formula))
+            for (Ref operand : graph_.operands(formula)) {
                 clauses.push_back({excuse, literals.at(operand.code)});
+            }
         }
     }
     if (below) add_lemmas(level, *below, literals, variable_count, clauses);

@@ -71,8 +71,9 @@ Answer Engine::take_turn() {
     const uint64_t share = slice_;
     slice_ += slice_ / 4 + (techniques.starts_at_once() ? 50 : 0);
     if (const Answer answer = eliminate_for(techniques.starts_at_once() ? kEagerShare : share);
-        answer != Answer::Unknown)
+        answer != Answer::Unknown) {
         return answer;
+    }
     return consult_neighbours(techniques.starts_at_once() ? kEagerShare : share / 2);
 }
 
@@ -158,8 +159,9 @@ std::unique_ptr<Engine> Engine::in_another_logic(FrameConditions frame) const {
 std::unique_ptr<Oracle> Engine::make_oracle() {
     if (options_.make_oracle) return options_.make_oracle();
     auto solver = std::make_unique<Solver>(*limits_);
-    if (options_.techniques.counts())
+    if (options_.techniques.counts()) {
         solver->count_after(options_.techniques.starts_at_once() ? 0 : Solver::kConflictsBeforeCounting);
+    }
     solvers_.push_back(solver.get());
     return solver;
 }
@@ -225,8 +227,9 @@ void Engine::write_proof(const std::vector<std::string>& atom_names,
                          const std::vector<std::string>& agent_names,
                          const std::function<void(std::string_view)>& send, Limits& limits) {
     if (decider_) return decider_->write_proof(atom_names, agent_names, send, limits);
-    if (!options_.logs_proof || search_->refutation() == kNoStep)
+    if (!options_.logs_proof || search_->refutation() == kNoStep) {
         throw std::logic_error("there is no proof to write");
+    }
     log_.write(search_->refutation(), *graph_, atom_names, agent_names, send, limits);
 }
 
@@ -266,8 +269,9 @@ std::map<std::string, uint64_t> Engine::statistics() const {
     if (search.single_worlds > 0) counts["single_worlds"] += search.single_worlds;
     for (const Solver* solver : solvers_) {
         counts["conflicts"] += solver->statistics().conflicts;
-        if (solver->statistics().counting_refutations > 0)
+        if (solver->statistics().counting_refutations > 0) {
             counts["counting_refutations"] += solver->statistics().counting_refutations;
+        }
     }
     return counts;
 }

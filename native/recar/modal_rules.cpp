@@ -16,8 +16,9 @@ void ModalRules::extend() {
         doubled_.push_back(box);
         if (graph_.kind(box) != Kind::Box || speaks_of_cluster(box)) continue;
         const FrameConditions frame = graph_.frame(graph_.agent(box));
-        if (frame.euclidean() && !frame.transitive())
+        if (frame.euclidean() && !frame.transitive()) {
             doubled_.back() = graph_.verbatim_box(graph_.agent(box), box);
+        }
     }
     asked_.resize(2 * graph_.size());
     asked_[kTop.code] = true;

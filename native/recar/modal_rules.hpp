@@ -58,8 +58,9 @@ public:
     // None if nothing must.
     Ref demand_of(Ref modal) const {
         const FrameConditions frame = graph_.frame(graph_.agent(modal));
-        if (frame.euclidean())
+        if (frame.euclidean()) {
             return frame.transitive() ? modal : doubled_[modal.index()].negated_if(modal.negated());
+        }
         return frame.symmetric() && !modal.negated() ? graph_.body(modal) : Ref::none();
     }
 

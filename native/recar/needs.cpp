@@ -11,8 +11,9 @@ size_t Needs::justify(Layer& layer, Span<Ref> request) {
         stamp_ = 1;
     }
     stamps_.resize(2 * graph_.size());
-    for (std::vector<Ref>* list : {&boxes, &diamonds, &true_atoms, &asked_truths, &pending_, &choices_})
+    for (std::vector<Ref>* list : {&boxes, &diamonds, &true_atoms, &asked_truths, &pending_, &choices_}) {
         list->clear();
+    }
     lemmas_.clear();
     work_ = 0;
 
@@ -67,8 +68,9 @@ void Needs::choose(Span<Ref> options, bool negate, const Layer& layer, const Val
         if (is_true(option.negated_if(negate))) return;
     }
     for (Ref option : options) {
-        if (values[layer.literal_of(option.negated_if(negate)).code] == Value::True)
+        if (values[layer.literal_of(option.negated_if(negate)).code] == Value::True) {
             return need(option.negated_if(negate));
+        }
     }
     throw std::logic_error("the SAT oracle gave a model that does not satisfy its clauses");
 }
@@ -78,8 +80,9 @@ bool Needs::fire_demand_lemmas(const Layer& layer, const Value* values) {
     const auto fired = [&](const DemandLemma* lemma) {
         ++work_;
         if (!std::all_of(lemma->triggers.begin(), lemma->triggers.end(),
-                         [&](Ref trigger) { return is_true(trigger); }))
+                         [&](Ref trigger) { return is_true(trigger); })) {
             return false;
+        }
         choose(lemma->demands, false, layer, values);
         return true;
     };

@@ -32,8 +32,9 @@ void Projection::add(Literals clause) {
     std::sort(clause.begin(), clause.end());
     clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
     if (std::adjacent_find(clause.begin(), clause.end(), [](Literal a, Literal b) { return a == ~b; }) ==
-        clause.end())
+        clause.end()) {
         insert(clause);
+    }
 }
 
 void Projection::insert(const Literals& clause) {

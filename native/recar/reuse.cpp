@@ -42,8 +42,9 @@ void Search::prepare_siblings(Call& call) {
         if (graph_.agent(box) == next.agent) rules_.carry(box, next.beyond_sight, call.carried);
     }
     call.carried_properties.assign(1, entry_property(next.agent));
-    for (const Carried& carried : call.carried)
+    for (const Carried& carried : call.carried) {
         call.carried_properties.push_back(property_of(carried.formula));
+    }
     call.candidates.clear();
     call.candidates_as_of = 0;
     call.candidates_complete = true;
@@ -80,8 +81,9 @@ World Search::find_existing(Call& call) {
         return index_.block_count(body) < index_.block_count(carried);
     };
     if (!exhaustive &&
-        !std::all_of(call.carried_properties.begin(), call.carried_properties.end(), rarer_than))
+        !std::all_of(call.carried_properties.begin(), call.carried_properties.end(), rarer_than)) {
         return kNoWorld;
+    }
     call.carried_properties.push_back(body);
     index_.find(call.carried_properties, 0, exhaustive ? SIZE_MAX : kHorizon, matches_);
     call.carried_properties.pop_back();
@@ -96,8 +98,9 @@ World Search::pick_from(const std::vector<WorldIndex::Block>& blocks, const Call
         for (size_t at = demand_starts_[world]; at < demand_starts_[world + 1]; ++at) {
             const Ref modal = demand_pool_[at];
             if (graph_.agent(modal) == agent &&
-                !index_.has(caller.world, property_of(rules_.demand_of(modal))))
+                !index_.has(caller.world, property_of(rules_.demand_of(modal)))) {
                 return false;
+            }
         }
         return true;
     };

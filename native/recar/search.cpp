@@ -130,8 +130,9 @@ void Search::adopt_world(Call& call, Layer& layer, uint64_t work_before) {
     }
     if (depth_ == 0) {
         root_facts_.clear();
-        for (const auto* facts : {&needs_.true_atoms, &needs_.boxes, &needs_.diamonds})
+        for (const auto* facts : {&needs_.true_atoms, &needs_.boxes, &needs_.diamonds}) {
             root_facts_.insert(root_facts_.end(), facts->begin(), facts->end());
+        }
     }
     list_obligations(call);
     call.boxes.swap(needs_.boxes);
@@ -151,8 +152,9 @@ bool Search::forbid_unmet_demands(Call& call) {
             const Ref demand = rules_.demand_of(modal);
             if (demand.is_none() || (rules_.forms_clusters(agent) && agent != call.entered_by)) continue;
             call.demands.push_back(modal);
-            if (agent == call.entered_by && !index_.has(calls_[depth_ - 1].world, property_of(demand)))
+            if (agent == call.entered_by && !index_.has(calls_[depth_ - 1].world, property_of(demand))) {
                 call.forbidden.push_back(modal);
+            }
         }
     }
     return call.forbidden.size() > already_forbidden;
@@ -171,16 +173,18 @@ void Search::list_obligations(Call& call) {
         const Ref body = graph_.body(diamond);
         if (left_to_caller(agent) || (graph_.frame(agent).reflexive() && needs_.is_true(body))) continue;
         obligations.push_back({agent, false, diamond, body, rank()});
-        if (rules_.speaks_of_cluster(diamond))
+        if (rules_.speaks_of_cluster(diamond)) {
             obligations.push_back({agent, true, diamond, graph_.body(body), rank()});
+        }
     }
     // Without boxes, a world can be its own successor, which the model's builder sees to.
     Agent previous = kNoAgent;
     for (Ref box : needs_.boxes) {
         const Agent agent = graph_.agent(box);
         const FrameConditions frame = graph_.frame(agent);
-        if (agent != previous && frame.serial() && !frame.reflexive() && !left_to_caller(agent))
+        if (agent != previous && frame.serial() && !frame.reflexive() && !left_to_caller(agent)) {
             obligations.push_back({agent, false, kTop, kTop, rank()});
+        }
         previous = agent;
     }
     // Siblings go together. The diamond that failed last goes first, then those that were forced, not chosen.

@@ -27,8 +27,9 @@ bool Search::try_single_world(Call& call) {
     }
     Layer& layer = *single_layer_;
     lemma_ = call.request;
-    if (depth_ == 0)
+    if (depth_ == 0) {
         lemma_.insert(lemma_.end(), layer_at(0).required().begin(), layer_at(0).required().end());
+    }
     const uint64_t work_before = limits_->work();
     assumptions_.clear();
     for (Ref formula : lemma_) assumptions_.push_back(layer.define(formula));

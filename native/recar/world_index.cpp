@@ -57,8 +57,9 @@ bool WorldIndex::find(Span<Property> properties, uint64_t first_block, size_t ho
     const std::vector<Block>& list = lists_[rarest];
     auto block = list.rbegin();
     for (; block != list.rend() && block->number >= first_block && horizon > 0; ++block, --horizon) {
-        if (const uint64_t worlds = block->worlds & alive_[block->number])
+        if (const uint64_t worlds = block->worlds & alive_[block->number]) {
             found.push_back({block->number, worlds});
+        }
     }
     // The properties that differ between requests tend to come last.
     for (size_t at = properties.size(); at-- > 0 && !found.empty();) filter(properties[at], found);

@@ -64,8 +64,9 @@ void Solver::resolve_to_first_uip(Conflict conflict) {
             // A resolvent as short as the reason's remainder is that remainder, and so subsumes the
             // reason (Hamadi, Jabbour and Saïs, 2009). With one open literal, the learnt clause does.
             const bool is_resolvent = at != trail_size_;
-            if (is_resolvent && open > 1 && counted == open + learnt_.size() - 1)
+            if (is_resolvent && open > 1 && counted == open + learnt_.size() - 1) {
                 subsumed_reasons_.push_back(reason.clause());
+            }
         }
         do --at;
         while (marks_[trail_[at].index()] == Mark::Clear);
@@ -79,9 +80,10 @@ void Solver::resolve_to_first_uip(Conflict conflict) {
 
 void Solver::refresh_glue(Clause& clause) {
     if (!clause.learnt) return;
-    if (clause.glue > kCoreGlue)
+    if (clause.glue > kCoreGlue) {
         clause.glue =
             std::min<uint32_t>(clause.glue, glue_of({clause.begin(), clause.size})) & Clause::kMaxGlue;
+    }
     clause.grace = clause.glue <= kUsefulGlue ? 2 : 1;
 }
 
@@ -113,8 +115,9 @@ void Solver::collect_core(Literal failed) {
         }
         Literal scratch;
         for (Literal cause : causes(reason, scratch)) {
-            if (level_of(cause) > 0 && marks_[cause.index()] == Mark::Clear)
+            if (level_of(cause) > 0 && marks_[cause.index()] == Mark::Clear) {
                 set_mark(cause.index(), Mark::InClause);
+            }
         }
     }
     unreported_work_ += 4 * marked_.size();

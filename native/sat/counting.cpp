@@ -88,8 +88,9 @@ std::vector<std::vector<Literal>> Solver::open_clauses() {
             first = last + 1;
         }
     }
-    for (size_t at = 0; has_ordinary_clauses_ && at < permanent_.size(); ++at)
+    for (size_t at = 0; has_ordinary_clauses_ && at < permanent_.size(); ++at) {
         consider(arena_[permanent_[at]].begin(), arena_[permanent_[at]].end());
+    }
     return clauses;
 }
 
@@ -103,8 +104,9 @@ bool Solver::counting_refutes(uint64_t effort) {
     uint32_t clause_count = 0;
     for (const std::vector<Literal>& clause : clauses) {
         if (std::any_of(clause.begin(), clause.end(),
-                        [&](Literal literal) { return vertex_of[literal.code] != kNone; }))
+                        [&](Literal literal) { return vertex_of[literal.code] != kNone; })) {
             continue;
+        }
         for (Literal literal : clause) {
             vertex_of[literal.code] = static_cast<uint32_t>(literals.size());
             literals.push_back(literal);

@@ -14,8 +14,9 @@ constexpr uint64_t kConflictsBeforeVsids = 50;
 
 // None if the assignment is a model.
 Literal Solver::next_decision() {
-    if (!order_.awake() && (has_ordinary_clauses_ || conflicts_under_assumptions_ >= kConflictsBeforeVsids))
+    if (!order_.awake() && (has_ordinary_clauses_ || conflicts_under_assumptions_ >= kConflictsBeforeVsids)) {
         order_.wake();
+    }
     while (!order_.empty()) {
         const Variable variable = order_.pop();
         unreported_work_ += 4;
@@ -50,8 +51,9 @@ void Solver::remember_best_trail() {
     const uint32_t consistent = levels_.back().trail_start;
     if (consistent <= best_trail_size_) return;
     best_trail_size_ = consistent;
-    for (uint32_t at = 0; at < consistent; ++at)
+    for (uint32_t at = 0; at < consistent; ++at) {
         best_phase_[trail_[at].index()] = trail_[at].negated() ? Value::False : Value::True;
+    }
 }
 
 }  // namespace modalsat

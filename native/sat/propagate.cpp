@@ -85,8 +85,9 @@ void Solver::backtrack(uint32_t target) {
         saved_phase_[literal.index()] = literal.negated() ? Value::False : Value::True;
     }
     if (order_.awake()) {
-        for (uint32_t at = first_undone.trail_start; at < trail_size_; ++at)
+        for (uint32_t at = first_undone.trail_start; at < trail_size_; ++at) {
             order_.restore(trail_[at].index());
+        }
     }
     propagated_ = trail_size_ = first_undone.trail_start;
     goal_cursor_ = first_undone.goals;

@@ -38,8 +38,9 @@ void Solver::reduce() {
 // Also drops the clauses that level 0 satisfies.
 void Solver::collect_garbage() {
     if (tracer_) trace_units();
-    for (uint32_t at = 0; at < trail_size_ && level_of(trail_[at]) == 0; ++at)
+    for (uint32_t at = 0; at < trail_size_ && level_of(trail_[at]) == 0; ++at) {
         assignments_[trail_[at].index()].reason = {};
+    }
     const auto fixed_true = [&](Literal literal) {
         return value(literal) == Value::True && level_of(literal) == 0;
     };

@@ -29,8 +29,9 @@ void Solver::trace_input(Span<Literal> clause, uint32_t step) {
     trace_units();
     hints_.clear();
     for (Literal literal : clause) {
-        if (value(literal) != Value::Unassigned && level_of(literal) == 0)
+        if (value(literal) != Value::Unassigned && level_of(literal) == 0) {
             hints_.push_back(tracer_->units[literal.index()]);
+        }
     }
     if (!hints_.empty()) {
         hints_.push_back(step);

@@ -71,8 +71,9 @@ private:
 
     void sift_up(uint32_t at) {
         const Variable variable = heap_[at];
-        for (; at > 0 && activity_[heap_[(at - 1) / 2]] < activity_[variable]; at = (at - 1) / 2)
+        for (; at > 0 && activity_[heap_[(at - 1) / 2]] < activity_[variable]; at = (at - 1) / 2) {
             place(heap_[(at - 1) / 2], at);
+        }
         place(variable, at);
     }
 

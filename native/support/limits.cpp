@@ -73,8 +73,9 @@ void Limits::check() {
 
 void Limits::reserve(double bytes) const {
     if (bytes < kMegabyte) return;
-    if (resident_bytes() + bytes > resident_ceiling_.value_or(physical_bytes()))
+    if (resident_bytes() + bytes > resident_ceiling_.value_or(physical_bytes())) {
         throw LimitReached("memory limit");
+    }
 }
 
 std::optional<double> Limits::seconds_left() const {
