@@ -24,6 +24,7 @@ import modalsat
 from modalsat import Problem, Result, Status
 from modalsat._native import Limits, SatSolver
 from modalsat.bench.families import generate
+from modalsat.encodings.bounds import modality_bound
 from modalsat.encodings.task import Resources, Task
 from modalsat.encodings.worlds import Growth
 from modalsat.explain.conflicts import all_conflicts
@@ -140,7 +141,7 @@ def techniques(suites: Path) -> None:
         for problem in problems(suites, name, step)
     ]
     for technique in (None, *TECHNIQUES):
-        options = Options(timeout=1, disabled=frozenset([technique] if technique else []))
+        options = Options(timeout=0.5, disabled=frozenset([technique] if technique else []))
         solved = answered([decide(problem, options) for problem in chosen])
         print(f"without {technique}: {tally(solved, chosen)}")
 
@@ -154,10 +155,19 @@ def muddy_children(_: Path) -> None:
 
 
 def s5_bounds(suites: Path) -> None:
-    chosen = list(problems(suites, "s5", 7))
+    """On problems that simplification does not settle, and whose largest encoding is within reach."""
+
+    def largest_encoding(problem: Problem) -> float:
+        task = Task.of(problem, Resources(Limits()))
+        return task.s5_encoding(lambda _: None, Growth.FIXED, False).estimate_clauses(
+            modality_bound(task.form)
+        )
+
+    within_reach = [problem for problem in problems(suites, "s5") if 1000 < largest_encoding(problem) < 2e6]
+    chosen = within_reach[:: max(1, len(within_reach) // 7)]
     runs = {
         (bound, caching): [
-            decide(problem, Options("s5", timeout=2, bound=bound, caching=caching)) for problem in chosen
+            decide(problem, Options("s5", timeout=4, bound=bound, caching=caching)) for problem in chosen
         ]
         for bound in ("nm", "dd", "lazy")
         for caching in (False, True)
@@ -182,10 +192,18 @@ def engines(suites: Path) -> None:
             print(f"{expected} {engine}: {tally(solved, chosen)}")
 
 
-def strategies(suites: Path) -> None:
-    chosen = [*problems(suites, "s5", 1, "SAT"), *(generate("colouring", size, 0) for size in (3, 4, 5))]
+def strategies(_: Path) -> None:
+    """Colouring random graphs in S5, where the search for the size is nearly all the work."""
+
+    def colouring(seed: int) -> Problem:
+        rng = random.Random(seed)
+        apart = [f"(~c{a} | ~c{b})" for a in range(40) for b in range(a) if rng.random() < 0.4]
+        text = " & ".join(f"<>c{vertex}" for vertex in range(40)) + f" & []({' & '.join(apart)})"
+        return replace(modalsat.parse_problems(text)[0], logic=logics_from("S5"))
+
+    chosen = [colouring(seed) for seed in range(30)]
     for strategy in STRATEGIES:
-        results = [decide(problem, Options(timeout=5, minimal=True, strategy=strategy)) for problem in chosen]
+        results = [decide(problem, Options(timeout=2, minimal=True, strategy=strategy)) for problem in chosen]
         print(f"{strategy}: {tally([result for result in results if result.minimal], chosen)}")
 
 

@@ -234,7 +234,8 @@ def test_a_cluster_survives_the_loss_of_a_worker(cli, tmp_path):
     pytest.importorskip("distributed", reason='it needs the extra "cluster"')
     cli("generate", "pigeonhole", "1-4", "--out", "set")
     # The first job to run kills the worker that it runs on, which is its supervisor's parent.
-    once = f"if mkdir {tmp_path}/killed 2>/dev/null; then kill -9 $(cut -d' ' -f4 /proc/$PPID/stat); sleep 60; fi; echo no"
+    worker = "$(cut -d' ' -f4 /proc/$PPID/stat)"
+    once = f"if mkdir {tmp_path}/killed 2>/dev/null; then kill -9 {worker}; sleep 60; fi; echo no"
     write_prover(tmp_path, "assassin", once)
     elsewhere, contact = tmp_path / "elsewhere", tmp_path / "scheduler.json"
     elsewhere.mkdir()
