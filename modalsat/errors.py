@@ -8,7 +8,15 @@ from typing import Any
 
 from modalsat._native import LimitReached
 
-__all__ = ["FailedOwnCheck", "InputError", "LimitReached", "ParseError", "UsageError", "printable"]
+__all__ = [
+    "FailedOwnCheck",
+    "InputError",
+    "LimitReached",
+    "ParseError",
+    "UsageError",
+    "cause_of",
+    "printable",
+]
 
 _EXCERPT_RADIUS = 60
 
@@ -18,6 +26,11 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def cause_of(error: OSError) -> str:
+    """What the system said, worded to follow a file's name."""
+    return (error.strerror or str(error)).lower()
 
 
 def _columns(text: str) -> int:

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from modalsat.errors import InputError, UsageError
+from modalsat.errors import InputError, UsageError, cause_of
 
 
 def refuse_overwriting(output: str | Path | None, inputs: Iterable[str | Path]) -> None:
@@ -37,7 +37,7 @@ def whole_file(path: str | Path) -> Iterator[BinaryIO]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(f"cannot write {path}: {(error.strerror or str(error)).lower()}") from None
+        raise InputError(f"cannot write {path}: {cause_of(error)}") from None
     finally:
         with suppress(OSError):
             draft.unlink()

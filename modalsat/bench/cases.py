@@ -174,15 +174,16 @@ def _cases_in_file(path: Path, name: str, rows: list[Row], logics: Logics) -> It
         return
     digest = hashlib.sha256(_without_includes(problems) if included else source.data).hexdigest()[:16]
     plain = replace(plain, digest=digest, has_includes=bool(included))
+    format_name = detect_format(source)
     for row in rows or [Row(name, "", Logics(), None)]:
         own = row.logics.overriding(problems[0].logic)
         logic = str(logics.overriding(own))
         # An expected answer holds for one logic only.
         expected = row.expected if logic == str(own) else None
         case = replace(plain, logic=logic, family=row.family or family, expected=expected)
-        if detect_format(source) == "lwb":
+        if format_name == "lwb":
             yield from _lwb_cases(case, source, row.family)
-        elif rows or detect_format(source) != "tptp":
+        elif rows or format_name != "tptp":
             yield case
         else:
             yield replace(case, expected=_status_in_header(source, logic, str(problems[0].logic)))

@@ -8,7 +8,7 @@ from modalsat.modal.evaluation import Evaluation, Worlds
 from modalsat.modal.formula import graph_of
 from modalsat.modal.logics import Condition
 from modalsat.modal.model import Model, Relation, successors_of
-from modalsat.modal.problem import Problem, global_formulas, local_formulas
+from modalsat.modal.problem import Problem
 
 
 def find_fault(model: Model, problem: Problem, check_limits: Callable[[], None] = lambda: None) -> str | None:
@@ -19,14 +19,13 @@ def find_fault(model: Model, problem: Problem, check_limits: Callable[[], None] 
     if problem.conclusion is not None:
         claims.append((~problem.conclusion, at_root))
 
-    graph = graph_of(local_formulas(problem) + global_formulas(problem))
+    graph = graph_of(formula for formula, _ in claims)
     for agent in dict.fromkeys([*graph.agents(), *successors]):
         logic = problem.logic.of(agent)
         relation = successors.get(agent) or [Worlds()] * len(model.worlds)
         for fault in _frame_faults(relation, logic.conditions, check_limits):
             return f"the relation of agent {agent} is not {fault}, as {logic.name} requires"
 
-    graph = graph_of(formula for formula, _ in claims)
     evaluation = Evaluation(graph, [worlds for _, worlds in claims], model.worlds, successors, check_limits)
     for position, (root, (_, worlds)) in enumerate(zip(graph.roots, claims, strict=True)):
         for world in sorted(worlds):

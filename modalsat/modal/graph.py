@@ -53,11 +53,3 @@ class Graph(NamedTuple):
             else:
                 depths.append(1 + depths[second >> 1] if operator in MODAL else 0)
         return depths
-
-    def written_sizes(self) -> list[int]:
-        """How many symbols each node has when it is written out, up to 2**62."""
-        sizes: list[int] = []
-        for operator, first, second in self.nodes():
-            size = 1 + (sizes[first >> 1] if operator in BINARY else 0)
-            sizes.append(min(2**62, size + sizes[second >> 1]) if operator > Operator.ATOM else 1)
-        return sizes

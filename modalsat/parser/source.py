@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import IO, cast
 
 from modalsat._native import Limits
-from modalsat.errors import InputError, ParseError
+from modalsat.errors import InputError, ParseError, cause_of
 
 MEGABYTE = 1 << 20
 _CHUNK = 4 * MEGABYTE
@@ -90,7 +90,7 @@ def load(path: str, input_limits: InputLimits, limits: Limits) -> Source:
         with open(path, "rb") as stream:
             source = read_stream(path, stream, input_limits, limits)
     except OSError as error:
-        raise InputError(f"{path}: {(error.strerror or str(error)).lower()}") from None
+        raise InputError(f"{path}: {cause_of(error)}") from None
     source.path = Path(path)
     return source
 

@@ -13,7 +13,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-from modalsat.errors import InputError
+from modalsat.errors import InputError, cause_of
 from modalsat.files import whole_file
 from modalsat.modal.problem import Problem
 from modalsat.proofs.checker import HEADER, ProofRejected, check_lines
@@ -69,4 +69,4 @@ def check_proof_file(
         with open(0 if path == "-" else path, "rb", closefd=path != "-") as stream:
             check_lines(_lines(stream, str(path)), problem, str(path), check_limits)
     except OSError as error:
-        raise InputError(f"{path}: {(error.strerror or str(error)).lower()}") from None
+        raise InputError(f"{path}: {cause_of(error)}") from None
