@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any, TypeAlias
 
@@ -20,6 +19,7 @@ from modalsat.parser.source import DEFAULT_LIMITS, load, source_from_text
 from modalsat.recar.decide import decide
 from modalsat.recar.options import DEFAULT_STRATEGY, Options
 from modalsat.recar.result import Result
+from modalsat.records import replace
 
 Formulas: TypeAlias = Formula | str | Iterable[Formula | str]
 LogicChoice: TypeAlias = str | Mapping[str, str] | None

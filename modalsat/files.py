@@ -5,10 +5,12 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from modalsat.errors import InputError, UsageError, cause_of
+
+if TYPE_CHECKING:
+    from pathlib import Path
 
 
 def refuse_overwriting(output: str | Path | None, inputs: Iterable[str | Path]) -> None:
@@ -21,6 +23,8 @@ def refuse_overwriting(output: str | Path | None, inputs: Iterable[str | Path]) 
 @contextmanager
 def whole_file(path: str | Path) -> Iterator[BinaryIO]:
     """The file appears, or replaces the old one, only if the block ends without an exception."""
+    from pathlib import Path
+
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
     try:

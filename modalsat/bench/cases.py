@@ -61,7 +61,7 @@ class Case:
         return _without_includes(_problems(source)) if self.has_includes else source.data
 
 
-def _problems(source: Source, included: list[Path] | None = None) -> list[Problem]:
+def _problems(source: Source, included: list[str] | None = None) -> list[Problem]:
     return read_problems(
         source, None, Context(DEFAULT_LIMITS, Limits(), ([] if included is None else included).append)
     )
@@ -166,7 +166,7 @@ def _cases_in_file(path: Path, name: str, rows: list[Row], logics: Logics) -> It
     plain = Case(name, str(logics), family, int(sized[2]) if sized else None, None, path)
     try:
         source = load(str(path), DEFAULT_LIMITS, Limits())
-        included: list[Path] = []
+        included: list[str] = []
         problems = _problems(source, included)
     except InputError as error:
         message = str(error).partition("\n")[0].replace(str(path), name)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import json
 import os
-from dataclasses import dataclass
 from typing import Any
 
 from modalsat.cli.console import coloured, inform, say, warn
 from modalsat.errors import printable
 from modalsat.modal.problem import Problem
 from modalsat.recar.result import Result, Status
+from modalsat.records import record
 
 COMPETITION = {Status.SAT: "s SATISFIABLE", Status.UNSAT: "s UNSATISFIABLE", Status.UNKNOWN: "s UNKNOWN"}
 _SZS = {
@@ -38,7 +38,7 @@ def answer_text(result: Result) -> str:
     return coloured(str(result), colour)
 
 
-@dataclass
+@record(frozen=False)
 class AnswerPrinter:
     style: str  # text, json, competition or szs
     shows_model: bool

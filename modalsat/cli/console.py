@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import os
-import signal
 import sys
-import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import IntEnum
 
-from modalsat.errors import ParseError, printable
+from modalsat.errors import FailedOwnCheck, InputError, LimitReached, ParseError, UsageError, printable
 
 _SECONDS_BEFORE_STATUS = 0.7
 _SECONDS_BETWEEN_STATUSES = 0.2
@@ -65,12 +63,42 @@ def report_error(error: Exception | str) -> None:
         inform(f"{coloured('error:', 'red', sys.stderr)} {printable(str(error))}")
 
 
+def reporting_errors(command: Callable[[], int | None]) -> int | None:
+    """The command's exit status, or that of the error which it raises."""
+    try:
+        status = command()
+        sys.stdout.flush()
+        return status
+    except UsageError as error:
+        report_error(error)
+        return ExitStatus.BAD_USAGE
+    except (InputError, FailedOwnCheck) as error:
+        report_error(error)
+        return ExitStatus.BAD_INPUT
+    except (LimitReached, MemoryError) as limit:
+        report_error(f"stopped: {str(limit) if isinstance(limit, LimitReached) else 'out of memory'}")
+        return ExitStatus.LIMIT
+    except KeyboardInterrupt:
+        report_error("interrupted")
+        return ExitStatus.INTERRUPTED
+    except OSError as error:
+        # What is left in the buffer could only fail again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return ExitStatus.PIPE_CLOSED
+        report_error(f"{error.filename or 'cannot write the output'}: {error.strerror or error}")
+        return ExitStatus.BAD_INPUT
+
+
 @contextmanager
 def status_line(activity: str, enabled: bool = True) -> Iterator[None]:
     """On a terminal, shows what is going on once it has taken a while."""
     if not enabled or not _is_terminal(sys.stderr):
         yield
         return
+    import signal
+    import threading
+
     started, finished = time.monotonic(), threading.Event()
 
     def show() -> None:

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import NamedTuple
 
 from modalsat._native import Limits
@@ -16,7 +14,8 @@ from modalsat.modal.logics import logics_from
 from modalsat.modal.problem import Problem, asking_validity, mentioned_agents, with_global_premises
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
-from modalsat.parser.source import InputLimits, load, source_from_text
+from modalsat.parser.source import DEFAULT_LIMITS, InputLimits, load, source_from_text
+from modalsat.records import record, replace
 
 
 class Input(NamedTuple):
@@ -40,21 +39,21 @@ def formulas_of_option(option: str, texts: Sequence[str], input_limits: InputLim
     return formulas
 
 
-@dataclass
+@record(frozen=False)
 class Reading:
-    inputs: Sequence[str]
-    expressions: Sequence[str]
-    logics: Sequence[str]
-    valid: bool
-    global_texts: Sequence[str]
-    format_name: str | None
-    problem: int | None
-    max_size: float
-    max_nesting: int
-    max_problems: int
-    included: list[Path] = field(default_factory=list)
+    inputs: Sequence[str] = ()
+    expressions: Sequence[str] = ()
+    logics: Sequence[str] = ()
+    valid: bool = False
+    global_texts: Sequence[str] = ()
+    format_name: str | None = None
+    problem: int | None = None
+    max_size: float = DEFAULT_LIMITS.megabytes
+    max_nesting: int = DEFAULT_LIMITS.nesting
+    max_problems: int = DEFAULT_LIMITS.problems
 
     def __post_init__(self) -> None:
+        self.included: list[str] = []
         self.input_limits = InputLimits(self.max_size, self.max_nesting, self.max_problems)
         self.chosen_logics = logics_from(",".join(self.logics) if self.logics else None)
         self.global_premises = formulas_of_option("global", self.global_texts, self.input_limits)
@@ -64,7 +63,7 @@ class Reading:
                 raise UsageError("there is nothing to read: give a file, -e FORMULA, or - for standard input")
             self.all = [Input("-")]
 
-    def files(self) -> list[str | Path]:
+    def files(self) -> list[str]:
         return [*self.inputs, *self.included]
 
     def problems_of(self, given: Input, limits: Limits) -> list[Problem]:

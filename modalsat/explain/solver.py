@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 from time import perf_counter
 from typing import TYPE_CHECKING, final
@@ -16,6 +15,7 @@ from modalsat.recar.decide import model_on_demand, presentable, reason_for, unkn
 from modalsat.recar.engines import make_native_engine, native_model
 from modalsat.recar.options import Options
 from modalsat.recar.result import Result, Status
+from modalsat.records import replace
 
 if TYPE_CHECKING:
     from modalsat.modal.model import Model

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
 from enum import IntFlag
 from functools import cached_property, lru_cache
 
 from modalsat.errors import UsageError
 from modalsat.modal.names import agent_name, natural_key
+from modalsat.records import record
 
 
 class Condition(IntFlag):
@@ -32,7 +32,7 @@ def _conditions(axioms: Iterable[str]) -> Condition:
     return Condition(sum(AXIOMS[axiom] for axiom in closed))
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Logic:
     name: str
     conditions: Condition  # all that follow from its axioms
@@ -83,12 +83,12 @@ def logic_named(name: str) -> Logic:
     raise UsageError(f"unknown logic {name!r}.{nearest} The logics are {', '.join(names)}")
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Logics:
     """A logic for each agent. With no `default`, that of the other agents is left open, and so is K."""
 
     default: Logic | None = None
-    by_agent: Mapping[str, Logic] = field(default_factory=dict, hash=False)
+    by_agent: Mapping[str, Logic] = {}
 
     def of(self, agent: str) -> Logic:
         return self.by_agent.get(agent) or self.default or K

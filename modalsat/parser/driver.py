@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from modalsat import _native
@@ -70,7 +69,7 @@ class Context(NamedTuple):
     input_limits: InputLimits
     limits: _native.Limits
     # Gets each file that another one includes.
-    on_include: Callable[[Path], None] = lambda _: None
+    on_include: Callable[[str], None] = lambda _: None
 
 
 def run(dialect: Dialect, source: Source, context: Context, start: int = 0) -> list[Record]:

@@ -7,12 +7,11 @@ import io
 import re
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
 from typing import IO, cast
 
 from modalsat._native import Limits
 from modalsat.errors import InputError, ParseError, cause_of
+from modalsat.records import record
 
 MEGABYTE = 1 << 20
 _CHUNK = 4 * MEGABYTE
@@ -35,7 +34,7 @@ _NOT_TEXT = (
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class InputLimits:
     """Each is far above what published benchmarks bring."""
 
@@ -50,7 +49,7 @@ DEFAULT_LIMITS = InputLimits()
 class Source:
     """A named text, in UTF-8 with LF line ends. Offsets into it count bytes."""
 
-    def __init__(self, name: str, data: bytes, path: Path | None = None) -> None:
+    def __init__(self, name: str, data: bytes, path: str | None = None) -> None:
         self.name, self.data, self.path = name, data, path
         self._counted = (0, 1)
 
@@ -91,7 +90,7 @@ def load(path: str, input_limits: InputLimits, limits: Limits) -> Source:
             source = read_stream(path, stream, input_limits, limits)
     except OSError as error:
         raise InputError(f"{path}: {cause_of(error)}") from None
-    source.path = Path(path)
+    source.path = path
     return source
 
 

@@ -81,7 +81,7 @@ class _Reader:
 
     def _records(self, source: Source, including: tuple[Path, ...]) -> Iterator[tuple[Source, Record]]:
         """The statements, with those of included files in their place."""
-        chain = (*including, source.path.resolve()) if source.path else including
+        chain = (*including, Path(source.path).resolve()) if source.path else including
         for record in run(DIALECT, source, self.context):
             if record.alias != "include":
                 yield source, record
@@ -98,7 +98,7 @@ class _Reader:
                 raise source.error(record.start, f"{file_name} has no formula named {min(missing)!r}")
 
     def _load(self, source: Source, record: Record, file_name: str, chain: tuple[Path, ...]) -> Source:
-        folders = [source.path.parent if source.path else Path()]
+        folders = [Path(source.path).parent if source.path else Path()]
         folders += [Path(os.environ["TPTP"])] if os.environ.get("TPTP") else []
         candidates = (folder / unquoted(file_name) for folder in folders)
         path = next((candidate for candidate in candidates if os.path.isfile(candidate)), None)
@@ -108,7 +108,7 @@ class _Reader:
             raise source.error(record.start, f"{file_name} includes itself, through a cycle of includes")
         if len(chain) > _DEEPEST_INCLUDE:
             raise source.error(record.start, f"includes nest more than {_DEEPEST_INCLUDE} deep")
-        self.context.on_include(path)
+        self.context.on_include(str(path))
         included = load(os.path.join(path.parent, path.name), self.context.input_limits, self.context.limits)
         # Opening a file costs as much as reading many bytes, and small ones can include each other endlessly.
         self.bytes_read += max(len(included.data), 64 * 1024)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 from time import perf_counter
 from typing import TYPE_CHECKING, NoReturn
@@ -13,6 +12,7 @@ from modalsat.modal.problem import Problem
 from modalsat.recar.engines import ModelBuilder, Statistics, resources_for, run_engine
 from modalsat.recar.options import Options
 from modalsat.recar.result import Result, Status
+from modalsat.records import replace
 
 if TYPE_CHECKING:
     from modalsat.modal.model import Model

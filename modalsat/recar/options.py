@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from modalsat.errors import UsageError
+from modalsat.records import record
 
 ENGINES = ("auto", "recar", "mosaic", "cegar", "s5")
 STRATEGIES = ("1-to-n", "n-to-1", "dichotomy", "core", "mss", "maxsat")
@@ -16,7 +16,7 @@ TECHNIQUES = ("box-merging", "single-worlds", "contradictions", "counting", "eli
 DEFAULT_STRATEGY = "1-to-n"
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Options:
     engine: str = "auto"
     backend: str = "builtin"

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from enum import Enum
 from typing import TYPE_CHECKING
+
+from modalsat.records import record
 
 if TYPE_CHECKING:
     from modalsat.modal.model import Model
@@ -32,7 +33,7 @@ _ANSWERS = {
 }
 
 
-@dataclass(repr=False, eq=False)
+@record(frozen=False, eq=False)
 class Result:
     """`bool(result)` answers the question, satisfiable or valid, and raises ValueError if it is unknown."""
 
@@ -42,7 +43,7 @@ class Result:
     seconds: float = 0.0
     # The limit that was reached: before the answer if that is unknown, or else before the model was ready.
     reason: str | None = None
-    statistics: Mapping[str, float] = field(default_factory=dict)
+    statistics: Mapping[str, float] = {}
     # Set when a minimal model was asked for: no model has fewer worlds than this.
     lower_bound: int | None = None
     # Set when certification was asked for: whether the model or a proof has passed its checker.

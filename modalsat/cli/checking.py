@@ -1,0 +1,157 @@
+"""The work of `modalsat check`, once its command line is read."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from time import perf_counter
+from typing import Any
+
+from modalsat._native import LimitReached, Limits
+from modalsat.cli.answers import AnswerPrinter, szs_line
+from modalsat.cli.console import ExitStatus, inform, report_error, say, status_line, warn, worst
+from modalsat.cli.reading import Input, Reading
+from modalsat.errors import InputError, ParseError, UsageError
+from modalsat.files import refuse_overwriting, write_text
+from modalsat.modal.model import Model
+from modalsat.modal.problem import Problem
+from modalsat.recar.decide import decide, reason_for, unknown_result
+from modalsat.recar.options import DEFAULT_STRATEGY, Options
+from modalsat.recar.result import Result, Status
+from modalsat.records import record
+
+
+@record(frozen=False)
+class _Run:
+    reading: Reading
+    options: Options
+    printer: AnswerPrinter
+    picture: str | None
+
+    def __post_init__(self) -> None:
+        self.statuses: list[ExitStatus] = []
+        self.answers: set[Status] = set()
+
+    def check_input(self, given: Input) -> None:
+        started = perf_counter()
+        several = len(self.reading.all) > 1
+        try:
+            with status_line(f"reading {given.name}", given.text != "-"):
+                problems = self.reading.problems_of(given, Limits(self.options.timeout, self.options.memory))
+        except InputError as error:
+            report_error(error)
+            if self.printer.style == "szs":
+                say(szs_line("SyntaxError" if isinstance(error, ParseError) else "InputError", given.name))
+            self.statuses.append(ExitStatus.BAD_INPUT)
+            return
+        except (LimitReached, MemoryError) as limit:
+            unread = self.reading.placeholder(given)
+            self._report(unread, unknown_result(unread, reason_for(limit)), several)
+            return
+        read_seconds = (perf_counter() - started) / len(problems)
+        several |= len(problems) > 1
+        for option, output in (("--draw", self.picture), ("--proof", self.options.proof)):
+            if output is not None and several:
+                raise UsageError(f"{option} takes one problem; --problem N chooses one from a file")
+            refuse_overwriting(output, self.reading.files())
+        for problem in problems:
+            self._check_problem(problem, read_seconds, several)
+
+    def _check_problem(self, problem: Problem, read_seconds: float, several: bool) -> None:
+        try:
+            with status_line(f"solving {problem.name} in {problem.logic}", self.options.trace is None):
+                result = decide(problem, self.options)
+        except UsageError as error:
+            report_error(f"{problem.name}: {error}" if several else error)
+            self.statuses.append(ExitStatus.BAD_USAGE)
+            return
+        result.statistics = {"read_seconds": read_seconds, **result.statistics}
+        self._report(problem, result, several)
+        if self.options.proof is not None and result.status is not Status.UNSAT:
+            stale = "; the file there is older" * os.path.isfile(self.options.proof)
+            warn(f"there is no proof, so {self.options.proof} is not written{stale}")
+        if self.picture and result._model is not None:
+            _draw(result._model, problem, self.picture)
+        elif self.picture:
+            warn(f"there is no model, so {self.picture} is not written")
+
+    def _report(self, problem: Problem, result: Result, several: bool) -> None:
+        self.printer.print(problem, result, several)
+        self.answers.add(result.status)
+        self.statuses += [ExitStatus.LIMIT] * (result.reason is not None)
+
+    def exit_status(self) -> ExitStatus:
+        status = worst(*self.statuses)
+        if self.printer.style != "competition" or status in (ExitStatus.BAD_INPUT, ExitStatus.BAD_USAGE):
+            return status
+        if self.answers == {Status.SAT}:
+            return ExitStatus.SATISFIABLE
+        return ExitStatus.UNSATISFIABLE if self.answers == {Status.UNSAT} else ExitStatus.OK
+
+
+def _draw(model: Model, problem: Problem, path: str) -> None:
+    from modalsat.modal.drawing import dot_of, svg_of, unreadable_size
+
+    if size := unreadable_size(model, problem.logic):
+        warn(f"the model has {size}, too large to read as a picture; --minimal may find a smaller one")
+    write_text(path, [(svg_of if _suffix(path) == ".svg" else dot_of)(model, problem.logic)])
+
+
+def _suffix(path: str) -> str:
+    return os.path.splitext(path)[1].lower()
+
+
+def check(
+    *,
+    model: bool = False,
+    minimal: bool = False,
+    draw: str | None = None,
+    proof: str | None = None,
+    certify: bool = False,
+    timeout: float | None = None,
+    memory: float | None = None,
+    engine: str = "auto",
+    backend: str = "builtin",
+    strategy: str = DEFAULT_STRATEGY,
+    bound: str = "lazy",
+    no_caching: bool = False,
+    disable: Sequence[str] = (),
+    as_json: bool = False,
+    competition: bool = False,
+    szs: bool = False,
+    stats: bool = False,
+    verbose: bool = False,
+    **reading: Any,
+) -> ExitStatus:
+    styles = [
+        style for style, chosen in (("json", as_json), ("competition", competition), ("szs", szs)) if chosen
+    ]
+    if len(styles) > 1:
+        raise UsageError(f"--{styles[0]} and --{styles[1]} cannot go together")
+    if draw is not None and _suffix(draw) not in (".svg", ".dot", ".gv"):
+        raise UsageError(f"--draw writes .svg or .dot, so it cannot write {draw}")
+    if bound != "lazy" or no_caching:
+        if engine not in ("auto", "s5"):
+            raise UsageError(f"--bound and --no-caching belong to the s5 engine, not {engine}")
+        engine = "s5"
+    options = Options(
+        engine,
+        backend,
+        timeout,
+        memory,
+        model or bool(draw),
+        minimal,
+        strategy,
+        bound,
+        not no_caching,
+        inform if verbose else None,
+        frozenset(disable),
+        proof,
+        certify,
+    )
+    run = _Run(
+        Reading(**reading), options, AnswerPrinter(next(iter(styles), "text"), model or minimal, stats), draw
+    )
+    for given in run.reading.all:
+        run.check_input(given)
+    return run.exit_status()
