@@ -68,10 +68,22 @@ def test_a_definition_costs_nothing_until_its_guard_is_true():
     assert solver.statistics()["decisions"] == 1
 
 
-def test_a_long_search_restarts_forgets_and_strengthens():
+def test_a_walk_finds_a_model_that_is_beyond_the_search():
+    rng = random.Random(1)
+    clauses = [[v * rng.choice([1, -1]) for v in rng.sample(range(1, 1001), 3)] for _ in range(3900)]
+    plain, walking = SatSolver(Limits()), SatSolver(Limits(), walks=True)
+    for clause in clauses:
+        plain.add_clause(clause)
+        walking.add_clause(clause)
+    assert (plain.solve([], 50_000_000), walking.solve([], 50_000_000)) == (None, True)
+    true = set(walking.get_model())
+    assert all(true.intersection(clause) for clause in clauses)
+
+
+def test_a_long_search_restarts_forgets_strengthens_and_walks():
     rng = random.Random(3)
-    clauses = [random_literals(rng, 200, 3) for _ in range(880)]
-    solver = SatSolver(Limits())
+    clauses = [random_literals(rng, 200, 3) for _ in range(920)]
+    solver = SatSolver(Limits(), walks=True)
     for clause in clauses:
         solver.add_clause(clause)
     with Solver(name="glucose4", bootstrap_with=clauses) as reference:

@@ -22,6 +22,10 @@ def only(*techniques):
     return {"eager": True, "disabled": frozenset(TECHNIQUES) - set(techniques)}
 
 
+def text_of(clause):
+    return "(" + " | ".join(f"{'~' * (v < 0)}x{abs(v)}" for v in clause) + ")"
+
+
 @pytest.mark.parametrize(
     ("technique", "counter"),
     [
@@ -80,15 +84,56 @@ def test_counting_agrees_with_pysat_on_random_placements():
         clauses += [
             rng.sample([v for clause in clauses for v in clause], 3) for _ in range(rng.randint(0, 2))
         ]
-        text = " & ".join(
-            "(" + " | ".join(f"{'~' * (v < 0)}x{abs(v)}" for v in clause) + ")" for clause in clauses
-        )
-        problem = m.parse_problems(f"<>({text}) | <><>false")[0]
+        # Some clauses have a way out, which the successor is denied, and some the root can exchange.
+        texts = [f"[]{text_of(clause)}" for clause in clauses]
+        for at in rng.sample(range(len(clauses)), rng.choice([0, 3])):
+            other = [rng.choice([1, -1]) * rng.choice(clauses[0])]
+            texts[at] = f"([]{text_of([*clauses[at], 99])} & []~x99 | []{text_of(other)} & [](x97 | x98))"
+            clauses[at] = clauses[at] + other
+        problem = m.parse_problems(" & ".join([*texts, "<>true"]))[0]
         result = decide(problem, Options(model=True, **only("counting")))
         with Solver(bootstrap_with=clauses) as reference:
             assert bool(result) == reference.solve(), seed
         refuted += "counting_refutations" in result.statistics
     assert refuted > 20
+
+
+@pytest.mark.parametrize(
+    ("techniques", "counter"),
+    [
+        (["local-search"], "walks"),
+        (["factoring"], "abbreviations"),
+        (["local-search", "factoring", "counting"], "abbreviations"),
+    ],
+)
+def test_a_technique_of_the_sat_solver_agrees_with_pysat_under_many_assumptions(techniques, counter):
+    """The root picks one box of each pair, so the successor's solver gets many calls, and its cores count."""
+    used = satisfiable = 0
+    for seed in range(100):
+        rng = random.Random(seed)
+        variables = rng.randint(12, 30)
+        draw = lambda: [v * rng.choice([1, -1]) for v in rng.sample(range(1, variables + 1), 3)]  # noqa: B023, E731
+        fixed, pairs = (
+            [draw() for _ in range(4 * variables)],
+            [(draw(), draw()) for _ in range(3 * variables)],
+        )
+        boxes = [f"[]{text_of(clause)}" for clause in fixed]
+        boxes += [f"([]{text_of(a)} | []{text_of(b)})" for a, b in pairs]
+        problem = m.parse_problems(" & ".join([*boxes, "<>true"]))[0]
+        result = decide(problem, Options(model=True, **only(*techniques)))
+        with Solver(bootstrap_with=fixed + [a + b for a, b in pairs]) as reference:
+            assert bool(result) == reference.solve(), seed
+        used += counter in result.statistics
+        satisfiable += bool(result)
+    assert used > 50 and 20 < satisfiable < 80
+
+
+def test_counting_blames_only_the_boxes_that_it_used():
+    """Otherwise the root would try each of the 2**40 choices."""
+    choices = [m.box(m.atom(f"a{at}")) | m.box(m.atom(f"b{at}")) for at in range(40)]
+    problem = m.Problem((m.Premise(m.all_of([m.diamond(pigeonhole(14)), *choices]), "1"),))
+    result = decide(problem, Options(timeout=20, **only("counting")))
+    assert (result.status, result.statistics["refinements"]) == (m.Status.UNSAT, 1)
 
 
 def test_what_no_search_could_finish_is_decided():

@@ -8,8 +8,8 @@ import click
 
 from modalsat.cli.checking import check
 from modalsat.cli.console import ExitStatus
-from modalsat.cli.options import engine_options, json_option, limit_options, reading_options
-from modalsat.recar.options import BOUNDS, DEFAULT_STRATEGY, STRATEGIES, TECHNIQUES
+from modalsat.cli.options import engine_options, json_option, limit_options, reading_options, technique_option
+from modalsat.recar.options import BOUNDS, DEFAULT_STRATEGY, OFF_BY_DEFAULT, STRATEGIES, TECHNIQUES
 
 
 @click.command("check")
@@ -38,12 +38,9 @@ from modalsat.recar.options import BOUNDS, DEFAULT_STRATEGY, STRATEGIES, TECHNIQ
     help="The worlds of the s5 engine: as needed, diamond degree + 1, or modalities + 1.",
 )
 @click.option("--no-caching", is_flag=True, help="Turn off the s5 engine's structural caching.")
-@click.option(
-    "--disable",
-    multiple=True,
-    type=click.Choice(TECHNIQUES, case_sensitive=False),
-    metavar="TECHNIQUE",
-    help=f"Turn off one of {', '.join(TECHNIQUES)}.",
+@technique_option("--disable", TECHNIQUES, f"Turn off one of {', '.join(TECHNIQUES)}.")
+@technique_option(
+    "--enable", TECHNIQUES, f"Turn on {' or '.join(sorted(OFF_BY_DEFAULT))}, which are off by default."
 )
 @json_option
 @click.option("--competition", is_flag=True, help="Answer and exit as in the SAT competition.")

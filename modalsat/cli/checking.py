@@ -16,7 +16,7 @@ from modalsat.files import refuse_overwriting, write_text
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Problem
 from modalsat.recar.decide import decide, reason_for, unknown_result
-from modalsat.recar.options import DEFAULT_STRATEGY, Options
+from modalsat.recar.options import DEFAULT_STRATEGY, OFF_BY_DEFAULT, Options, switched_off
 from modalsat.recar.result import Result, Status
 from modalsat.records import record
 
@@ -116,6 +116,7 @@ def check(
     bound: str = "lazy",
     no_caching: bool = False,
     disable: Sequence[str] = (),
+    enable: Sequence[str] = (),
     as_json: bool = False,
     competition: bool = False,
     szs: bool = False,
@@ -134,6 +135,8 @@ def check(
         if engine not in ("auto", "s5"):
             raise UsageError(f"--bound and --no-caching belong to the s5 engine, not {engine}")
         engine = "s5"
+    if enable and engine != "auto":
+        raise UsageError(f"--enable belongs to the auto engine, not {engine}")
     options = Options(
         engine,
         backend,
@@ -145,7 +148,7 @@ def check(
         bound,
         not no_caching,
         inform if verbose else None,
-        frozenset(disable),
+        switched_off(OFF_BY_DEFAULT, disable, enable),
         proof,
         certify,
     )

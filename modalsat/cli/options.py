@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 import click
@@ -120,6 +120,11 @@ engine_options = together(
     ),
     backend_option,
 )
+
+
+def technique_option(flag: str, techniques: Sequence[str], help: str) -> Callable[[Command], Command]:
+    choice = click.Choice(techniques, case_sensitive=False)
+    return click.option(flag, multiple=True, type=choice, metavar="TECHNIQUE", help=help)
 
 
 def emit(pieces: Iterable[str], output: str | None) -> None:

@@ -6,7 +6,7 @@ import click
 
 from modalsat._native import DimacsFault, LimitReached, Limits, SatSolver, parse_dimacs
 from modalsat.cli.console import ExitStatus, say, status_line, warn
-from modalsat.cli.options import emit, limit_options, size_option
+from modalsat.cli.options import emit, limit_options, size_option, technique_option
 from modalsat.parser.source import InputLimits, load
 from modalsat.recar.decide import reason_for
 from modalsat.sat.dimacs import oddities, value_lines
@@ -29,9 +29,15 @@ def _load_clauses(solver: SatSolver, path: str, input_limits: InputLimits, limit
 @click.argument("path", type=click.Path(readable=False), metavar="FILE.cnf", default="-")
 @limit_options
 @size_option
+@technique_option("--disable", ("counting", "local-search"), "Turn off counting or local-search.")
 @click.option("--stats", is_flag=True, help="Show the work done.")
 def command(
-    path: str, timeout: float | None, memory: float | None, max_size: float, stats: bool
+    path: str,
+    timeout: float | None,
+    memory: float | None,
+    max_size: float,
+    disable: tuple[str, ...],
+    stats: bool,
 ) -> ExitStatus:
     """Solve DIMACS CNF with the built-in SAT solver.
 
@@ -42,7 +48,7 @@ def command(
       modalsat sat --timeout 60 problem.cnf.xz
     """
     limits = Limits(timeout, memory)
-    solver = SatSolver(limits)
+    solver = SatSolver(limits, counts="counting" not in disable, walks="local-search" not in disable)
     try:
         with status_line(f"solving {path}", path != "-"):
             variable_count = _load_clauses(solver, path, InputLimits(max_size), limits)

@@ -13,7 +13,7 @@ from modalsat.modal.logics import logics_from
 from modalsat.modal.problem import Problem, with_global_premises
 from modalsat.recar.decide import model_on_demand, presentable, reason_for, unknown_result
 from modalsat.recar.engines import make_native_engine, native_model
-from modalsat.recar.options import Options
+from modalsat.recar.options import OFF_BY_DEFAULT, Options
 from modalsat.recar.result import Result, Status
 from modalsat.records import replace
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from modalsat.modal.model import Model
 
 # These rewrite the premises, which would hide what later formulas share with them.
-INCREMENTAL = Options(disabled=frozenset({"box-merging", "other-logics"}))
+INCREMENTAL = Options(disabled=OFF_BY_DEFAULT | {"box-merging", "other-logics"})
 
 
 @final

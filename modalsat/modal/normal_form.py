@@ -28,7 +28,7 @@ class NormalForm:
     """A reference is twice a node's index, plus one for its negation, so operands have smaller ones."""
 
     def __init__(self, formulas: Iterable[Formula], logics: Logics, limits: _native.Limits) -> None:
-        self._nodes, self.roots = _native.normal_form(nodes_of(formulas), *logics.frame_bits, True, limits)
+        self._nodes, self.roots = _native.normal_form(nodes_of(formulas), *logics.frame_bits, limits)
 
     def kind(self, reference: int) -> Kind:
         return _KINDS[2 * self._nodes[reference >> 1][0] + (reference & 1)]

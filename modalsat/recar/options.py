@@ -12,7 +12,18 @@ ENGINES = ("auto", "recar", "mosaic", "cegar", "s5")
 STRATEGIES = ("1-to-n", "n-to-1", "dichotomy", "core", "mss", "maxsat")
 BOUNDS = ("lazy", "dd", "nm")
 # What `auto` adds to the search, in the order of the bits of Techniques in native/recar/engine.hpp.
-TECHNIQUES = ("box-merging", "single-worlds", "contradictions", "counting", "elimination", "other-logics")
+TECHNIQUES = (
+    "box-merging",
+    "single-worlds",
+    "contradictions",
+    "counting",
+    "elimination",
+    "other-logics",
+    "local-search",
+    "factoring",
+)
+# These lose more than they win: see docs/performance.md.
+OFF_BY_DEFAULT = frozenset({"local-search", "factoring"})
 DEFAULT_STRATEGY = "1-to-n"
 
 
@@ -28,7 +39,7 @@ class Options:
     bound: str = "lazy"
     caching: bool = True
     trace: Callable[[str], None] | None = None
-    disabled: frozenset[str] = frozenset()
+    disabled: frozenset[str] = OFF_BY_DEFAULT
     proof: str | None = None  # the file to write it to
     certify: bool = False
     # For tests: the techniques start at once, and not only when the search is slow.
@@ -57,6 +68,13 @@ class Options:
             from modalsat.sat.oracle import pysat_name
 
             pysat_name(self.backend)
+
+
+def switched_off(by_default: frozenset[str], disable: Sequence[str], enable: Sequence[str]) -> frozenset[str]:
+    for technique in enable:
+        if technique in disable:
+            raise UsageError(f"--enable {technique} and --disable {technique} cannot go together")
+    return by_default.union(disable).difference(enable)
 
 
 def _require_choice(what: str, value: str, choices: Sequence[str]) -> None:

@@ -47,7 +47,7 @@ std::vector<Node> unflatten(const std::vector<uint8_t>& operators, const std::ve
 }
 
 nb::tuple normal_form(const nb::list& nodes, uint8_t default_frame,
-                      const std::map<std::string, uint8_t>& agent_frames, bool merges_boxes, Limits& limits) {
+                      const std::map<std::string, uint8_t>& agent_frames, Limits& limits) {
     const SyntaxGraph syntax = graph_of(nodes);
     Vocabulary vocabulary;
     vocabulary.default_frame = {default_frame};
@@ -55,8 +55,7 @@ nb::tuple normal_form(const nb::list& nodes, uint8_t default_frame,
     NormalForm graph(vocabulary);
     const std::vector<Ref> roots = without_gil([&] {
         NormalForm unmerged(vocabulary);
-        return rewrite(unmerged, normalize(syntax, vocabulary, unmerged, limits), {merges_boxes, {}}, graph,
-                       limits);
+        return rewrite(unmerged, normalize(syntax, vocabulary, unmerged, limits), {true, {}}, graph, limits);
     });
     nb::list described;
     for (uint32_t index = 0; index < graph.size(); ++index) {

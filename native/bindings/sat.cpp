@@ -10,9 +10,7 @@ namespace {
 // The built-in solver with DIMACS literals, which make their variables as they appear.
 class SatSolver {
 public:
-    explicit SatSolver(Limits& limits) : limits_(limits), solver_(limits) {
-        solver_.count_after(Solver::kConflictsBeforeCounting);
-    }
+    SatSolver(Limits& limits, bool counts, bool walks) : limits_(limits), solver_(limits, {counts, walks}) {}
 
     Solver& solver() { return solver_; }
 
@@ -80,7 +78,8 @@ private:
 void bind_sat(nb::module_& module) {
     using Literals = std::vector<int32_t>;
     nb::class_<SatSolver>(module, "SatSolver")
-        .def(nb::init<Limits&>(), nb::keep_alive<1, 2>())
+        .def(nb::init<Limits&, bool, bool>(), nb::arg("limits"), nb::arg("counts") = true,
+             nb::arg("walks") = false, nb::keep_alive<1, 2>())
         .def("add_clause",
              [](SatSolver& self, const Literals& clause) { self.solver().add_clause(self.convert(clause)); })
         .def("add_lemma",
@@ -96,11 +95,10 @@ void bind_sat(nb::module_& module) {
         .def("get_core", &SatSolver::core)
         .def("statistics", [](SatSolver& self) {
             const SolverStatistics& counts = self.solver().statistics();
-            return std::map<std::string, uint64_t>{{"conflicts", counts.conflicts},
-                                                   {"decisions", counts.decisions},
-                                                   {"restarts", counts.restarts},
-                                                   {"reductions", counts.reductions},
-                                                   {"strengthened", counts.strengthened}};
+            return std::map<std::string, uint64_t>{
+                {"conflicts", counts.conflicts},       {"decisions", counts.decisions},
+                {"restarts", counts.restarts},         {"reductions", counts.reductions},
+                {"strengthened", counts.strengthened}, {"walks", counts.walks}};
         });
 }
 

@@ -11,6 +11,7 @@
 #include "formula/frame.hpp"
 #include "support/intern_table.hpp"
 #include "support/literal.hpp"
+#include "support/reserve.hpp"
 #include "support/span.hpp"
 
 namespace modalsat {
@@ -40,7 +41,10 @@ class NormalForm {
 public:
     // A `verbatim` graph only sorts conjuncts and drops repeats, which is all that a proof's checker does.
     explicit NormalForm(const Vocabulary& vocabulary, bool verbatim = false)
-        : vocabulary_(&vocabulary), verbatim_(verbatim), nodes_(1) {}
+        : vocabulary_(&vocabulary), verbatim_(verbatim) {
+        reserve_each(kSmallProblem, nodes_, operands_);
+        nodes_.emplace_back();
+    }
 
     Ref atom(uint32_t number) { return intern(Kind::Atom, number, {}); }
     // Consumes `operands`.

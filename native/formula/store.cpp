@@ -1,5 +1,7 @@
 #include "formula/store.hpp"
 
+#include "support/reserve.hpp"
+
 namespace modalsat {
 namespace {
 
@@ -124,6 +126,7 @@ void FormulaStore::release_name(uint32_t id) noexcept {
 SyntaxGraph FormulaStore::copy_out(Span<SyntaxRef> roots) {
     SyntaxGraph graph;
     std::vector<uint32_t> copied{0}, stack;
+    reserve_each(kSmallProblem, copied, stack, graph.nodes, graph.names);
     OnExit clear_scratch{[&] {
         for (uint32_t index : copied) entries_[index].copy = kNone;
     }};

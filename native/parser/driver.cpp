@@ -1,6 +1,7 @@
 #include "parser/driver.hpp"
 
 #include "parser/lexer.hpp"
+#include "support/reserve.hpp"
 
 namespace modalsat {
 namespace {
@@ -8,7 +9,9 @@ namespace {
 class Driver {
 public:
     Driver(const Grammar& grammar, std::string_view text, size_t max_depth, Limits& limits)
-        : grammar_(grammar), text_(text), max_depth_(max_depth), limits_(limits), stack_(1) {}
+        : grammar_(grammar), text_(text), max_depth_(max_depth), limits_(limits), stack_(kSmallProblem) {
+        reserve_each(kSmallProblem, result_.graph.nodes, result_.graph.names);
+    }
 
     // Returns false at the first token that does not fit, with `tokens_read()` tokens before it.
     bool run(size_t start, size_t token_limit = SIZE_MAX) {

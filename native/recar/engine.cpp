@@ -29,7 +29,8 @@ Engine::Engine(SyntaxGraph premises, size_t global_count, EngineOptions options,
     for (const auto& [agent, frame] : options_.agent_frames) vocabulary_.declare(agent, frame);
     premises_ = normalize(premises, vocabulary_, *graph_, limits);
     if (options_.techniques.tries_other_logics()) syntax_ = std::move(premises);
-    if (options_.techniques.merges_boxes()) rewrite_premises({true, {}});
+    const bool repays_rewriting = graph_->size() > kSmallProblem || options_.techniques.starts_at_once();
+    if (options_.techniques.merges_boxes() && repays_rewriting) rewrite_premises({true, {}});
     start_search();
 }
 
@@ -158,10 +159,7 @@ std::unique_ptr<Engine> Engine::in_another_logic(FrameConditions frame) const {
 
 std::unique_ptr<Oracle> Engine::make_oracle() {
     if (options_.make_oracle) return options_.make_oracle();
-    auto solver = std::make_unique<Solver>(*limits_);
-    if (options_.techniques.counts()) {
-        solver->count_after(options_.techniques.starts_at_once() ? 0 : Solver::kConflictsBeforeCounting);
-    }
+    auto solver = std::make_unique<Solver>(*limits_, options_.techniques.of_solver());
     solvers_.push_back(solver.get());
     return solver;
 }
@@ -256,8 +254,8 @@ std::vector<size_t> Engine::core() const {
     return positions;
 }
 
-std::map<std::string, uint64_t> Engine::statistics() const {
-    std::map<std::string, uint64_t> counts = earlier_counts_;
+Counts Engine::statistics() const {
+    Counts counts = earlier_counts_;
     counts["nodes"] = graph_->size();
     if (!search_) return counts;
     const SearchStatistics& search = search_->statistics();
@@ -268,10 +266,11 @@ std::map<std::string, uint64_t> Engine::statistics() const {
     counts["refinements"] += search.refinements;
     if (search.single_worlds > 0) counts["single_worlds"] += search.single_worlds;
     for (const Solver* solver : solvers_) {
-        counts["conflicts"] += solver->statistics().conflicts;
-        if (solver->statistics().counting_refutations > 0) {
-            counts["counting_refutations"] += solver->statistics().counting_refutations;
-        }
+        const SolverStatistics& own = solver->statistics();
+        counts["conflicts"] += own.conflicts;
+        if (own.counting_refutations > 0) counts["counting_refutations"] += own.counting_refutations;
+        if (own.walks > 0) counts["walks"] += own.walks;
+        if (own.abbreviations > 0) counts["abbreviations"] += own.abbreviations;
     }
     return counts;
 }

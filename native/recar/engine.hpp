@@ -8,6 +8,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "formula/rewrite.hpp"
 #include "formula/syntax.hpp"
@@ -24,14 +25,19 @@ struct Techniques {
     bool merges_boxes() const { return bits & 1; }
     bool tries_single_worlds() const { return bits & 2; }
     bool removes_contradictions() const { return bits & 4; }
-    bool counts() const { return bits & 8; }
     bool eliminates() const { return bits & 16; }
     bool tries_other_logics() const { return bits & 32; }
+    SolverTechniques of_solver() const {
+        return {bool(bits & 8), bool(bits & 64), bool(bits & 128), starts_at_once()};
+    }
     Techniques without_other_logics() const { return {bits & ~32u}; }
     Techniques without_rewriting() const { return {bits & ~(1u | 4u)}; }
     // For tests, whose problems the search would otherwise finish before any other technique began.
-    bool starts_at_once() const { return bits & 64; }
+    bool starts_at_once() const { return bits & 256; }
 };
+
+// The keys are string literals.
+using Counts = std::map<std::string_view, uint64_t>;
 
 struct EngineOptions {
     FrameConditions default_frame;
@@ -74,7 +80,7 @@ public:
     bool decided_in_another_logic() const { return decider_ != nullptr; }
     // That of the model or the proof.
     const Vocabulary& vocabulary() const { return decider_ ? decider_->vocabulary_ : vocabulary_; }
-    std::map<std::string, uint64_t> statistics() const;
+    Counts statistics() const;
 
 private:
     // The same problem in a logic where one of the answers carries over.
@@ -115,8 +121,7 @@ private:
     SyntaxGraph syntax_;
     std::vector<Neighbour> neighbours_;
     std::unique_ptr<Engine> decider_;
-    std::map<std::string, uint64_t>
-        earlier_counts_;  // those of abandoned searches, and of the other techniques
+    Counts earlier_counts_;  // those of abandoned searches, and of the other techniques
 };
 
 }  // namespace modalsat

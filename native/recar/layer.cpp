@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/reserve.hpp"
+
 namespace modalsat {
 namespace {
 
@@ -12,6 +14,7 @@ constexpr uint64_t kLongestSharedClause = 3;
 Layer::Layer(const NormalForm& graph, const ModalRules& rules, std::unique_ptr<Oracle> oracle,
              Limits*& limits, ProofLog* log, bool single)
     : graph_(graph), rules_(rules), oracle_(std::move(oracle)), limits_(limits), single_(single) {
+    reserve_each(kSmallProblem, formulas_, required_, scheduled_, mentioned_, clause_);
     extend();
     if (log) {
         tracer_ = std::make_unique<Tracer>(*log, formulas_);
@@ -60,7 +63,9 @@ const std::vector<Ref>& Layer::formulas_bottom_up() {
 
 Literal Layer::ensure_variable(Ref formula) {
     if (!has_variable(formula)) {
-        slots_[formula.index()] = (oracle_->new_variable() + 1) << 2;
+        const Variable variable = oracle_->new_variable();
+        slots_[formula.index()] = (variable + 1) << 2;
+        formulas_.resize(variable);
         formulas_.push_back(formula.positive());
     }
     return literal_of(formula);

@@ -3,8 +3,15 @@
 
 #include "proof/tracer.hpp"
 #include "sat/solver.hpp"
+#include "support/reserve.hpp"
 
 namespace modalsat {
+
+Solver::Solver(Limits& limits, SolverTechniques techniques) : limits_(&limits), techniques_(techniques) {
+    start_call();
+    reserve_each(kSmallProblem, values_, consequences_, goals_, literal_flags_, trail_, saved_phase_,
+                 best_phase_, marks_, assignments_, incoming_, definition_);
+}
 
 Variable Solver::new_variable() {
     const auto variable = static_cast<Variable>(assignments_.size());
@@ -68,6 +75,7 @@ void Solver::insert(Span<Literal> clause) {
     for (Literal literal : incoming_) literal_flags_[literal.code] = 0;
     if (satisfied) return;
     if (tracer_) trace_input(clause, step);
+    permanent_literals_ += incoming_.size();
     if (incoming_.empty()) {
         inconsistent_ = true;
         return;
@@ -127,6 +135,17 @@ void Solver::watch(ClauseRef ref) {
     consequences_[(~clause[1]).code].watches.push_back({clause[0], ref});
 }
 
+// Sets `open` to the unassigned literals, unless the clause is satisfied. Returns whether it is not.
+bool Solver::open_part(Span<Literal> clause, std::vector<Literal>& open) {
+    unreported_work_ += clause.size();
+    open.clear();
+    for (Literal literal : clause) {
+        if (value(literal) == Value::True) return false;
+        if (value(literal) == Value::Unassigned) open.push_back(literal);
+    }
+    return true;
+}
+
 // The clause must keep two unassigned literals, and be no literal's reason.
 void Solver::remove_first_literal(ClauseRef ref) {
     Clause& clause = arena_[ref];
@@ -137,6 +156,7 @@ void Solver::remove_first_literal(ClauseRef ref) {
     }
     clause[0] = clause[--clause.size];
     clause.resume_at = 2;
+    clause.abbreviates = false;
     move_best_watches_first(clause.begin(), clause.end());
     ++statistics_.strengthened;
     if (clause.size > 2) return watch(ref);

@@ -37,8 +37,9 @@ std::vector<uint32_t> group_exclusive(const Lists& excludes) {
     return group;
 }
 
-// Augmenting paths, found breadth first.
-bool matches_everyone(const Lists& wishes, size_t group_count, uint64_t& work) {
+// Some who wish for fewer groups between them than they number, or none if all can be matched.
+// It finds augmenting paths, breadth first.
+std::vector<uint32_t> unmatchable(const Lists& wishes, size_t group_count, uint64_t& work) {
     std::vector<uint32_t> holder(group_count, kNone), reached_from(group_count),
         visited_in(group_count, kNone);
     std::vector<uint32_t> held(wishes.size(), kNone), queue;
@@ -57,62 +58,76 @@ bool matches_everyone(const Lists& wishes, size_t group_count, uint64_t& work) {
                 queue.push_back(holder[group]);
             }
         }
-        if (vacant == kNone) return false;
+        if (vacant == kNone) return queue;
         while (vacant != kNone) {
             holder[vacant] = reached_from[vacant];
             vacant = std::exchange(held[reached_from[vacant]], vacant);
         }
     }
-    return true;
+    return {};
 }
 
 }  // namespace
 
-// What is left of the clauses that must be satisfied and are not yet, where that is three literals or more.
-std::vector<std::vector<Literal>> Solver::open_clauses() {
-    std::vector<std::vector<Literal>> clauses;
+// The clauses that must be satisfied and are not yet, where three literals or more are left.
+std::vector<Solver::OpenClause> Solver::open_clauses() {
+    std::vector<OpenClause> clauses;
     std::vector<Literal> open;
-    const auto consider = [&](const Literal* first, const Literal* last) {
-        unreported_work_ += last - first;
-        if (std::any_of(first, last, [&](Literal literal) { return value(literal) == Value::True; })) return;
-        open.clear();
-        std::copy_if(first, last, std::back_inserter(open),
-                     [&](Literal literal) { return value(literal) == Value::Unassigned; });
-        if (open.size() >= 3) clauses.push_back(open);
+    const auto consider = [&](Literal guard, Span<Literal> whole) {
+        if (open_part(whole, open) && open.size() >= 3) clauses.push_back({open, whole, guard});
     };
     for (uint32_t at = 0; at < trail_size_; ++at) {
         const std::vector<Literal>& goals = goals_[trail_[at].code];
         for (const Literal *first = goals.data(), *end = first + goals.size(); first != end;) {
             const Literal* last = std::find(first, end, Literal::none());
-            consider(first, last);
+            consider(trail_[at], {first, static_cast<size_t>(last - first)});
             first = last + 1;
         }
     }
     for (size_t at = 0; has_ordinary_clauses_ && at < permanent_.size(); ++at) {
-        consider(arena_[permanent_[at]].begin(), arena_[permanent_[at]].end());
+        consider(Literal::none(), {arena_[permanent_[at]].begin(), arena_[permanent_[at]].size});
     }
     return clauses;
 }
 
-// The trail must be propagated, and hold nothing but the assumptions.
-bool Solver::counting_refutes(uint64_t effort) {
-    std::vector<std::vector<Literal>> clauses = open_clauses();
-    std::stable_sort(clauses.begin(), clauses.end(),
-                     [](const auto& a, const auto& b) { return a.size() > b.size(); });
+// Adds to the lemma what made these literals false before the current level.
+void Solver::blame(std::vector<Literal> falsified, std::vector<Literal>& lemma) {
+    while (!falsified.empty()) {
+        const Literal literal = falsified.back();
+        falsified.pop_back();
+        ++unreported_work_;
+        if (marks_[literal.index()] != Mark::Clear) continue;
+        set_mark(literal.index(), Mark::InClause);
+        if (level_of(literal) < level()) {
+            lemma.push_back(literal);
+        } else if (const Reason reason = reason_of(literal); !reason.is_none()) {
+            Literal scratch;
+            for (Literal cause : causes(reason, scratch)) falsified.push_back(cause);
+        }
+    }
+    clear_marks();
+}
+
+// The trail must be propagated, and hold nothing but the assumptions. If counting refutes them, this returns
+// a lemma that they falsify. It has only what the argument used, or callers would try each change to the
+// rest.
+std::optional<std::vector<Literal>> Solver::refute_by_counting(uint64_t effort) {
+    std::vector<OpenClause> candidates = open_clauses(), clauses;
+    std::stable_sort(candidates.begin(), candidates.end(),
+                     [](const auto& a, const auto& b) { return a.open.size() > b.open.size(); });
     std::vector<uint32_t> vertex_of(values_.size(), kNone), clause_of;
     std::vector<Literal> literals;
-    uint32_t clause_count = 0;
-    for (const std::vector<Literal>& clause : clauses) {
-        if (std::any_of(clause.begin(), clause.end(),
+    for (OpenClause& clause : candidates) {
+        if (std::any_of(clause.open.begin(), clause.open.end(),
                         [&](Literal literal) { return vertex_of[literal.code] != kNone; })) {
             continue;
         }
-        for (Literal literal : clause) {
+        for (Literal literal : clause.open) {
             vertex_of[literal.code] = static_cast<uint32_t>(literals.size());
             literals.push_back(literal);
-            clause_of.push_back(clause_count);
+            clause_of.push_back(static_cast<uint32_t>(clauses.size()));
         }
-        ++clause_count;
+        clauses.push_back(std::move(clause));
     }
 
     // One literal excludes another if propagating it makes the other false.
@@ -139,11 +154,42 @@ bool Solver::counting_refutes(uint64_t effort) {
     }
 
     const std::vector<uint32_t> group = group_exclusive(excludes);
-    Lists wishes(clause_count);
+    Lists wishes(clauses.size());
     for (uint32_t vertex = 0; vertex < literals.size(); ++vertex) {
         if (!impossible[vertex]) wishes[clause_of[vertex]].push_back(group[vertex]);
     }
-    return !matches_everyone(wishes, literals.size(), unreported_work_);
+    const std::vector<uint32_t> crowd = unmatchable(wishes, literals.size(), unreported_work_);
+    if (crowd.empty()) return std::nullopt;
+
+    std::vector<Literal> lemma;
+    std::vector<bool> in_crowd(clauses.size());
+    for (uint32_t clause : crowd) {
+        in_crowd[clause] = true;
+        if (!clauses[clause].guard.is_none()) lemma.push_back(~clauses[clause].guard);
+        for (Literal literal : clauses[clause].whole) {
+            if (value(literal) == Value::False) lemma.push_back(literal);
+        }
+    }
+    for (uint32_t vertex = 0; vertex < literals.size(); ++vertex) {
+        if (!in_crowd[clause_of[vertex]]) continue;
+        open_level();
+        assign(literals[vertex], {});
+        std::vector<Literal> falsified;
+        if (const Conflict conflict = propagate()) {
+            Literal scratch;
+            for (Literal cause : causes(conflict.rest, scratch)) falsified.push_back(cause);
+            falsified.push_back(conflict.literal);
+        } else {
+            for (uint32_t other : excludes[vertex]) {
+                const bool competes = group[other] == group[vertex] && in_crowd[clause_of[other]];
+                if (competes && value(literals[other]) == Value::False) falsified.push_back(literals[other]);
+            }
+        }
+        blame(std::move(falsified), lemma);
+        backtrack(level() - 1);
+    }
+    saved_phase_ = phases;
+    return lemma;
 }
 
 }  // namespace modalsat

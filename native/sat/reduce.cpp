@@ -20,7 +20,7 @@ void Solver::reduce() {
         // A clause that is nearly all assumptions has a low glue however long it is, and they come by the
         // million.
         const bool is_core = clause.glue <= kCoreGlue && clause.size <= 30;
-        if (clause.removed || is_reason || is_core) continue;
+        if (clause.removed || is_reason || is_core || clause.abbreviates) continue;
         if (clause.grace > 0) {
             --clause.grace;
         } else {
@@ -56,6 +56,7 @@ void Solver::collect_garbage() {
             clause.resume_at = (*refs)[kept++] =
                 compact.add({clause.begin(), clause.size}, clause.learnt, clause.glue);
             compact[clause.resume_at].grace = clause.grace;
+            compact[clause.resume_at].abbreviates = clause.abbreviates;
         }
         refs->resize(kept);
     }

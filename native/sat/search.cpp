@@ -5,6 +5,11 @@
 #include "sat/solver.hpp"
 
 namespace modalsat {
+namespace {
+
+constexpr uint64_t kConflictsBeforeTechniques = 200, kConflictsBetweenTechniques = 500;
+
+}  // namespace
 
 Answer Solver::solve(Span<Literal> assumptions, uint64_t work_limit) {
     core_.clear();
@@ -31,17 +36,7 @@ Answer Solver::solve(Span<Literal> assumptions, uint64_t work_limit) {
             if (value(assumption) == Value::Unassigned) assign(assumption, {});
             continue;
         }
-        if (conflicts_under_assumptions_ >= next_count_at_) {
-            next_count_at_ = 4 * conflicts_under_assumptions_ + 1;
-            backtrack(static_cast<uint32_t>(assumptions_.size()));
-            if (counting_refutes(1000 * (conflicts_under_assumptions_ + kConflictsBeforeCounting))) {
-                ++statistics_.counting_refutations;
-                std::vector<Literal> refuted;
-                for (Literal assumption : assumptions_) refuted.push_back(~assumption);
-                insert(refuted);
-                continue;
-            }
-        }
+        if (conflicts_under_assumptions_ >= next_techniques_at_ && apply_techniques()) continue;
         if (order_.awake() && restarts_.due()) {
             ++statistics_.restarts;
             restarts_.on_restart();
@@ -62,6 +57,33 @@ Answer Solver::solve(Span<Literal> assumptions, uint64_t work_limit) {
     return Answer::Unsat;
 }
 
+void Solver::start_call() {
+    conflicts_under_assumptions_ = next_count_at_ = 0;
+    next_techniques_at_ = techniques_.eager ? 0 : kConflictsBeforeTechniques;
+    work_at_last_walk_ = limits_->work();
+}
+
+// Returns whether the trail may have changed.
+bool Solver::apply_techniques() {
+    const uint64_t conflicts = conflicts_under_assumptions_;
+    next_techniques_at_ = conflicts + (techniques_.eager ? 1 : kConflictsBetweenTechniques) + conflicts / 16;
+    const bool counts = techniques_.counts && conflicts >= next_count_at_;
+    const bool factors = techniques_.factors && !assumptions_.empty();
+    if (!counts && !techniques_.walks && !factors) return false;
+    backtrack(static_cast<uint32_t>(assumptions_.size()));
+    if (counts) {
+        next_count_at_ = 3 * conflicts + 1;
+        if (const auto lemma = refute_by_counting(1000 * (conflicts + kConflictsBeforeTechniques))) {
+            ++statistics_.counting_refutations;
+            insert(*lemma);
+            return true;
+        }
+    }
+    if (techniques_.walks) walk();
+    if (factors) factor_assumptions();
+    return true;
+}
+
 // The assumptions that were there before keep their order, so the lasting ones sink to the bottom of
 // the trail, where they stay propagated.
 void Solver::adopt_assumptions(Span<Literal> assumptions) {
@@ -80,8 +102,7 @@ void Solver::adopt_assumptions(Span<Literal> assumptions) {
     }
     if (shared_prefix == before && before == assumptions_.size()) return;
     if (!has_ordinary_clauses_) order_.sleep();
-    conflicts_under_assumptions_ = 0;
-    next_count_at_ = first_count_at_;
+    start_call();
     backtrack(static_cast<uint32_t>(shared_prefix));
 }
 

@@ -4,6 +4,7 @@
 // clause undoes only the levels that it contradicts. Level k + 1 belongs to assumption k.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "sat/clause_arena.hpp"
@@ -16,21 +17,27 @@ namespace modalsat {
 
 struct SolverStatistics {
     uint64_t conflicts = 0, decisions = 0, restarts = 0, reductions = 0, strengthened = 0,
-             counting_refutations = 0;
+             counting_refutations = 0, walks = 0, walked_models = 0, abbreviations = 0;
+};
+
+// What a call may do once it has met many conflicts.
+struct SolverTechniques {
+    bool counts = false, walks = false, factors = false;
+    bool eager = false;  // for tests: from the first conflict on
 };
 
 class Solver final : public Oracle {
 public:
-    explicit Solver(Limits& limits) : limits_(&limits) {}
-    void set_limits(Limits& limits) { limits_ = &limits; }
+    explicit Solver(Limits& limits, SolverTechniques techniques = {});
+    void set_limits(Limits& limits) {
+        limits_ = &limits;
+        work_at_last_walk_ = limits.work();
+    }
 
-    // Turns on counting.cpp, for calls that have met this many conflicts.
-    static constexpr uint64_t kConflictsBeforeCounting = 200;
-    void count_after(uint64_t conflicts) { first_count_at_ = next_count_at_ = conflicts; }
-
-    // This turns off counting and on-the-fly subsumption, which leave no trace.
+    // This turns off counting, factoring and on-the-fly subsumption, which leave no trace.
     void trace_with(Tracer& tracer) override;
 
+    // Factoring makes variables too, so with it the numbers have gaps.
     Variable new_variable() override;
     size_t variable_count() const { return assignments_.size(); }
     // An ordinary clause: every model assigns all of its variables and satisfies it.
@@ -99,6 +106,7 @@ private:
     Reason attach(Span<Literal> clause, bool learnt, uint32_t glue);
     void watch(ClauseRef ref);
     void remove_first_literal(ClauseRef ref);
+    bool open_part(Span<Literal> clause, std::vector<Literal>& open);
     // propagate.cpp
     Conflict propagate();
     void backtrack(uint32_t target);
@@ -118,8 +126,19 @@ private:
     Literal next_goal_option();
     void remember_best_trail();
     // counting.cpp
-    std::vector<std::vector<Literal>> open_clauses();
-    bool counting_refutes(uint64_t effort);
+    struct OpenClause {
+        std::vector<Literal> open;  // the unassigned part of `whole`
+        Span<Literal> whole;
+        Literal guard;  // none for an ordinary clause
+    };
+    std::vector<OpenClause> open_clauses();
+    void blame(std::vector<Literal> falsified, std::vector<Literal>& lemma);
+    std::optional<std::vector<Literal>> refute_by_counting(uint64_t effort);
+    // local_search.cpp
+    void walk();
+    // factoring.cpp
+    void factor_assumptions();
+    void drop_unused_abbreviations();
     // reduce.cpp
     void reduce();
     void collect_garbage();
@@ -131,9 +150,12 @@ private:
     void trace_core(Literal failed);
     // search.cpp
     void adopt_assumptions(Span<Literal> assumptions);
+    void start_call();
+    bool apply_techniques();
     void open_level() { levels_.push_back({trail_size_, goal_cursor_}); }
 
     Limits* limits_;
+    SolverTechniques techniques_;
     // Reporting work may throw, so it waits for a point where the solver can be used again.
     uint64_t unreported_work_ = 0;
     bool inconsistent_ = false;
@@ -158,7 +180,7 @@ private:
     uint32_t best_trail_size_ = 0;
     RestartPolicy restarts_;
     uint64_t conflicts_under_assumptions_ = 0;
-    uint64_t first_count_at_ = UINT64_MAX, next_count_at_ = UINT64_MAX;
+    uint64_t next_techniques_at_ = 0, next_count_at_ = 0, work_at_last_walk_ = 0, permanent_literals_ = 0;
     uint64_t next_reduction_ = 2000;
 
     std::vector<Mark> marks_;

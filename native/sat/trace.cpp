@@ -6,7 +6,7 @@ namespace modalsat {
 
 void Solver::trace_with(Tracer& tracer) {
     tracer_ = &tracer;
-    count_after(UINT64_MAX);
+    techniques_.counts = techniques_.factors = false;
 }
 
 void Solver::trace_units() {

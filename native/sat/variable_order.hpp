@@ -7,11 +7,14 @@
 #include <vector>
 
 #include "sat/oracle.hpp"
+#include "support/reserve.hpp"
 
 namespace modalsat {
 
 class VariableOrder {
 public:
+    VariableOrder() { reserve_each(kSmallProblem, activity_, position_); }
+
     void add_variable() {
         activity_.push_back(0);
         position_.push_back(kNotEnlisted);
