@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <unordered_map>
 #include <utility>
 
 namespace modalsat {
@@ -28,7 +29,8 @@ Elimination::Elimination(const NormalForm& graph, const ModalRules& rules, std::
       everywhere_(std::move(everywhere)),
       limits_(limits),
       levels_(1),
-      stamps_(2 * graph.size()) {
+      stamps_(2 * graph.size()),
+      literals_(2 * graph.size()) {
     loops_ = rules.may_loop() || !everywhere_.empty();
     levels_[0].forced = std::move(at_root);
     levels_[0].forced.insert(levels_[0].forced.end(), everywhere_.begin(), everywhere_.end());
@@ -97,13 +99,6 @@ void Elimination::close(Level& level, bool at_every_depth) {
     }
 }
 
-void Elimination::carried_by(Ref box, std::vector<Carried>& carried) const {
-    const FrameConditions frame = graph_.frame(graph_.agent(box));
-    // In S4 the box itself brings its body along.
-    if (frame.reflexive() && frame.transitive()) return carried.push_back({box, box});
-    rules_.carry(box, false, carried);
-}
-
 std::vector<Ref> Elimination::forced_boxes(const Level& level) {
     std::vector<Ref> boxes, stack = level.forced;
     for (++stamp_; !stack.empty();) {
@@ -128,7 +123,7 @@ Elimination::Level Elimination::successors_of(const std::vector<const Level*>& s
         carried.clear();
         for (Ref formula : source->closure) {
             if (graph_.is_box(formula)) {
-                carried_by(formula, carried);
+                rules_.carry(formula, false, carried);
             } else if (graph_.kind(formula) == Kind::Box) {
                 next.optional.push_back(graph_.body(formula));
             }
@@ -138,7 +133,7 @@ Elimination::Level Elimination::successors_of(const std::vector<const Level*>& s
         // With several agents, a box binds only some of the successors.
         carried.clear();
         for (Ref box : graph_.vocabulary().agents.size() == 1 ? forced_boxes(*source) : std::vector<Ref>{}) {
-            carried_by(box, carried);
+            rules_.carry(box, false, carried);
         }
         std::vector<Ref> forced = everywhere_;
         for (const Carried& each : carried) forced.push_back(each.formula);
@@ -164,45 +159,44 @@ Elimination::Level Elimination::successors_of(const std::vector<const Level*>& s
 }
 
 // A variable for each atom, and for each sign of any other formula one that implies it.
-std::vector<Literals> Elimination::clauses_of(const Level& level, const Level* below,
-                                              size_t& variable_count) {
+ClauseList Elimination::clauses_of(const Level& level, const Level* below, size_t& variable_count) {
     variable_count = level.optional.size();
-    std::unordered_map<uint32_t, Literal> literals;
+    ++stamp_;
     for (Ref formula : level.closure) {
-        if (literals.count(formula.code)) continue;
-        const Literal literal = literals[formula.code] = Literal::of(static_cast<Variable>(variable_count++));
-        if (graph_.kind(formula) == Kind::Atom) literals[(~formula).code] = ~literal;
+        const bool shares_variable = graph_.kind(formula) == Kind::Atom && stamps_[(~formula).code] == stamp_;
+        stamps_[formula.code] = stamp_;
+        literals_[formula.code] = shares_variable ? ~literals_[(~formula).code]
+                                                  : Literal::of(static_cast<Variable>(variable_count++));
     }
-    std::vector<Literals> clauses;
-    for (Ref formula : level.forced) clauses.push_back({literals.at(formula.code)});
+    ClauseList clauses;
+    Literals options;
+    for (Ref formula : level.forced) clauses.add({literals_[formula.code]});
     for (Variable selector = 0; selector < level.optional.size(); ++selector) {
-        clauses.push_back({Literal::of(selector, true), literals.at(level.optional[selector].code)});
+        clauses.add({Literal::of(selector, true), literals_[level.optional[selector].code]});
     }
     for (Ref formula : level.closure) {
         limits_.spend(40 + 20 * graph_.operands(formula).size());
-        const Literal excuse = ~literals.at(formula.code);
+        const Literal excuse = ~literals_[formula.code];
         if (formula == kBottom) {
-            clauses.push_back({excuse});
+            clauses.add({excuse});
         } else if (graph_.is_disjunction(formula)) {
-            clauses.push_back({excuse});
-            for (Ref operand : graph_.operands(formula)) {
-                clauses.back().push_back(literals.at((~operand).code));
-            }
+            options.assign(1, excuse);
+            for (Ref operand : graph_.operands(formula)) options.push_back(literals_[(~operand).code]);
+            clauses.add(options);
         } else if (graph_.is_conjunction(formula) ||
                    (graph_.is_box(formula) && graph_.frame(graph_.agent(formula)).reflexive())) {
             for (Ref operand : graph_.operands(formula)) {
-                clauses.push_back({excuse, literals.at(operand.code)});
+                clauses.add({excuse, literals_[operand.code]});
             }
         }
     }
-    if (below) add_lemmas(level, *below, literals, variable_count, clauses);
+    if (below) add_lemmas(level, *below, variable_count, clauses);
     return clauses;
 }
 
 // A core is met by boxes alone, if there is a successor at all, or by boxes and one diamond.
-void Elimination::add_lemmas(const Level& level, const Level& below,
-                             const std::unordered_map<uint32_t, Literal>& literals, size_t& variable_count,
-                             std::vector<Literals>& clauses) {
+void Elimination::add_lemmas(const Level& level, const Level& below, size_t& variable_count,
+                             ClauseList& clauses) {
     // For one agent and one selector: a literal that the boxes which carry it imply, and its diamond's.
     struct Senders {
         Literal box = Literal::none(), diamond = Literal::none();
@@ -213,7 +207,7 @@ void Elimination::add_lemmas(const Level& level, const Level& below,
     };
     const auto implied_by = [&](Literal& summary, Ref modal) {
         if (summary.is_none()) summary = Literal::of(static_cast<Variable>(variable_count++));
-        clauses.push_back({~literals.at(modal.code), summary});
+        clauses.add({~literals_[modal.code], summary});
     };
     std::map<Agent, AgentSenders> agents;
     std::vector<Carried> carried;
@@ -225,7 +219,7 @@ void Elimination::add_lemmas(const Level& level, const Level& below,
             implied_by(agent.any_diamond, modal);
             carried.push_back({modal, graph_.body(modal)});
         } else {
-            carried_by(modal, carried);
+            rules_.carry(modal, false, carried);
         }
         for (const Carried& each : carried) {
             const auto found = std::lower_bound(below.optional.begin(), below.optional.end(), each.formula);
@@ -234,12 +228,13 @@ void Elimination::add_lemmas(const Level& level, const Level& below,
             implied_by(modal.negated() ? senders.diamond : senders.box, modal);
         }
     }
+    Literals lemma;
     for (auto& [agent, senders] : agents) {
         const bool serial = graph_.frame(agent).serial();
         for (const Literals& core : cores_) {
             limits_.spend(10 * (1 + core.size()));
             for (size_t by_diamond = 0; by_diamond <= core.size(); ++by_diamond) {
-                Literals lemma;
+                lemma.clear();
                 for (size_t at = 0; at < core.size() && lemma.size() == at; ++at) {
                     const Senders& of_request = senders.by_selector[core[at].index()];
                     const Literal sender = at == by_diamond ? of_request.diamond : of_request.box;
@@ -250,7 +245,7 @@ void Elimination::add_lemmas(const Level& level, const Level& below,
                     if (senders.any_diamond.is_none()) continue;
                     lemma.push_back(~senders.any_diamond);
                 }
-                clauses.push_back(std::move(lemma));
+                clauses.add(lemma);
             }
         }
     }
@@ -260,9 +255,10 @@ void Elimination::start_projection() {
     const Level& level = levels_[current_];
     const Level* below = loops_ ? &level : current_ + 1 < levels_.size() ? &levels_[current_ + 1] : nullptr;
     size_t variable_count = 0;
-    std::vector<Literals> clauses = clauses_of(level, below, variable_count);
+    const ClauseList clauses = clauses_of(level, below, variable_count);
     projection_.emplace(variable_count, level.optional.size(), level.only_by_diamond, limits_);
-    for (Literals& clause : clauses) projection_->add(std::move(clause));
+    for (size_t at = 0; at < clauses.size(); ++at) projection_->add(clauses[at]);
+    first_literal_count_ = projection_->literal_count();
 }
 
 void Elimination::finish_projection() {
@@ -274,11 +270,11 @@ void Elimination::finish_projection() {
 
 void Elimination::start_root() {
     size_t variable_count = 0;
-    const std::vector<Literals> clauses =
+    const ClauseList clauses =
         clauses_of(levels_[0], levels_.size() > 1 ? &levels_[1] : nullptr, variable_count);
     root_solver_.emplace(limits_);
     while (root_solver_->variable_count() < variable_count) root_solver_->new_variable();
-    for (const Literals& clause : clauses) root_solver_->add_clause(clause);
+    for (size_t at = 0; at < clauses.size(); ++at) root_solver_->add_clause(clauses[at]);
 }
 
 }  // namespace modalsat

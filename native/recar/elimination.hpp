@@ -9,7 +9,6 @@
 
 #include <memory>
 #include <optional>
-#include <unordered_map>
 #include <vector>
 
 #include "recar/modal_rules.hpp"
@@ -27,6 +26,10 @@ public:
     // Gives Unknown once Limits::work() passes `work_limit`, and can go on unless it has given up.
     Answer run(uint64_t work_limit);
     bool gave_up() const { return gave_up_; }
+    // Whether resolution is making far more than it removes.
+    bool swells() const {
+        return projection_ && projection_->literal_count() > 1000 + 16 * first_literal_count_;
+    }
 
 private:
     // The worlds at one depth.
@@ -41,12 +44,9 @@ private:
     void close(Level& level, bool at_every_depth = false);
     Level successors_of(const std::vector<const Level*>& sources);
     std::vector<Ref> forced_boxes(const Level& level);
-    void carried_by(Ref box, std::vector<Carried>& carried) const;
 
-    std::vector<Literals> clauses_of(const Level& level, const Level* below, size_t& variable_count);
-    void add_lemmas(const Level& level, const Level& below,
-                    const std::unordered_map<uint32_t, Literal>& literals, size_t& variable_count,
-                    std::vector<Literals>& clauses);
+    ClauseList clauses_of(const Level& level, const Level* below, size_t& variable_count);
+    void add_lemmas(const Level& level, const Level& below, size_t& variable_count, ClauseList& clauses);
     void start_projection();
     void finish_projection();
     void start_root();
@@ -60,10 +60,12 @@ private:
     size_t planned_size_ = 0;
     std::vector<uint32_t> stamps_;
     uint32_t stamp_ = 0;
+    std::vector<Literal> literals_;  // by formula, for those of the level whose clauses were made last
 
     size_t current_ = 0;           // the level being projected
     std::vector<Literals> cores_;  // of the level below it, as clauses over that level's selectors
     std::optional<Projection> projection_;
+    size_t first_literal_count_ = 0;
     std::optional<Solver> root_solver_;
 };
 

@@ -13,7 +13,7 @@ namespace {
 // The search runs alone for about as long as the other techniques would take to start.
 constexpr uint64_t kHeadStart = 100'000;
 constexpr uint64_t kHeadStartPerEdge = 200;
-constexpr uint64_t kSearchShare = 2;
+constexpr uint64_t kPartsOfHeadStart = 8;
 constexpr uint64_t kEagerShare = 10'000'000;
 constexpr FrameConditions kFrameOfK{0}, kFrameOfS5{31};
 
@@ -48,6 +48,7 @@ void Engine::start_search() {
     search_.emplace(
         *graph_, std::vector<Ref>(premises_.begin(), first_local), [this] { return make_oracle(); }, limits_,
         options_.logs_proof ? &log_ : nullptr);
+    if (options_.techniques.is_contrary()) search_->reverse_diamonds();
     if (options_.keep_model) search_->record_afresh();
     for (auto premise = first_local; premise != premises_.end(); ++premise) search_->add_premise(*premise);
     search_->start({});
@@ -60,22 +61,37 @@ Answer Engine::decide(Limits& limits) {
     }
 }
 
-// One round, in which each technique that has started gets a slice of work.
+// One round, in which each technique that has started gets its share of work.
 Answer Engine::take_turn() {
-    const Techniques techniques = options_.techniques;
-    if (turn_++ == 0) {
-        slice_ = techniques.starts_at_once() ? 0 : kHeadStart + kHeadStartPerEdge * graph_->edge_count();
-        return search_for(slice_);
-    }
+    if (turn_++ == 0) return take_head_start();
     if (turn_ == 2) start_techniques();
-    if (const Answer answer = search_for(kSearchShare * slice_); answer != Answer::Unknown) return answer;
-    const uint64_t share = slice_;
-    slice_ += slice_ / 4 + (techniques.starts_at_once() ? 50 : 0);
-    if (const Answer answer = eliminate_for(techniques.starts_at_once() ? kEagerShare : share);
-        answer != Answer::Unknown) {
-        return answer;
+    const bool eager = options_.techniques.starts_at_once();
+    const Shares shares = current_shares();
+    const uint64_t quarter = slice_ / 4;
+    slice_ += slice_ / 8 + (eager ? 50 : 0);
+    Answer answer = search_for(shares.search * quarter);
+    if (answer == Answer::Unknown) answer = eliminate_for(eager ? kEagerShare : shares.elimination * quarter);
+    if (answer != Answer::Unknown) return answer;
+    return consult_neighbours(eager ? kEagerShare : shares.each_neighbour * quarter);
+}
+
+Answer Engine::take_head_start() {
+    if (options_.techniques.starts_at_once()) return Answer::Unknown;
+    const uint64_t whole = kHeadStart + kHeadStartPerEdge * graph_->edge_count();
+    slice_ = whole / kPartsOfHeadStart;
+    Answer answer = Answer::Unknown;
+    for (uint64_t part = 0; part < kPartsOfHeadStart && answer == Answer::Unknown; ++part) {
+        if (options_.techniques.is_contrary() || worlds_multiply(search_->statistics())) break;
+        answer = search_for(slice_);
     }
-    return consult_neighbours(techniques.starts_at_once() ? kEagerShare : share / 2);
+    return answer;
+}
+
+Shares Engine::current_shares() const {
+    if (options_.techniques.is_contrary() && (may_eliminate_ || !neighbours_.empty())) return kContraryShares;
+    const bool elimination_thrives = may_eliminate_ && !(elimination_ && elimination_->swells());
+    return elimination_thrives && worlds_multiply(search_->statistics()) ? kSharesWhenWorldsMultiply
+                                                                         : kUsualShares;
 }
 
 void Engine::start_techniques() {

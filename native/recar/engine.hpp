@@ -14,6 +14,7 @@
 #include "formula/syntax.hpp"
 #include "recar/elimination.hpp"
 #include "recar/search.hpp"
+#include "recar/shares.hpp"
 #include "sat/solver.hpp"
 
 namespace modalsat {
@@ -34,6 +35,8 @@ struct Techniques {
     Techniques without_rewriting() const { return {bits & ~(1u | 4u)}; }
     // For tests, whose problems the search would otherwise finish before any other technique began.
     bool starts_at_once() const { return bits & 256; }
+    // For a thread that races the usual search.
+    bool is_contrary() const { return bits & 512; }
 };
 
 // The keys are string literals.
@@ -95,6 +98,8 @@ private:
     void start_search();
     Answer solve_assumptions();
     Answer take_turn();
+    Answer take_head_start();
+    Shares current_shares() const;
     void start_techniques();
     Answer search_for(uint64_t work);
     Answer eliminate_for(uint64_t work);

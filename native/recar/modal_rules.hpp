@@ -10,6 +10,7 @@ namespace modalsat {
 
 // Wherever `trigger` holds, `formula` holds in every successor.
 struct Carried {
+    Carried(Ref from, Ref to) : trigger(from), formula(to) {}
     Ref trigger, formula;
 };
 
@@ -49,9 +50,12 @@ public:
     // What `box` asks of a successor, or with `beyond_sight` of any world in the cluster.
     void carry(Ref box, bool beyond_sight, std::vector<Carried>& carried) const {
         const FrameConditions frame = graph_.frame(graph_.agent(box));
-        if (!beyond_sight) carried.push_back({box, graph_.body(box)});
-        if (frame.transitive() && !frame.euclidean()) carried.push_back({box, box});
-        if (speaks_of_cluster(box)) carried.push_back({box, graph_.body(graph_.body(box))});
+        const bool carries_itself = frame.transitive() && !frame.euclidean();
+        // In S4 the box brings its body along.
+        if (!beyond_sight && !(carries_itself && frame.reflexive()))
+            carried.emplace_back(box, graph_.body(box));
+        if (carries_itself) carried.emplace_back(box, box);
+        if (speaks_of_cluster(box)) carried.emplace_back(box, graph_.body(graph_.body(box)));
     }
 
     // What must hold in the predecessor, through the modal formula's agent, of a world where it holds.

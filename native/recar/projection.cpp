@@ -2,17 +2,18 @@
 
 #include <algorithm>
 #include <functional>
+#include <utility>
 
 namespace modalsat {
 namespace {
 
-uint64_t signature_of(const Literals& clause) {
+uint64_t signature_of(Span<Literal> clause) {
     uint64_t signature = 0;
     for (Literal literal : clause) signature |= uint64_t{1} << (literal.code * 0x9E3779B1u >> 26);
     return signature;
 }
 
-bool is_subset(const Literals& part, const Literals& whole) {
+bool is_subset(Span<Literal> part, Span<Literal> whole) {
     return std::includes(whole.begin(), whole.end(), part.begin(), part.end());
 }
 
@@ -28,73 +29,85 @@ Projection::Projection(size_t variable_count, size_t selector_count, std::vector
       counts_(2 * variable_count),
       is_touched_(variable_count) {}
 
-void Projection::add(Literals clause) {
-    std::sort(clause.begin(), clause.end());
-    clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
-    if (std::adjacent_find(clause.begin(), clause.end(), [](Literal a, Literal b) { return a == ~b; }) ==
-        clause.end()) {
-        insert(clause);
-    }
+void Projection::add(Span<Literal> clause) {
+    resolvent_.assign(clause.begin(), clause.end());
+    std::sort(resolvent_.begin(), resolvent_.end());
+    resolvent_.erase(std::unique(resolvent_.begin(), resolvent_.end()), resolvent_.end());
+    const auto clash = [](Literal a, Literal b) { return a == ~b; };
+    if (std::adjacent_find(resolvent_.begin(), resolvent_.end(), clash) == resolvent_.end())
+        insert(resolvent_);
 }
 
-void Projection::insert(const Literals& clause) {
+void Projection::insert(Span<Literal> clause) {
     contradictory_ |= clause.empty();
     const uint64_t signature = signature_of(clause);
     if (contradictory_ || is_subsumed(clause, signature)) return;
     remove_subsumed_by(clause, signature);
-    const auto entry = static_cast<uint32_t>(entries_.size());
-    entries_.push_back({signature, clause});
-    const auto by_load = [&](Literal a, Literal b) { return counts_[a.code] < counts_[b.code]; };
-    representatives_[std::min_element(clause.begin(), clause.end(), by_load)->code].push_back(entry);
+    store(clause, signature);
     for (Literal literal : clause) {
-        occurrences_[literal.code].push_back(entry);
         ++counts_[literal.code];
         touch(literal.index());
     }
     literal_count_ += clause.size();
-    limits_.spend(30 + 6 * clause.size());
 }
 
-bool Projection::is_subsumed(const Literals& clause, uint64_t signature) {
+void Projection::store(Span<Literal> clause, uint64_t signature) {
+    const Link link{signature, static_cast<uint32_t>(clauses_.size())};
+    clauses_.add(clause);
+    removed_.push_back(false);
+    representatives_[rarest_of(clause).code].push_back(link);
+    for (Literal literal : clause) occurrences_[literal.code].push_back(link);
+    limits_.spend(20 + 6 * clause.size());
+}
+
+Literal Projection::rarest_of(Span<Literal> clause) const {
+    return *std::min_element(clause.begin(), clause.end(),
+                             [&](Literal a, Literal b) { return counts_[a.code] < counts_[b.code]; });
+}
+
+bool Projection::is_subsumed(Span<Literal> clause, uint64_t signature) {
     for (Literal literal : clause) {
-        std::vector<uint32_t>& candidates = representatives_[literal.code];
-        limits_.spend(1 + candidates.size());
-        for (size_t at = 0; at < candidates.size();) {
-            const Entry& entry = entries_[candidates[at]];
-            if (entry.literals.empty()) {
-                candidates[at] = candidates.back();
-                candidates.pop_back();
-            } else if ((entry.signature & ~signature) == 0 && is_subset(entry.literals, clause)) {
+        const std::vector<Link>& candidates = representatives_[literal.code];
+        limits_.spend(1 + candidates.size() / 4);
+        for (const Link& link : candidates) {
+            if ((link.signature & ~signature) == 0 && !removed_[link.clause] &&
+                is_subset(clauses_[link.clause], clause)) {
                 return true;
-            } else {
-                ++at;
             }
         }
     }
     return false;
 }
 
-void Projection::remove_subsumed_by(const Literals& clause, uint64_t signature) {
-    const Literal rarest = *std::min_element(clause.begin(), clause.end(), [&](Literal a, Literal b) {
-        return counts_[a.code] < counts_[b.code];
-    });
-    std::vector<uint32_t>& candidates = occurrences_[rarest.code];
-    limits_.spend(candidates.size());
-    const auto is_gone = [&](uint32_t candidate) {
-        const Entry& entry = entries_[candidate];
-        if ((signature & ~entry.signature) == 0 && is_subset(clause, entry.literals)) remove(candidate);
-        return entry.literals.empty();
-    };
-    candidates.erase(std::remove_if(candidates.begin(), candidates.end(), is_gone), candidates.end());
+void Projection::remove_subsumed_by(Span<Literal> clause, uint64_t signature) {
+    const std::vector<Link>& candidates = occurrences_[rarest_of(clause).code];
+    limits_.spend(candidates.size() / 4);
+    for (const Link& link : candidates) {
+        if ((signature & ~link.signature) == 0 && !removed_[link.clause] &&
+            is_subset(clause, clauses_[link.clause])) {
+            remove(link.clause);
+        }
+    }
 }
 
-void Projection::remove(uint32_t entry) {
-    Literals removed;
-    removed.swap(entries_[entry].literals);
-    literal_count_ -= removed.size();
-    for (Literal literal : removed) {
+void Projection::remove(uint32_t clause) {
+    removed_[clause] = true;
+    literal_count_ -= clauses_[clause].size();
+    for (Literal literal : clauses_[clause]) {
         --counts_[literal.code];
         touch(literal.index());
+    }
+}
+
+void Projection::collect_garbage() {
+    const ClauseList old = std::exchange(clauses_, {});
+    const std::vector<bool> removed = std::exchange(removed_, {});
+    for (Literal literal : old.literals()) {
+        occurrences_[literal.code].clear();
+        representatives_[literal.code].clear();
+    }
+    for (size_t at = 0; at < old.size(); ++at) {
+        if (!removed[at]) store(old[at], signature_of(old[at]));
     }
 }
 
@@ -129,25 +142,24 @@ std::optional<Variable> Projection::cheapest_variable() {
     return std::nullopt;
 }
 
-std::vector<Literals> Projection::take_clauses_with(Literal literal) {
-    std::vector<Literals> clauses;
-    for (uint32_t entry : occurrences_[literal.code]) {
-        if (entries_[entry].literals.empty()) continue;
-        clauses.push_back(entries_[entry].literals);
-        remove(entry);
+void Projection::take_clauses_with(Literal literal, ClauseList& taken) {
+    taken.clear();
+    for (const Link& link : std::exchange(occurrences_[literal.code], {})) {
+        if (removed_[link.clause]) continue;
+        taken.add(clauses_[link.clause]);
+        remove(link.clause);
     }
-    occurrences_[literal.code] = representatives_[literal.code] = {};
-    return clauses;
+    std::vector<Link>().swap(representatives_[literal.code]);
 }
 
 // Sets `resolvent_`, and returns whether it says anything.
-bool Projection::resolve(const Literals& first, const Literals& second, Variable pivot) {
+bool Projection::resolve(Span<Literal> first, Span<Literal> second) {
     limits_.spend(first.size() + second.size());
     resolvent_.clear();
     size_t solitary_count = 0;
     for (auto a = first.begin(), b = second.begin(); a != first.end() || b != second.end();) {
         const Literal next = b == second.end() || (a != first.end() && *a < *b) ? *a++ : *b++;
-        if (next.index() == pivot || (!resolvent_.empty() && resolvent_.back() == next)) continue;
+        if (next.index() == pivot_ || (!resolvent_.empty() && resolvent_.back() == next)) continue;
         if (!resolvent_.empty() && resolvent_.back() == ~next) return false;
         if (next.index() < selector_count_ && solitary_[next.index()] && ++solitary_count > 1) return false;
         resolvent_.push_back(next);
@@ -158,32 +170,34 @@ bool Projection::resolve(const Literals& first, const Literals& second, Variable
 bool Projection::eliminate(uint64_t work_limit) {
     while (!contradictory_) {
         if (limits_.work() >= work_limit) return false;
-        if (!positives_.empty()) {
-            for (const Literals& negative : negatives_) {
-                if (resolve(positives_.back(), negative, pivot_)) insert(resolvent_);
+        if (clauses_.literals().size() > 1000 + 3 * literal_count_) collect_garbage();
+        if (resolved_ < more_.size()) {
+            for (size_t at = 0; at < fewer_.size(); ++at) {
+                if (resolve(more_[resolved_], fewer_[at])) insert(resolvent_);
             }
-            positives_.pop_back();
+            ++resolved_;
             continue;
         }
         const std::optional<Variable> variable = cheapest_variable();
         if (!variable) break;
         pivot_ = *variable;
-        positives_ = take_clauses_with(Literal::of(pivot_));
-        negatives_ = take_clauses_with(Literal::of(pivot_, true));
+        take_clauses_with(Literal::of(pivot_), more_);
+        take_clauses_with(Literal::of(pivot_, true), fewer_);
         // The inner loop cannot stop, so it is the shorter one.
-        if (positives_.size() < negatives_.size()) positives_.swap(negatives_);
+        if (more_.size() < fewer_.size()) std::swap(more_, fewer_);
+        resolved_ = 0;
     }
     return true;
 }
 
 std::vector<Literals> Projection::remainder() const {
     if (contradictory_) return {Literals{}};
-    std::vector<Literals> clauses;
-    for (const Entry& entry : entries_) {
-        if (!entry.literals.empty()) clauses.push_back(entry.literals);
+    std::vector<Literals> remaining;
+    for (size_t at = 0; at < clauses_.size(); ++at) {
+        if (!removed_[at]) remaining.emplace_back(clauses_[at].begin(), clauses_[at].end());
     }
-    std::sort(clauses.begin(), clauses.end());
-    return clauses;
+    std::sort(remaining.begin(), remaining.end());
+    return remaining;
 }
 
 }  // namespace modalsat

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "sat/oracle.hpp"
+#include "sat/clause_list.hpp"
 #include "support/limits.hpp"
 
 namespace modalsat {
@@ -17,7 +17,7 @@ public:
     // so a clause with two of them negated says nothing.
     Projection(size_t variable_count, size_t selector_count, std::vector<bool> solitary, Limits& limits);
 
-    void add(Literals clause);
+    void add(Span<Literal> clause);
     // Whether all the other variables are gone. Stops once Limits::work() passes `work_limit`, and can go on.
     bool eliminate(uint64_t work_limit);
     // The clauses that are left, each sorted, and none subsumed by another.
@@ -25,29 +25,34 @@ public:
     size_t literal_count() const { return literal_count_; }
 
 private:
-    struct Entry {
+    // The signature is copied here, so that a scan for subsumption reads memory in order.
+    struct Link {
         uint64_t signature;
-        Literals literals;  // sorted, and emptied when the clause is removed
+        uint32_t clause;
     };
 
-    void insert(const Literals& clause);
-    bool is_subsumed(const Literals& clause, uint64_t signature);
-    void remove_subsumed_by(const Literals& clause, uint64_t signature);
-    void remove(uint32_t entry);
+    void insert(Span<Literal> clause);
+    void store(Span<Literal> clause, uint64_t signature);
+    bool is_subsumed(Span<Literal> clause, uint64_t signature);
+    void remove_subsumed_by(Span<Literal> clause, uint64_t signature);
+    Literal rarest_of(Span<Literal> clause) const;
+    void remove(uint32_t clause);
+    void collect_garbage();
     int64_t growth_of(Variable variable) const;
     void touch(Variable variable);
     std::optional<Variable> cheapest_variable();
-    std::vector<Literals> take_clauses_with(Literal literal);
-    bool resolve(const Literals& first, const Literals& second, Variable pivot);
+    void take_clauses_with(Literal literal, ClauseList& taken);
+    bool resolve(Span<Literal> first, Span<Literal> second);
 
     size_t selector_count_;
     std::vector<bool> solitary_;
     Limits& limits_;
     bool contradictory_ = false;
     size_t literal_count_ = 0;
-    std::vector<Entry> entries_;
+    ClauseList clauses_;  // each is sorted
+    std::vector<bool> removed_;
     // By literal. Both may name removed clauses. Each clause is in the second under just one literal.
-    std::vector<std::vector<uint32_t>> occurrences_, representatives_;
+    std::vector<std::vector<Link>> occurrences_, representatives_;
     std::vector<uint32_t> counts_;
 
     std::vector<std::pair<int64_t, Variable>> heap_;  // the least growth on top; stale entries are skipped
@@ -56,7 +61,8 @@ private:
 
     // The elimination under way.
     Variable pivot_ = 0;
-    std::vector<Literals> positives_, negatives_;
+    ClauseList more_, fewer_;  // its clauses of one sign, and of the other
+    size_t resolved_ = 0;      // how many of `more_`
     Literals resolvent_;
 };
 

@@ -12,6 +12,8 @@ namespace {
 
 // Blocks of 64 worlds that a look-up reads, so that it costs about as much as a SAT call.
 constexpr uint64_t kHorizon = 32;
+// Listing the worlds that have all that is carried costs more than it saves, where few siblings share much.
+constexpr size_t kFewSiblings = 3, kMuchCarried = 256;
 constexpr size_t kIndexBytes = size_t{192} << 20;
 
 int highest_bit(uint64_t word) {
@@ -52,42 +54,51 @@ void Search::prepare_siblings(Call& call) {
 }
 
 World Search::find_existing(Call& call) {
-    const Obligation& obligation = call.obligations[call.served];
-    const WorldIndex::Property body = property_of(obligation.body);
+    const WorldIndex::Property body = property_of(call.obligations[call.served].body);
     if (index_.block_count(body) == 0) return kNoWorld;
-
-    if (call.candidates_as_of < index_.world_count()) {
-        const uint64_t first_changed = call.candidates_as_of / 64;
-        call.candidates_complete &= index_.find(call.carried_properties, first_changed, kHorizon, matches_);
-        for (const WorldIndex::Block& older : call.candidates) {
-            if (older.number >= first_changed) continue;
-            if (matches_.size() < kHorizon) {
-                matches_.push_back(older);
-            } else {
-                call.candidates_complete = false;
-            }
-        }
-        call.candidates.swap(matches_);
-        call.candidates_as_of = index_.world_count();
-    }
-    matches_ = call.candidates;
-    index_.filter(body, matches_);
-    const World recent = pick_from(matches_, call, obligation.agent);
-    if (recent != kNoWorld || call.candidates_complete) return recent;
-
     // A path may grow longer than any before it only if no world at all will do. That ends every loop.
     const bool exhaustive = loops_ && depth_ == deepest_;
-    const auto rarer_than = [&](WorldIndex::Property carried) {
-        return index_.block_count(body) < index_.block_count(carried);
-    };
-    if (!exhaustive &&
-        !std::all_of(call.carried_properties.begin(), call.carried_properties.end(), rarer_than)) {
-        return kNoWorld;
+
+    if (call.obligations.size() - call.served <= kFewSiblings && call.carried.size() > kMuchCarried) {
+        const World newest = look_up(call, 1);
+        return newest != kNoWorld ? newest : look_up(call, exhaustive ? SIZE_MAX : kHorizon);
     }
-    call.carried_properties.push_back(body);
-    index_.find(call.carried_properties, 0, exhaustive ? SIZE_MAX : kHorizon, matches_);
+    update_candidates(call);
+    matches_ = call.candidates;
+    index_.filter(body, matches_);
+    const World recent = pick_from(matches_, call, call.obligations[call.served].agent);
+    if (recent != kNoWorld || call.candidates_complete) return recent;
+
+    if (exhaustive) return look_up(call, SIZE_MAX);
+    const bool body_is_rarest = std::all_of(
+        call.carried_properties.begin(), call.carried_properties.end(),
+        [&](WorldIndex::Property carried) { return index_.block_count(body) < index_.block_count(carried); });
+    return body_is_rarest ? look_up(call, kHorizon) : kNoWorld;
+}
+
+// For the next obligation alone.
+World Search::look_up(Call& call, size_t horizon) {
+    const Obligation& obligation = call.obligations[call.served];
+    call.carried_properties.push_back(property_of(obligation.body));
+    index_.find(call.carried_properties, 0, horizon, matches_);
     call.carried_properties.pop_back();
     return pick_from(matches_, call, obligation.agent);
+}
+
+void Search::update_candidates(Call& call) {
+    if (call.candidates_as_of == index_.world_count()) return;
+    const uint64_t first_changed = call.candidates_as_of / 64;
+    call.candidates_complete &= index_.find(call.carried_properties, first_changed, kHorizon, matches_);
+    for (const WorldIndex::Block& older : call.candidates) {
+        if (older.number >= first_changed) continue;
+        if (matches_.size() < kHorizon) {
+            matches_.push_back(older);
+        } else {
+            call.candidates_complete = false;
+        }
+    }
+    call.candidates.swap(matches_);
+    call.candidates_as_of = index_.world_count();
 }
 
 // The newest world whose demands the caller meets. A final one is better: it cannot be withdrawn.

@@ -190,7 +190,8 @@ void Search::list_obligations(Call& call) {
     // Siblings go together. The diamond that failed last goes first, then those that were forced, not chosen.
     const auto key = [&](const Obligation& obligation) {
         return std::tuple(obligation.agent, obligation.beyond_sight,
-                          ~last_failure_[obligation.diamond.index()], obligation.rank);
+                          ~last_failure_[obligation.diamond.index()],
+                          reverses_ ? ~obligation.rank : obligation.rank);
     };
     std::sort(obligations.begin(), obligations.end(),
               [&](const Obligation& a, const Obligation& b) { return key(a) < key(b); });

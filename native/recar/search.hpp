@@ -37,6 +37,8 @@ public:
     void start(Span<Ref> assumptions);
     // From now on, a call first tries a world that sees only itself. The search starts again at the root.
     void enable_single_worlds();
+    // From now on, the diamonds that a world came to need last are served first.
+    void reverse_diamonds() { reverses_ = true; }
     // Gives Unknown once Limits::work() passes `work_limit`; calling again carries on.
     Answer run(uint64_t work_limit);
 
@@ -103,6 +105,8 @@ private:
     static WorldIndex::Property property_of(Ref formula) { return 2 * formula.code; }
     void prepare_siblings(Call& call);
     World find_existing(Call& call);
+    World look_up(Call& call, size_t horizon);
+    void update_candidates(Call& call);
     World pick_from(const std::vector<WorldIndex::Block>& blocks, const Call& caller, Agent agent) const;
     void publish(Call& call);
     void settle(Call& call);
@@ -117,7 +121,7 @@ private:
     OracleFactory make_oracle_;
     Limits*& limits_;
     ProofLog* log_;
-    bool loops_ = false;
+    bool loops_ = false, reverses_ = false;
     size_t known_nodes_ = 0;
 
     std::vector<std::unique_ptr<Layer>> layers_;

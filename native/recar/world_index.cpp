@@ -1,6 +1,7 @@
 #include "recar/world_index.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace modalsat {
 namespace {
@@ -11,6 +12,11 @@ bool is_before(const Block& block, uint64_t number) { return block.number < numb
 
 // Just past the last block in [first, last) whose number is at most `number`. It gallops back from the end.
 const Block* seek_back(const Block* first, const Block* last, uint64_t number) {
+    if (last == first || last[-1].number <= number) return last;
+    // A property that holds in every block has the one sought at a known place.
+    const uint64_t distance = last[-1].number - number;
+    if (distance < static_cast<uint64_t>(last - first) && (last - distance)[-1].number == number)
+        return last - distance;
     for (ptrdiff_t step = 1; last != first && last[-1].number > number; step *= 2) {
         const Block* probe = last - std::min(step, last - first);
         if (probe->number <= number) return std::lower_bound(probe, last, number + 1, is_before);
@@ -22,25 +28,26 @@ const Block* seek_back(const Block* first, const Block* last, uint64_t number) {
 }  // namespace
 
 World WorldIndex::add_world() {
-    if (world_count_ % 64 == 0) alive_.push_back(0);
+    if (world_count_ % 64 == 0) {
+        for (Property property : in_newest_)
+            lists_[property].push_back({newest_block(), std::exchange(newest_[property], 0)});
+        entries_ += in_newest_.size();
+        in_newest_.clear();
+        alive_.push_back(0);
+    }
     alive_.back() |= bit_of(world_count_);
     return world_count_++;
 }
 
-void WorldIndex::add_property(Property property) {
-    if (property >= lists_.size()) lists_.resize(property + 1);
-    std::vector<Block>& list = lists_[property];
-    const World world = world_count_ - 1;
-    if (list.empty() || list.back().number != world / 64) {
-        list.push_back({world / 64, 0});
-        ++entries_;
-    }
-    list.back().worlds |= bit_of(world);
-    ++work_;
+void WorldIndex::make_room_for(Property property) {
+    newest_.resize(property + property / 2 + 64);
+    block_counts_.resize(newest_.size());
+    lists_.resize(newest_.size());
 }
 
 bool WorldIndex::has(World world, Property property) const {
     if (block_count(property) == 0) return false;
+    if (world / 64 == newest_block()) return newest_[property] & bit_of(world);
     const std::vector<Block>& list = lists_[property];
     const Block* after = seek_back(list.data(), list.data() + list.size(), world / 64);
     return after != list.data() && after[-1].number == world / 64 && (after[-1].worlds & bit_of(world));
@@ -55,6 +62,11 @@ bool WorldIndex::find(Span<Property> properties, uint64_t first_block, size_t ho
                           [&](Property a, Property b) { return block_count(a) < block_count(b); });
     if (block_count(rarest) == 0) return true;
     const std::vector<Block>& list = lists_[rarest];
+    if (newest_[rarest] != 0 && newest_block() >= first_block) {
+        if (const uint64_t worlds = newest_[rarest] & alive_.back())
+            found.push_back({newest_block(), worlds});
+        --horizon;
+    }
     auto block = list.rbegin();
     for (; block != list.rend() && block->number >= first_block && horizon > 0; ++block, --horizon) {
         if (const uint64_t worlds = block->worlds & alive_[block->number]) {
@@ -69,10 +81,15 @@ bool WorldIndex::find(Span<Property> properties, uint64_t first_block, size_t ho
 void WorldIndex::filter(Property property, std::vector<Block>& blocks) {
     if (block_count(property) == 0) return blocks.clear();
     work_ += blocks.size();
+    size_t next = 0, kept = 0;
+    if (!blocks.empty() && blocks[0].number == newest_block()) {
+        kept += (blocks[next++].worlds &= newest_[property]) != 0;
+        if (blocks.size() == 1) return blocks.resize(kept);
+    }
     const Block* const first = lists_[property].data();
     const Block* last = first + lists_[property].size();
-    size_t kept = 0;
-    for (const Block block : blocks) {
+    for (; next < blocks.size(); ++next) {
+        const Block block = blocks[next];
         last = seek_back(first, last, block.number);
         if (last == first) break;
         if (last[-1].number != block.number) continue;
@@ -92,10 +109,12 @@ void WorldIndex::forget_older_half(Span<World> kept) {
     };
     work_ += entries_;
     entries_ = 0;
-    for (std::vector<Block>& list : lists_) {
+    for (Property property = 0; property < lists_.size(); ++property) {
+        std::vector<Block>& list = lists_[property];
         list.erase(std::remove_if(list.begin(), list.end(), is_forgotten), list.end());
         list.shrink_to_fit();
         entries_ += list.size();
+        block_counts_[property] = static_cast<uint32_t>(list.size() + (newest_[property] != 0));
     }
 }
 

@@ -24,7 +24,15 @@ public:
 
     World add_world();
     // For the newest world only.
-    void add_property(Property property);
+    void add_property(Property property) {
+        if (property >= newest_.size()) make_room_for(property);
+        if (newest_[property] == 0) {
+            in_newest_.push_back(property);
+            ++block_counts_[property];
+        }
+        newest_[property] |= bit_of(world_count_ - 1);
+        ++work_;
+    }
     void remove_world(World world) { alive_[world / 64] &= ~bit_of(world); }
     bool has(World world, Property property) const;
     World world_count() const { return world_count_; }
@@ -35,7 +43,7 @@ public:
     // Keeps the blocks' worlds that have the property.
     void filter(Property property, std::vector<Block>& blocks);
     size_t block_count(Property property) const {
-        return property < lists_.size() ? lists_[property].size() : 0;
+        return property < block_counts_.size() ? block_counts_[property] : 0;
     }
     uint64_t living(uint64_t block) const { return alive_[block]; }
 
@@ -51,7 +59,14 @@ public:
     }
 
 private:
-    std::vector<std::vector<Block>> lists_;  // by property, oldest first
+    void make_room_for(Property property);
+    uint64_t newest_block() const { return alive_.size() - 1; }
+
+    // By property. The newest block, which gets every write and most reads, is kept apart in one array.
+    std::vector<std::vector<Block>> lists_;  // oldest first
+    std::vector<uint64_t> newest_;
+    std::vector<uint32_t> block_counts_;
+    std::vector<Property> in_newest_;
     std::vector<uint64_t> alive_;
     World world_count_ = 0;
     uint64_t oldest_block_ = 0;

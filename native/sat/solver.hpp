@@ -152,7 +152,12 @@ private:
     void adopt_assumptions(Span<Literal> assumptions);
     void start_call();
     bool apply_techniques();
-    void open_level() { levels_.push_back({trail_size_, goal_cursor_}); }
+    void open_level() {
+        // Filling it in place is much faster than copying a temporary.
+        Level& opened = levels_.emplace_back();
+        opened.trail_start = trail_size_;
+        opened.goals = goal_cursor_;
+    }
 
     Limits* limits_;
     SolverTechniques techniques_;

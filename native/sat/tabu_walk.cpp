@@ -20,11 +20,6 @@ uint64_t tabu_length(size_t variables) {
 TabuWalk::TabuWalk(std::vector<uint8_t> start, uint64_t seed)
     : variables_(start.size()), current_(std::move(start)), random_(seed) {}
 
-void TabuWalk::add_clause(Span<Literal> clause) {
-    literals_.insert(literals_.end(), clause.begin(), clause.end());
-    clause_starts_.push_back(static_cast<uint32_t>(literals_.size()));
-}
-
 uint32_t TabuWalk::random_below(size_t bound) {
     random_ = random_ * 6364136223846793005ull + 1442695040888963407ull;
     return static_cast<uint32_t>((random_ >> 32) * bound >> 32);
@@ -32,17 +27,17 @@ uint32_t TabuWalk::random_below(size_t bound) {
 
 void TabuWalk::index_clauses() {
     occurrence_starts_.assign(2 * variables_.size() + 1, 0);
-    for (Literal literal : literals_) ++occurrence_starts_[literal.code];
+    for (Literal literal : formula_.literals()) ++occurrence_starts_[literal.code];
     for (size_t code = 0; code + 1 < occurrence_starts_.size(); code += 2) {
         used_variables_ += occurrence_starts_[code] + occurrence_starts_[code + 1] > 0;
     }
     std::partial_sum(occurrence_starts_.begin(), occurrence_starts_.end(), occurrence_starts_.begin());
-    occurrences_.resize(literals_.size());
-    clauses_.resize(clause_starts_.size() - 1);
+    occurrences_.resize(formula_.literals().size());
+    clauses_.resize(formula_.size());
     false_position_.resize(clauses_.size());
     for (uint32_t clause = 0; clause < clauses_.size(); ++clause) {
         ClauseState& state = clauses_[clause];
-        for (Literal literal : literals_of(clause)) {
+        for (Literal literal : formula_[clause]) {
             occurrences_[--occurrence_starts_[literal.code]] = clause;
             if (current_[literal.index()] == literal.negated()) continue;
             ++state.true_count;
@@ -51,24 +46,24 @@ void TabuWalk::index_clauses() {
         if (state.true_count == 0) note_false(clause);
         if (state.true_count == 1) --variables_[state.true_variables].gain;
     }
-    work_ += 3 * literals_.size() + 2 * variables_.size();
+    work_ += 3 * formula_.literals().size() + 2 * variables_.size();
 }
 
 void TabuWalk::note_false(uint32_t clause) {
     false_position_[clause] = static_cast<uint32_t>(false_clauses_.size());
     false_clauses_.push_back(clause);
-    for (Literal literal : literals_of(clause)) {
+    for (Literal literal : formula_[clause]) {
         ++variables_[literal.index()].gain;
         ++variables_[literal.index()].trouble;
     }
-    work_ += literals_of(clause).size();
+    work_ += formula_[clause].size();
 }
 
 void TabuWalk::note_true(uint32_t clause) {
     const uint32_t last = false_clauses_[false_position_[clause]] = false_clauses_.back();
     false_position_[last] = false_position_[clause];
     false_clauses_.pop_back();
-    for (Literal literal : literals_of(clause)) --variables_[literal.index()].gain;
+    for (Literal literal : formula_[clause]) --variables_[literal.index()].gain;
 }
 
 // A variable that is tabu is taken only if all are. Chance breaks ties.
@@ -79,7 +74,7 @@ Variable TabuWalk::choose(uint64_t step) {
     uint32_t ties = 0;
     for (size_t done = 0, at = random_below(count); done < scanned;
          ++done, at = at + 1 == count ? 0 : at + 1) {
-        for (Literal literal : literals_of(false_clauses_[at])) {
+        for (Literal literal : formula_[false_clauses_[at]]) {
             const VariableState& state = variables_[literal.index()];
             const int64_t rank = state.gain + (state.free_at <= step ? int64_t{1} << 32 : 0);
             if (rank < best_rank) continue;
@@ -87,7 +82,7 @@ Variable TabuWalk::choose(uint64_t step) {
             best_rank = rank;
             if (random_below(ties) == 0) chosen = literal.index();
         }
-        work_ += literals_of(false_clauses_[at]).size();
+        work_ += formula_[false_clauses_[at]].size();
     }
     return chosen;
 }

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "sat/oracle.hpp"
+#include "sat/clause_list.hpp"
 
 namespace modalsat {
 
@@ -14,7 +14,7 @@ public:
     TabuWalk(std::vector<uint8_t> start, uint64_t seed);
 
     // It must not be empty, or have a variable twice.
-    void add_clause(Span<Literal> clause);
+    void add_clause(Span<Literal> clause) { formula_.add(clause); }
     // Call it once. Returns the work done, which passes `effort` by at most the clauses' size.
     uint64_t run(uint64_t effort);
 
@@ -35,9 +35,6 @@ private:
         uint64_t free_at = 0;
     };
 
-    Span<Literal> literals_of(uint32_t clause) const {
-        return {&literals_[clause_starts_[clause]], clause_starts_[clause + 1] - clause_starts_[clause]};
-    }
     Span<uint32_t> clauses_with(Literal literal) const {
         const uint32_t first = occurrence_starts_[literal.code];
         return {occurrences_.data() + first, occurrence_starts_[literal.code + 1] - first};
@@ -49,8 +46,8 @@ private:
     Variable choose(uint64_t step);
     void flip(Variable variable);
 
-    std::vector<Literal> literals_;
-    std::vector<uint32_t> clause_starts_{0}, occurrences_, occurrence_starts_;
+    ClauseList formula_;
+    std::vector<uint32_t> occurrences_, occurrence_starts_;
     std::vector<ClauseState> clauses_;
     std::vector<VariableState> variables_;
     std::vector<uint32_t> false_clauses_, false_position_;
