@@ -66,6 +66,7 @@ def solve(
     strategy: str = DEFAULT_STRATEGY,
     proof: str | os.PathLike[str] | None = None,
     certify: bool = False,
+    threads: int = 1,
 ) -> Result:
     """Whether the formula, or all of several, can be true in one world. A Problem asks its own question.
 
@@ -73,9 +74,12 @@ def solve(
     It is K unless the problem names one. `timeout` is in seconds and `memory` in megabytes. The result's
     model is built when it is first read, which solves the problem again; `model=True` builds it at once.
     `proof` is a file for the proof, should the answer be UNSAT. `certify` checks the model or a proof.
+    With several `threads`, different methods race.
     """
     problem = formula if isinstance(formula, Problem) else Problem(premises_from(formula))
-    options = _options(engine, backend, timeout, memory, model, minimal, strategy, _path(proof), certify)
+    options = _options(
+        engine, backend, timeout, memory, model, minimal, strategy, _path(proof), certify, threads
+    )
     return decide(completed(problem, logic, global_premises), options)
 
 
@@ -94,13 +98,16 @@ def prove(
     strategy: str = DEFAULT_STRATEGY,
     proof: str | os.PathLike[str] | None = None,
     certify: bool = False,
+    threads: int = 1,
 ) -> Result:
     """Whether the conclusion is valid, or follows from the premises. The options are those of `solve`.
 
     The result is true if it does. If it does not, the result's model is a countermodel.
     """
     problem = Problem(premises_from(premises), formula_from(conclusion))
-    options = _options(engine, backend, timeout, memory, model, minimal, strategy, _path(proof), certify)
+    options = _options(
+        engine, backend, timeout, memory, model, minimal, strategy, _path(proof), certify, threads
+    )
     return decide(completed(problem, logic, global_premises), options)
 
 
@@ -128,11 +135,11 @@ def _path(path: str | os.PathLike[str] | None) -> str | None:
     return None if path is None else os.fspath(path)
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=32, typed=True)
 def _options(*values: Any) -> Options:
     """Most programs ask with the same options every time."""
-    *leading, proof, certify = values
-    return replace(Options(*leading), proof=proof, certify=certify)
+    *leading, proof, certify, threads = values
+    return replace(Options(*leading), proof=proof, certify=certify, threads=threads)
 
 
 def formula_from(value: Formula | str) -> Formula:

@@ -87,6 +87,10 @@ def test_one_bad_file_does_not_stop_the_others(cli, tmp_path):
         "--timeout 0",
         "--json --competition",
         "--draw x.png",
+        "--threads 0",
+        "--threads 2 --engine mosaic",
+        "--enable factoring --disable factoring",
+        "--enable local-search --engine recar",
         "--nonsense",
     ],
 )
@@ -151,7 +155,7 @@ def test_an_encoding_too_large_for_memory_is_not_built(cli):
 
 
 @pytest.mark.parametrize(
-    "options", ["", "--backend pysat:glucose4", "--backend pysat:cadical195 --engine mosaic"]
+    "options", ["", "--threads 2", "--backend pysat:glucose4", "--backend pysat:cadical195 --engine mosaic"]
 )
 def test_ctrl_c_keeps_the_printed_answers(options):
     arguments = [*COMMAND, "check", *options.split(), "-e", "p", "-e", str(endless_formula())]
@@ -216,6 +220,16 @@ def test_dimacs(cli):
     hard = "".join(f"{a} {b} {c} 0\n" for a, b, c in endless_clauses())
     done = cli("sat", "--timeout", 0.1, stdin=hard)
     assert (lines(done)[-1], done.returncode) == ("s UNKNOWN", 0)
+
+
+def test_local_search_is_on_for_clauses_and_off_for_formulas_unless_asked(cli):
+    clauses = endless_clauses(200)[:800]
+    dimacs = "".join(f"{a} {b} {c} 0\n" for a, b, c in clauses)
+    assert "walks: 0" not in cli("sat", "--stats", stdin=dimacs).stdout
+    assert "walks: 0" in cli("sat", "--stats", "--disable", "local-search", stdin=dimacs).stdout
+    text = "\n".join(" | ".join(f"{'~' * (v < 0)}x{abs(v)}" for v in clause) for clause in clauses)
+    assert "walks" not in cli("check", "--json", "--stats", stdin=text).stdout
+    assert "walks" in cli("check", "--json", "--stats", "--enable", "local-search", stdin=text).stdout
 
 
 def test_completion(cli):

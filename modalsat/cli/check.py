@@ -8,7 +8,14 @@ import click
 
 from modalsat.cli.checking import check
 from modalsat.cli.console import ExitStatus
-from modalsat.cli.options import engine_options, json_option, limit_options, reading_options, technique_option
+from modalsat.cli.options import (
+    COUNT,
+    engine_options,
+    json_option,
+    limit_options,
+    reading_options,
+    technique_option,
+)
 from modalsat.recar.options import BOUNDS, DEFAULT_STRATEGY, OFF_BY_DEFAULT, STRATEGIES, TECHNIQUES
 
 
@@ -23,6 +30,13 @@ from modalsat.recar.options import BOUNDS, DEFAULT_STRATEGY, OFF_BY_DEFAULT, STR
 @click.option("--certify", is_flag=True, help="Check the model or a proof before giving the answer.")
 @limit_options
 @engine_options
+@click.option(
+    "--threads",
+    type=COUNT,
+    default=1,
+    metavar="N",
+    help="Race different methods on up to N cores. [default: 1]",
+)
 @click.option(
     "--strategy",
     type=click.Choice(STRATEGIES, case_sensitive=False),

@@ -112,6 +112,7 @@ def check(
     memory: float | None = None,
     engine: str = "auto",
     backend: str = "builtin",
+    threads: int = 1,
     strategy: str = DEFAULT_STRATEGY,
     bound: str = "lazy",
     no_caching: bool = False,
@@ -151,6 +152,7 @@ def check(
         switched_off(OFF_BY_DEFAULT, disable, enable),
         proof,
         certify,
+        threads,
     )
     run = _Run(
         Reading(**reading), options, AnswerPrinter(next(iter(styles), "text"), model or minimal, stats), draw

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, MutableMapping
+from functools import partial
 from time import perf_counter
 from typing import TYPE_CHECKING
 
@@ -55,13 +56,19 @@ def native_model(engine: _native.Engine, problem: Problem, limits: _native.Limit
 def _run_world_by_world(
     problem: Problem, options: Options, limits: _native.Limits, statistics: Statistics
 ) -> ModelBuilder | None:
-    started = perf_counter()
-    engine = make_native_engine(problem, options, limits)
-    statistics["prepare_seconds"] = perf_counter() - started
-    try:
-        satisfiable = engine.decide(limits)
-    finally:
+    if options.threads > 1:
+        from modalsat.recar.race import Race
+
+        engine, satisfiable = Race(partial(make_native_engine, problem), options, limits).run()
         statistics.update(engine.statistics())
+    else:
+        started = perf_counter()
+        engine = make_native_engine(problem, options, limits)
+        statistics["prepare_seconds"] = perf_counter() - started
+        try:
+            satisfiable = engine.decide(limits)
+        finally:
+            statistics.update(engine.statistics())
     if options.proof is not None and not satisfiable:
         from modalsat.proofs.storage import proof_writer, spelling
 

@@ -42,12 +42,16 @@ class Options:
     disabled: frozenset[str] = OFF_BY_DEFAULT
     proof: str | None = None  # the file to write it to
     certify: bool = False
+    threads: int = 1
+    # For a race: the side methods get most of the time, and the search takes its diamonds in reverse.
+    contrary: bool = False
     # For tests: the techniques start at once, and not only when the search is slow.
     eager: bool = False
 
     @cached_property
     def technique_bits(self) -> int:
-        bits = (1 << len(TECHNIQUES) + self.eager) - 1 if self.engine == "auto" else 1
+        every = (1 << len(TECHNIQUES)) - 1 | (self.eager | self.contrary << 1) << len(TECHNIQUES)
+        bits = every if self.engine == "auto" else 1
         for technique in self.disabled:
             bits &= ~(1 << TECHNIQUES.index(technique))
         return bits
@@ -64,6 +68,14 @@ class Options:
                 raise UsageError(f"the {self.engine} engine cannot write proofs; auto and recar can")
             if self.backend.lower() != "builtin":
                 raise UsageError(f"the back end {self.backend} cannot write proofs; builtin can")
+        if not isinstance(self.threads, int) or self.threads < 1:
+            raise UsageError(f"the threads must be a whole number, 1 or more, not {self.threads!r}")
+        if self.threads > 1 and self.engine != "auto":
+            raise UsageError(
+                f"the {self.engine} engine has one method, so it uses one thread; auto can use more"
+            )
+        if self.threads > 1 and self.backend.lower() != "builtin":
+            raise UsageError(f"the back end {self.backend} uses one thread; builtin can use more")
         if self.backend != "builtin":
             from modalsat.sat.oracle import pysat_name
 

@@ -1,3 +1,5 @@
+#include <nanobind/stl/unique_ptr.h>
+
 #include "bindings/bindings.hpp"
 #include "support/limits.hpp"
 
@@ -20,6 +22,8 @@ void bind_limits(nb::module_& module) {
             nb::arg("seconds") = nb::none(), nb::arg("megabytes") = nb::none())
         .def("check", &Limits::check)
         .def("reserve", &Limits::reserve)
+        .def("sibling", &Limits::sibling)
+        .def("stop_after", &Limits::stop_after)
         .def("cancel", &Limits::cancel)
         .def_prop_ro("work", &Limits::work)
         .def_prop_ro("seconds_left", &Limits::seconds_left);

@@ -56,9 +56,16 @@ Limits::Limits(std::optional<double> seconds, std::optional<double> megabytes, I
     if (megabytes) resident_ceiling_ = resident_bytes() + *megabytes * kMegabyte;
 }
 
+std::unique_ptr<Limits> Limits::sibling() const {
+    auto sibling = std::make_unique<Limits>(seconds_, std::nullopt, hook_);
+    sibling->start_ = start_;
+    sibling->resident_ceiling_ = resident_ceiling_;
+    return sibling;
+}
+
 void Limits::check() {
     next_check_ = work_ + kWorkBetweenChecks;
-    if (cancelled_) throw LimitReached("cancelled");
+    if (static_cast<int64_t>(work_) > last_work_) throw LimitReached("cancelled");
     const double now = elapsed();
     if (seconds_ && now >= *seconds_) throw LimitReached("timeout");
     if (resident_ceiling_ && now >= next_memory_check_) {

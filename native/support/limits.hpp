@@ -1,9 +1,11 @@
 // The time and memory that one problem may use. Every native loop reports its work here.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <stdexcept>
 
@@ -34,8 +36,12 @@ public:
     void check();
     // Throws LimitReached if `bytes` more would pass the memory limit, or the machine's memory.
     void reserve(double bytes) const;
+    // Makes a check fail once the work has passed `work`. Any thread may call it, but one at a time.
+    void stop_after(uint64_t work) { last_work_ = std::min(last_work_.load(), static_cast<int64_t>(work)); }
     // Makes the next check fail. Any thread may call it.
-    void cancel() { cancelled_ = true; }
+    void cancel() { last_work_ = -1; }
+    // For another thread on the same problem: the same deadline and memory, and its own count of work.
+    std::unique_ptr<Limits> sibling() const;
     std::optional<double> seconds_left() const;
 
 private:
@@ -50,7 +56,7 @@ private:
     uint64_t next_check_;
     double next_memory_check_ = 0;
     double next_hook_call_;
-    std::atomic<bool> cancelled_{false};
+    std::atomic<int64_t> last_work_{INT64_MAX};
 };
 
 }  // namespace modalsat
