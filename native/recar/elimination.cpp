@@ -118,25 +118,20 @@ std::vector<Ref> Elimination::forced_boxes(const Level& level) {
 Elimination::Level Elimination::successors_of(const std::vector<const Level*>& sources) {
     Level next;
     std::vector<Ref> by_box;
-    std::vector<Carried> carried;
     for (const Level* source : sources) {
-        carried.clear();
         for (Ref formula : source->closure) {
             if (graph_.is_box(formula)) {
-                rules_.carry(formula, false, carried);
+                rules_.carry(formula, false, [&](Ref carried) { by_box.push_back(carried); });
             } else if (graph_.kind(formula) == Kind::Box) {
                 next.optional.push_back(graph_.body(formula));
             }
         }
-        for (const Carried& each : carried) by_box.push_back(each.formula);
 
-        // With several agents, a box binds only some of the successors.
-        carried.clear();
-        for (Ref box : graph_.vocabulary().agents.size() == 1 ? forced_boxes(*source) : std::vector<Ref>{}) {
-            rules_.carry(box, false, carried);
-        }
         std::vector<Ref> forced = everywhere_;
-        for (const Carried& each : carried) forced.push_back(each.formula);
+        // With several agents, a box binds only some of the successors.
+        for (Ref box : graph_.vocabulary().agents.size() == 1 ? forced_boxes(*source) : std::vector<Ref>{}) {
+            rules_.carry(box, false, [&](Ref carried) { forced.push_back(carried); });
+        }
         if (source != sources[0]) {
             const auto is_lost = [&](Ref formula) {
                 return !contains(next.forced, formula) || !contains(source->forced, formula);
@@ -210,22 +205,20 @@ void Elimination::add_lemmas(const Level& level, const Level& below, size_t& var
         clauses.add({~literals_[modal.code], summary});
     };
     std::map<Agent, AgentSenders> agents;
-    std::vector<Carried> carried;
     for (Ref modal : level.closure) {
         if (graph_.kind(modal) != Kind::Box) continue;
         AgentSenders& agent = agents[graph_.agent(modal)];
-        carried.clear();
-        if (modal.negated()) {
-            implied_by(agent.any_diamond, modal);
-            carried.push_back({modal, graph_.body(modal)});
-        } else {
-            rules_.carry(modal, false, carried);
-        }
-        for (const Carried& each : carried) {
-            const auto found = std::lower_bound(below.optional.begin(), below.optional.end(), each.formula);
-            if (found == below.optional.end() || *found != each.formula) continue;
+        const auto send = [&](Ref request) {
+            const auto found = std::lower_bound(below.optional.begin(), below.optional.end(), request);
+            if (found == below.optional.end() || *found != request) return;
             Senders& senders = agent.by_selector[static_cast<Variable>(found - below.optional.begin())];
             implied_by(modal.negated() ? senders.diamond : senders.box, modal);
+        };
+        if (modal.negated()) {
+            implied_by(agent.any_diamond, modal);
+            send(graph_.body(modal));
+        } else {
+            rules_.carry(modal, false, send);
         }
     }
     Literals lemma;

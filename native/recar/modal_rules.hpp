@@ -8,12 +8,6 @@
 
 namespace modalsat {
 
-// Wherever `trigger` holds, `formula` holds in every successor.
-struct Carried {
-    Carried(Ref from, Ref to) : trigger(from), formula(to) {}
-    Ref trigger, formula;
-};
-
 class ModalRules {
 public:
     explicit ModalRules(NormalForm& graph) : graph_(graph) {}
@@ -48,14 +42,14 @@ public:
     }
 
     // What `box` asks of a successor, or with `beyond_sight` of any world in the cluster.
-    void carry(Ref box, bool beyond_sight, std::vector<Carried>& carried) const {
+    template <class Take>
+    void carry(Ref box, bool beyond_sight, Take take) const {
         const FrameConditions frame = graph_.frame(graph_.agent(box));
         const bool carries_itself = frame.transitive() && !frame.euclidean();
         // In S4 the box brings its body along.
-        if (!beyond_sight && !(carries_itself && frame.reflexive()))
-            carried.emplace_back(box, graph_.body(box));
-        if (carries_itself) carried.emplace_back(box, box);
-        if (speaks_of_cluster(box)) carried.emplace_back(box, graph_.body(graph_.body(box)));
+        if (!beyond_sight && !(carries_itself && frame.reflexive())) take(graph_.body(box));
+        if (carries_itself) take(box);
+        if (speaks_of_cluster(box)) take(graph_.body(graph_.body(box)));
     }
 
     // What must hold in the predecessor, through the modal formula's agent, of a world where it holds.

@@ -16,8 +16,11 @@ void Search::refine() {
     const auto take_from_core = [&](Ref formula) { return std::exchange(in_core_[formula.code], false); };
     const bool blames_diamond = take_from_core(obligation.body);
     lemma_.clear();
-    for (const Carried& carried : caller.carried) {
-        if (take_from_core(carried.formula)) lemma_.push_back(carried.trigger);
+    for (Ref box : caller.boxes) {
+        if (graph_.agent(box) != obligation.agent) continue;
+        rules_.carry(box, obligation.beyond_sight, [&](Ref carried) {
+            if (take_from_core(carried)) lemma_.push_back(box);
+        });
     }
     std::vector<Ref> demands;
     for (Ref modal : failed.forbidden) {

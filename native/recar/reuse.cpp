@@ -39,14 +39,13 @@ void Search::prepare_siblings(Call& call) {
         const Obligation& previous = call.obligations[call.served - 1];
         if (previous.agent == next.agent && previous.beyond_sight == next.beyond_sight) return;
     }
-    call.carried.clear();
+    properties_.assign(1, entry_property(next.agent));
     for (Ref box : call.boxes) {
-        if (graph_.agent(box) == next.agent) rules_.carry(box, next.beyond_sight, call.carried);
+        if (graph_.agent(box) != next.agent) continue;
+        rules_.carry(box, next.beyond_sight,
+                     [&](Ref carried) { properties_.push_back(property_of(carried)); });
     }
-    call.carried_properties.assign(1, entry_property(next.agent));
-    for (const Carried& carried : call.carried) {
-        call.carried_properties.push_back(property_of(carried.formula));
-    }
+    call.carried = properties_;
     call.candidates.clear();
     call.candidates_as_of = 0;
     call.candidates_complete = true;
@@ -71,7 +70,7 @@ World Search::find_existing(Call& call) {
 
     if (exhaustive) return look_up(call, SIZE_MAX);
     const bool body_is_rarest = std::all_of(
-        call.carried_properties.begin(), call.carried_properties.end(),
+        call.carried.begin(), call.carried.end(),
         [&](WorldIndex::Property carried) { return index_.block_count(body) < index_.block_count(carried); });
     return body_is_rarest ? look_up(call, kHorizon) : kNoWorld;
 }
@@ -79,16 +78,16 @@ World Search::find_existing(Call& call) {
 // For the next obligation alone.
 World Search::look_up(Call& call, size_t horizon) {
     const Obligation& obligation = call.obligations[call.served];
-    call.carried_properties.push_back(property_of(obligation.body));
-    index_.find(call.carried_properties, 0, horizon, matches_);
-    call.carried_properties.pop_back();
+    properties_ = call.carried;
+    properties_.push_back(property_of(obligation.body));
+    index_.find(properties_, 0, horizon, matches_);
     return pick_from(matches_, call, obligation.agent);
 }
 
 void Search::update_candidates(Call& call) {
     if (call.candidates_as_of == index_.world_count()) return;
     const uint64_t first_changed = call.candidates_as_of / 64;
-    call.candidates_complete &= index_.find(call.carried_properties, first_changed, kHorizon, matches_);
+    call.candidates_complete &= index_.find(call.carried, first_changed, kHorizon, matches_);
     for (const WorldIndex::Block& older : call.candidates) {
         if (older.number >= first_changed) continue;
         if (matches_.size() < kHorizon) {
@@ -131,7 +130,7 @@ World Search::pick_from(const std::vector<WorldIndex::Block>& blocks, const Call
     return kNoWorld;
 }
 
-void Search::publish(Call& call) {
+void Search::publish(Call& call, Span<Ref> truths) {
     if (index_.bytes() > kIndexBytes) {
         std::vector<World> ancestors;
         for (size_t depth = 0; loops_ && depth < depth_; ++depth) ancestors.push_back(calls_[depth].world);
@@ -139,7 +138,7 @@ void Search::publish(Call& call) {
     }
     call.world = index_.add_world();
     index_.add_property(entry_property(call.entered_by));
-    for (Ref formula : call.truths) index_.add_property(property_of(formula));
+    for (Ref formula : truths) index_.add_property(property_of(formula));
     if (!loops_) return;
 
     call.rests_on = call.world;

@@ -70,7 +70,7 @@ void Search::start(Span<Ref> assumptions) {
     depth_ = 0;
     retract(calls_[0]);
     calls_[0].is_new = true;
-    calls_[0].request.assign(assumptions.begin(), assumptions.end());
+    root_request_.assign(assumptions.begin(), assumptions.end());
 }
 
 Answer Search::run(uint64_t work_limit) {
@@ -95,14 +95,24 @@ Answer Search::run(uint64_t work_limit) {
     return Answer::Unknown;
 }
 
+// Sets `request_` to what is asked of the current call.
+void Search::list_request() {
+    if (depth_ == 0) return request_.assign(root_request_.begin(), root_request_.end());
+    const Call& caller = calls_[depth_ - 1];
+    request_.resize(caller.carried.size());
+    std::transform(caller.carried.begin() + 1, caller.carried.end(), request_.begin(), formula_of);
+    request_.back() = caller.obligations[caller.served].body;
+}
+
 // On Unsat, sets `core_`.
 Answer Search::propose_world(Call& call, uint64_t work_limit) {
+    list_request();
     if (std::exchange(call.is_new, false) && try_single_world(call)) return Answer::Sat;
     Layer& layer = layer_at(depth_);
     const uint64_t work_before = limits_->work();
     do {
         assumptions_.clear();
-        for (Ref formula : call.request) assumptions_.push_back(layer.define(formula));
+        for (Ref formula : request_) assumptions_.push_back(layer.define(formula));
         for (Ref formula : call.forbidden) assumptions_.push_back(~layer.literal_of(formula));
         ++statistics_.sat_calls;
         const Answer answer = layer.oracle().solve(assumptions_, work_limit);
@@ -111,7 +121,7 @@ Answer Search::propose_world(Call& call, uint64_t work_limit) {
             for (Literal literal : layer.oracle().core()) core_.push_back(layer.formula_of(literal));
         }
         if (answer != Answer::Sat) return answer;
-        limits_->spend(needs_.justify(layer, call.request));
+        limits_->spend(needs_.justify(layer, request_));
     } while (forbid_unmet_demands(call));
     adopt_world(call, layer, work_before);
     return Answer::Sat;
@@ -135,9 +145,12 @@ void Search::adopt_world(Call& call, Layer& layer, uint64_t work_before) {
         }
     }
     list_obligations(call);
-    call.boxes.swap(needs_.boxes);
-    call.truths.swap(needs_.asked_truths);
-    if (loops_) publish(call);
+    call.boxes = needs_.boxes;
+    if (loops_) {
+        publish(call, needs_.asked_truths);
+    } else {
+        call.truths = needs_.asked_truths;
+    }
     prepare_siblings(call);
 }
 
@@ -209,9 +222,6 @@ void Search::descend() {
     const Call& caller = calls_[depth_ - 1];
     const Obligation& obligation = caller.obligations[caller.served];
     Call& call = calls_[depth_];
-    call.request.clear();
-    for (const Carried& carried : caller.carried) call.request.push_back(carried.formula);
-    call.request.push_back(obligation.body);
     call.forbidden.clear();
     call.entered_by = obligation.agent;
     call.is_new = true;
@@ -225,7 +235,7 @@ void Search::finish_world() {
     if (loops_) {
         settle(call);
     } else {
-        publish(call);
+        publish(call, call.truths);
     }
     if (skeleton_) skeleton_->record(call.world, std::move(call.content));
 }

@@ -65,22 +65,22 @@ private:
         uint32_t rank;  // the order in which the world came to need it
     };
     // One recursive call. They live on the heap, since formulas nest deeper than the machine's stack.
+    // With T or 4 its lists are as long as the path is deep, so it keeps none that can be worked out again.
     struct Call {
-        std::vector<Ref> request;
         std::vector<Ref> forbidden;  // modal formulas whose demands the caller's world does not meet
         Agent entered_by = kNoAgent;
         bool is_new = true, has_world = false;
 
         World world = kNoWorld;     // its number, once it is in the index
         World rests_on = kNoWorld;  // the oldest unfinished world that it or a descendant has reused
-        std::vector<Ref> boxes, truths, demands;
+        std::vector<Ref> boxes, demands;
+        std::vector<Ref> truths;  // until it is in the index
         std::vector<Obligation> obligations;
         size_t served = 0;
         SkeletonWorld content;
 
         // Shared by consecutive obligations of one agent.
-        std::vector<Carried> carried;
-        std::vector<WorldIndex::Property> carried_properties;
+        std::vector<WorldIndex::Property> carried;  // how it is entered, then the formulas
         std::vector<WorldIndex::Block> candidates;  // the worlds that have all that is carried
         World candidates_as_of = 0;
         bool candidates_complete = true;
@@ -89,6 +89,7 @@ private:
     // search.cpp
     void extend();
     Layer& layer_at(size_t depth);
+    void list_request();
     Answer propose_world(Call& call, uint64_t work_limit);
     void adopt_world(Call& call, Layer& layer, uint64_t work_before);
     bool forbid_unmet_demands(Call& call);
@@ -103,12 +104,13 @@ private:
     // reuse.cpp
     WorldIndex::Property entry_property(Agent entered_by) const;
     static WorldIndex::Property property_of(Ref formula) { return 2 * formula.code; }
+    static Ref formula_of(WorldIndex::Property property) { return {property / 2}; }
     void prepare_siblings(Call& call);
     World find_existing(Call& call);
     World look_up(Call& call, size_t horizon);
     void update_candidates(Call& call);
     World pick_from(const std::vector<WorldIndex::Block>& blocks, const Call& caller, Agent agent) const;
-    void publish(Call& call);
+    void publish(Call& call, Span<Ref> truths);
     void settle(Call& call);
     void retract(Call& call);
     bool is_tentative(World world) const {
@@ -133,11 +135,12 @@ private:
     Needs needs_;
     std::vector<uint64_t> last_failure_;  // by node: when its diamond last failed
     std::vector<Literal> assumptions_;
-    std::vector<Ref> core_, lemma_, root_facts_;
+    std::vector<Ref> root_request_, request_, core_, lemma_, root_facts_;
     std::vector<uint8_t> in_core_;
 
     WorldIndex index_;
     std::vector<WorldIndex::Block> matches_;
+    std::vector<WorldIndex::Property> properties_;
     // Where paths loop, a world is in the index from its start, and is tentative until all that it
     // rests on has finished.
     std::vector<uint64_t> tentative_;

@@ -14,7 +14,7 @@ constexpr uint32_t kLongestPause = 1024;
 void Search::enable_single_worlds() {
     single_layer_ = std::make_unique<Layer>(graph_, rules_, make_oracle_(), limits_, nullptr, true);
     for (Ref premise : global_premises_) single_layer_->require(premise, Inference::Global);
-    const std::vector<Ref> request = calls_[0].request;
+    const std::vector<Ref> request = root_request_;
     start(request);
 }
 
@@ -26,7 +26,7 @@ bool Search::try_single_world(Call& call) {
         return false;
     }
     Layer& layer = *single_layer_;
-    lemma_ = call.request;
+    lemma_ = request_;
     if (depth_ == 0) {
         lemma_.insert(lemma_.end(), layer_at(0).required().begin(), layer_at(0).required().end());
     }
