@@ -5,13 +5,32 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Sequence
 from itertools import combinations, count, permutations, product
+from pathlib import Path
 
-from modalsat import Problem
+from modalsat import Problem, read
 from modalsat._native import Limits
 from modalsat.encodings.task import Resources, Task
 from modalsat.encodings.worlds import Growth
 
 Clauses = list[list[int]]
+
+# An LWB family, a size, and a number of worlds that makes the encoding hard but not hopeless.
+_ENCODINGS = (
+    ("k_branch_n", 3, 8),
+    ("k_branch_p", 5, 8),
+    ("k_d4_p", 8, 6),
+    ("k_dum_p", 12, 5),
+    ("k_grz_p", 12, 8),
+    ("k_path_p", 8, 6),
+    ("k_ph_p", 6, 3),
+    ("k_poly_p", 8, 7),
+    ("k_t4p_p", 6, 5),
+    ("s4_ipc_p", 9, 7),
+    ("s4_md_p", 8, 9),
+    ("kt_45_p", 8, 7),
+    ("s4_s5_p", 8, 8),
+    ("kt_t4p_p", 4, 7),
+)
 
 
 def random_clauses(width: int, variables: int, ratio: float, seed: int) -> Clauses:
@@ -121,3 +140,9 @@ def crafted_set(seed: int) -> Iterator[tuple[str, Clauses]]:
     yield "ordering", ordering(22 + 2 * seed)
     yield "van der Waerden", van_der_waerden(*((97, 3, 10), (73, 4, 6))[seed % 2])
     yield "multipliers", commuted_product(7 + seed % 2)
+
+
+def modal_set(lwb: Path, seed: int) -> Iterator[tuple[str, Clauses]]:
+    """Each seed takes the next larger size."""
+    for family, size, worlds in _ENCODINGS:
+        yield family, encoded(read(lwb / f"{family}.txt")[size - 1 + seed], worlds)

@@ -13,12 +13,15 @@ import resource
 import statistics
 import sys
 import tempfile
+import threading
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from time import perf_counter
 from typing import Any, TypeVar
+
+import cnf
 
 import modalsat
 from modalsat import Problem, Result, Status
@@ -33,7 +36,8 @@ from modalsat.explain.repairs import all_repairs
 from modalsat.modal.logics import logics_from
 from modalsat.proofs.storage import check_proof_file
 from modalsat.recar.decide import decide
-from modalsat.recar.options import STRATEGIES, TECHNIQUES, Options
+from modalsat.recar.options import OFF_BY_DEFAULT, STRATEGIES, TECHNIQUES, Options
+from modalsat.sat.pysat_oracle import usable_solvers
 
 Value = TypeVar("Value")
 
@@ -91,7 +95,7 @@ def peak_megabytes() -> float:
 
 
 def small_formulas(_: Path) -> None:
-    for count in (10_000, 100_000):
+    for count in (10_000, 1_000_000):
         started = perf_counter()
         for number in range(count):
             modalsat.solve(f"[](p{number} -> q) & <>p{number} & ~q")
@@ -101,49 +105,83 @@ def small_formulas(_: Path) -> None:
 
 
 def sat_solver(suites: Path) -> None:
+    """The solver was tuned on seed 0. A run is stopped after about 20 s, and counts as 20 s."""
     from pysat.solvers import Solver
 
-    def random_cnf(seed: int) -> list[list[int]]:
-        rng = random.Random(seed)
-        return [[v * rng.choice([1, -1]) for v in rng.sample(range(1, 201), 3)] for _ in range(852)]
+    limit = 20.0
 
-    def encoded(problem: Problem, worlds: int) -> list[Any]:
-        clauses: list[Any] = []
-        Task.of(problem, Resources(Limits())).relational_encoding(clauses.append, Growth.FIXED, worlds)
-        return clauses
+    def ours(clauses: cnf.Clauses, walks: bool) -> tuple[bool | None, float]:
+        solver = SatSolver(Limits(limit), walks=walks)
+        for clause in clauses:
+            solver.add_clause(clause)
+        try:
+            return timed(solver.solve)
+        except modalsat.LimitReached:
+            return None, limit
 
-    kinds = {
-        "random 3-SAT": [random_cnf(seed) for seed in range(10)],
-        "colouring": [encoded(generate("colouring", 5, 0), 4)],
-        "modal": [encoded(generate("branching", 3, 0), worlds) for worlds in (5, 6, 7)],
-    }
-    for kind, formulas in kinds.items():
-        seconds = [0.0, 0.0]
-        for clauses in formulas:
-            for at, solver in enumerate((SatSolver(Limits()), Solver(name="glucose4"))):
-                for clause in clauses:
-                    solver.add_clause(clause)
-                seconds[at] += timed(solver.solve)[1]
-        print(f"{kind}: {seconds[0]:.2f} s, which is {seconds[0] / seconds[1]:.2f} times Glucose 4's")
+    def glucose(clauses: cnf.Clauses) -> tuple[bool | None, float]:
+        with Solver(name="glucose4", bootstrap_with=clauses) as solver:
+            alarm = threading.Timer(limit, solver.interrupt)
+            alarm.start()
+            answer, seconds = timed(solver.solve_limited, [], True)
+            alarm.cancel()
+        return answer, min(seconds, limit)
+
+    def times(clauses: cnf.Clauses) -> list[float]:
+        runs = [ours(clauses, True), ours(clauses, False), glucose(clauses)]
+        if {True, False} <= {answer for answer, _ in runs}:
+            raise AssertionError("the solvers disagree")
+        return [seconds for _, seconds in runs]
+
+    for seed in (0, 1):
+        kinds = {
+            "random": cnf.random_set(seed),
+            "crafted": cnf.crafted_set(seed),
+            "modal": cnf.modal_set(suites / "lwb", seed),
+        }
+        for kind, formulas in kinds.items():
+            rows = [(name, times(clauses)) for name, clauses in formulas]
+            walking, plain, theirs = (sum(seconds[at] for _, seconds in rows) for at in range(3))
+            ratios = sorted((seconds[0] / seconds[2], name) for name, seconds in rows)
+            print(
+                f"seed {seed}, {len(rows)} {kind}: Glucose 4 takes {theirs:.1f} s; x{walking / theirs:.2f}, "
+                f"without local search x{plain / theirs:.2f}; worst x{ratios[-1][0]:.2f} on {ratios[-1][1]}; "
+                f"{sum(ratio > 1.25 for ratio, _ in ratios)} above x1.25",
+                flush=True,
+            )
+
+
+def sample(suites: Path, steps: dict[str, int]) -> list[Problem]:
+    return [problem for name, step in steps.items() for problem in problems(suites, name, step)]
+
+
+def outcome(chosen: list[Problem], options: Options) -> str:
+    results = [decide(problem, options) for problem in chosen]
+    unsolved = len(results) - len(answered(results))
+    return f"{unsolved} of {len(results)} unsolved; {sum(result.seconds for result in results):.1f} s in all"
 
 
 def backends(suites: Path) -> None:
-    chosen = list(problems(suites, "lwb", 7))
-    for backend in ("builtin", "pysat:minisat22", "pysat:glucose4", "pysat:cadical195"):
-        results = [decide(problem, Options("recar", backend, timeout=0.25)) for problem in chosen]
-        print(f"{backend}: {len(answered(results))} of {len(results)} in 0.25 s each")
+    chosen = sample(suites, {"lwb": 11, "mqbf": 8, "3cnf": 10})
+    for backend in ("builtin", *(f"pysat:{name}" for name in usable_solvers())):
+        print(f"{backend}: {outcome(chosen, Options('recar', backend, timeout=0.5))}", flush=True)
 
 
 def techniques(suites: Path) -> None:
-    chosen = [
-        problem
-        for name, step in (("lwb", 21), ("mqbf", 4), ("cube", 7), ("qmltp", 3))
-        for problem in problems(suites, name, step)
-    ]
-    for technique in (None, *TECHNIQUES):
-        options = Options(timeout=0.5, disabled=frozenset([technique] if technique else []))
-        solved = answered([decide(problem, options) for problem in chosen])
-        print(f"without {technique}: {tally(solved, chosen)}")
+    chosen = sample(suites, {"lwb": 21, "mqbf": 1, "3cnf": 2, "cube": 3, "qmltp": 1})
+    print(f"default: {outcome(chosen, Options(timeout=1))}")
+    for technique in TECHNIQUES:
+        switched = Options(timeout=1, disabled=OFF_BY_DEFAULT ^ {technique})
+        print(
+            f"{'with' if technique in OFF_BY_DEFAULT else 'without'} {technique}: {outcome(chosen, switched)}"
+        )
+
+
+def threads(suites: Path) -> None:
+    for name in ("lwb", "lwb-large", "mqbf", "3cnf", "s5", "cube"):
+        chosen = list(problems(suites, name))
+        for count in (1, 2):
+            print(f"{name} on {count}: {outcome(chosen, Options(timeout=10, threads=count))}")
 
 
 def muddy_children(_: Path) -> None:

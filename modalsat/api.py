@@ -172,4 +172,4 @@ def completed(problem: Problem, logic: LogicChoice, global_premises: Formulas) -
         import warnings
 
         warnings.warn(f"a logic is given for agent {agent!r}, which the problem lacks", stacklevel=3)
-    return replace(problem, logic=logics.overriding(problem.logic))
+    return Problem(problem.premises, problem.conclusion, problem.name, logics.overriding(problem.logic))
