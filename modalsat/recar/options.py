@@ -22,7 +22,7 @@ TECHNIQUES = (
     "local-search",
     "factoring",
 )
-# These lose more than they win: see docs/performance.md.
+# These gain nothing measurable: see docs/performance.md.
 OFF_BY_DEFAULT = frozenset({"local-search", "factoring"})
 DEFAULT_STRATEGY = "1-to-n"
 
