@@ -256,7 +256,9 @@ def proofs(suites: Path) -> None:
             with tempfile.TemporaryDirectory() as folder:
                 proved = decide(problem, Options(timeout=5, proof=f"{folder}/proof"))
                 if proved.status is Status.UNSAT:
-                    checking.append(timed(check_proof_file, f"{folder}/proof", problem)[1] / plain.seconds)
+                    checking.append(
+                        timed(check_proof_file, f"{folder}/proof", problem, Limits())[1] / plain.seconds
+                    )
                     writing.append(proved.seconds / plain.seconds)
         ratios = (statistics.geometric_mean(writing), statistics.geometric_mean(checking))
         print(

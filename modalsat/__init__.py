@@ -17,11 +17,12 @@ except ModuleNotFoundError:
     __path__ = pkgutil.extend_path(__path__, __name__)
 
 from modalsat.api import parse, parse_problems, prove, read, solve, verify_proof
-from modalsat.errors import InputError, LimitReached, ParseError, UsageError
+from modalsat.errors import InputError, InputWarning, LimitReached, ParseError, UsageError
 from modalsat.explain.solver import Solver
 from modalsat.modal.formula import FALSE, TRUE, Formula, all_of, any_of, atom, atoms, box, diamond, iff
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Premise, Problem
+from modalsat.proofs.checker import ProofRejected
 from modalsat.recar.result import Result, Status
 
 __version__ = "0.1.0"
@@ -31,11 +32,13 @@ __all__ = [
     "TRUE",
     "Formula",
     "InputError",
+    "InputWarning",
     "LimitReached",
     "Model",
     "ParseError",
     "Premise",
     "Problem",
+    "ProofRejected",
     "Result",
     "Solver",
     "Status",

@@ -8,8 +8,8 @@ class LimitReached(Exception):
     """Its message is the reason."""
 
 class SyntaxFault(Exception):
-    """args: the token's start and end, the previous token's end, the terminals that could have come,
-    the innermost open bracket or None, and whether the fault is only that the text nests too deep."""
+    """args: the cause (0 for a token that does not fit, 1 for nesting, 2 for too many records), the token's start
+    and end, the previous token's end, the terminals that could have come, and the innermost open bracket or None."""
 
 class DimacsFault(Exception):
     """args: the offset and the message."""
@@ -51,17 +51,33 @@ def normal_form(
     /,
 ) -> tuple[list[tuple[int, str, list[int]]], list[int]]: ...
 def live_nodes() -> int: ...
+
+class ParsedText:
+    demoted: list[tuple[int, int]]  # the spans of soft keywords that were read as names
+    mixed_arrows: int | None  # where -> and <-> first meet without brackets
+
+    def atoms(self) -> dict[str, int]:
+        """Each spelling, and where it first stands."""
+
+    def agents(self) -> dict[str, int]: ...
+    def records(
+        self, atom_names: list[str], agent_names: list[str], limits: Limits, /
+    ) -> list[tuple[str, int, list[tuple[int, int, Node | None]]]]:
+        """Each record is its alias, its offset, and its children's spans and formulas, with these names."""
+
 def parse(
     grammar: str,
     text: bytes,
     start: int,
+    end: int,
     max_depth: int,
-    atom_name: Callable[[str], str],
-    agent_name: Callable[[str], str],
+    max_records: int,
+    agents_of: Callable[[str, int], Sequence[str]],
+    letters: Mapping[str, str],
     limits: Limits,
     /,
-) -> list[tuple[str, int, list[tuple[int, int, Node | None]]]]:
-    """Each record is its alias, its offset, and its children's spans and formulas."""
+) -> ParsedText:
+    """`ReadingRules` in native/parser/driver.hpp explains the arguments."""
 
 class Dimacs:
     declared_variables: int | None

@@ -3,57 +3,108 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+import sys
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from modalsat._native import Limits
-from modalsat.errors import InputError
-from modalsat.modal.formula import Formula, all_of
-from modalsat.modal.logics import logics_from
-from modalsat.modal.problem import Premise, Problem, mentioned_agents, with_global_premises
-from modalsat.parser import plain
+from modalsat.errors import InputError, InputWarning, UsageError
+from modalsat.modal.formula import Formula, all_of, formula_from, read_text_with
+from modalsat.modal.logics import UNNAMED, Logics, doubts_about_logics, logics_from
+from modalsat.modal.problem import Premise, Problem, asking_validity, mentioned_agents, with_global_premises
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
-from modalsat.parser.source import DEFAULT_LIMITS, load, source_from_text
+from modalsat.parser.plain import lone_formula
+from modalsat.parser.source import DEFAULT_LIMITS, Source, load, source_from_text
 from modalsat.recar.decide import decide
 from modalsat.recar.options import DEFAULT_STRATEGY, Options
 from modalsat.recar.result import Result
 from modalsat.records import replace
 
 Formulas: TypeAlias = Formula | str | Iterable[Formula | str]
+Question: TypeAlias = Formulas | Problem | Sequence[Problem]
 LogicChoice: TypeAlias = str | Mapping[str, str] | None
 
 
-def parse(text: str, *, format: str | None = None) -> Formula:
+def parse(text: str, *, format: str | None = None, notation: str | None = None) -> Formula:
     """The formula that the text spells. Several premises are joined with `&`.
 
-    Raises ParseError for bad syntax, and InputError for a text that is more than a formula.
+    `notation` is "LM", "OPF", "KB" or "Polish", for letters as operators. Raises ParseError for bad syntax, and
+    InputError for a text that is more than a formula. What is legal but suspicious gives an InputWarning.
     """
-    if format is None and isinstance(text, str) and (formula := plain.lone_formula(text)) is not None:
+    if format is notation is None and isinstance(text, str) and (formula := lone_formula(text)) is not None:
         return formula
-    problem, *others = parse_problems(text, format=format)
-    if others or problem.conclusion is not None or any(premise.is_global for premise in problem.premises):
+    problem, *others = parse_problems(text, format=format, notation=notation)
+    if others or not _is_one_formula(problem):
         raise InputError("this text has a conclusion or a global premise, so read it with parse_problems()")
+    if problem.logic != UNNAMED:
+        _warn(f"a formula cannot keep the logic {problem.logic} that this text names; parse_problems() does")
+    return _conjunction(problem)
+
+
+def parse_problems(text: str, *, format: str | None = None, notation: str | None = None) -> list[Problem]:
+    """The problems in a text, with their premises, conclusions and logics. Only LWB has more than one."""
+    if not isinstance(text, str):
+        raise TypeError(f"expected a str, not {type(text).__name__}; read() takes a path")
+    return _problems_in(source_from_text("<formula>", text), format, notation)
+
+
+def read(
+    path: str | os.PathLike[str], *, format: str | None = None, notation: str | None = None
+) -> list[Problem]:
+    """The problems in a file, which may be compressed. Raises InputError if it cannot be used."""
+    return _problems_in(load(os.fspath(path), DEFAULT_LIMITS, Limits()), format, notation)
+
+
+def _problems_in(source: Source, format_name: str | None, notation: str | None) -> list[Problem]:
+    problems = read_problems(source, format_name, Context(DEFAULT_LIMITS, Limits(), notation=notation))
+    for problem in problems:
+        for message in problem.warnings:
+            _warn(message)
+    return problems
+
+
+def _warn(message: str) -> None:
+    """Points at the line that called into the package."""
+    level, frame = 2, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("modalsat."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, InputWarning, stacklevel=level)
+
+
+def _is_one_formula(problem: Problem) -> bool:
+    return problem.conclusion is None and not any(premise.is_global for premise in problem.premises)
+
+
+def _conjunction(problem: Problem) -> Formula:
     premises = problem.premises
     return premises[0].formula if len(premises) == 1 else all_of(premise.formula for premise in premises)
 
 
-def parse_problems(text: str, *, format: str | None = None) -> list[Problem]:
-    """The problems in a text, with their premises, conclusions and logics. Only LWB has more than one."""
-    if not isinstance(text, str):
-        raise TypeError(f"expected a str, not {type(text).__name__}; read() takes a path")
-    return read_problems(source_from_text("<formula>", text), format, Context(DEFAULT_LIMITS, Limits()))
+def _problem_from(value: Question) -> Problem:
+    if isinstance(value, str):
+        if (formula := lone_formula(value)) is not None:
+            return Problem((Premise(formula, "1"),))
+        problem = _only_problem(parse_problems(value))
+        is_divided = len(problem.premises) > 1 and _is_one_formula(problem)
+        return replace(problem, premises=premises_from(_conjunction(problem))) if is_divided else problem
+    if isinstance(value, list | tuple) and value and isinstance(value[0], Problem):
+        return _only_problem(value)
+    return value if isinstance(value, Problem) else Problem(premises_from(cast(Formulas, value)))
 
 
-def read(path: str | os.PathLike[str], *, format: str | None = None) -> list[Problem]:
-    """The problems in a file, which may be compressed. Raises InputError if it cannot be used."""
-    context = Context(DEFAULT_LIMITS, Limits())
-    return read_problems(load(os.fspath(path), DEFAULT_LIMITS, context.limits), format, context)
+def _only_problem(problems: Sequence[Any]) -> Problem:
+    if len(problems) > 1:
+        raise UsageError(
+            f"these are {len(problems)} problems; ask one at a time: for problem in read(path): ..."
+        )
+    return cast(Problem, problems[0])
 
 
 def solve(
-    formula: Formulas | Problem,
+    formula: Question,
     logic: LogicChoice = None,
     *,
     global_premises: Formulas = (),
@@ -68,15 +119,24 @@ def solve(
     certify: bool = False,
     threads: int = 1,
 ) -> Result:
-    """Whether the formula, or all of several, can be true in one world. A Problem asks its own question.
+    """Whether the formula, or all of several, can be true in one world. A Problem asks its own question,
+    and so does a text with `|=`. What `read` gives will do, if that is one problem.
 
     `logic` is a name such as "S4", or a mapping from agents to names in which "*" is every other agent.
     It is K unless the problem names one. `timeout` is in seconds and `memory` in megabytes. The result's
     model is built when it is first read, which solves the problem again; `model=True` builds it at once.
     `proof` is a file for the proof, should the answer be UNSAT. `certify` checks the model or a proof.
     With several `threads`, different methods race.
+
+    >>> result = solve("<>p & []q")
+    >>> print(result)
+    SATISFIABLE
+    >>> result.model.satisfies("<>(p & q)")
+    True
+    >>> solve(["[]p", "~p"], "KT").status == "unsat"
+    True
     """
-    problem = formula if isinstance(formula, Problem) else Problem(premises_from(formula))
+    problem = _problem_from(formula)
     options = _options(
         engine, backend, timeout, memory, model, minimal, strategy, _path(proof), certify, threads
     )
@@ -103,8 +163,24 @@ def prove(
     """Whether the conclusion is valid, or follows from the premises. The options are those of `solve`.
 
     The result is true if it does. If it does not, the result's model is a countermodel.
+
+    >>> bool(prove("[]p -> p", "KT"))
+    True
+    >>> bool(prove("[]q", premises=["[](p -> q)", "[]p"]))
+    True
+    >>> prove("[]p -> p").model.satisfies("[]p & ~p")
+    True
     """
-    problem = Problem(premises_from(premises), formula_from(conclusion))
+    problem = _problem_from(conclusion)
+    if not isinstance(conclusion, Formula | str) and problem.conclusion is None:
+        raise TypeError(
+            f"expected a Formula or its text, not {type(conclusion).__name__}; solve() takes a problem"
+        )
+    if problem.conclusion is None and all(premise.is_global for premise in problem.premises):
+        raise InputError("prove() needs a formula that is not a global premise")
+    problem = asking_validity(problem)
+    if premises != ():
+        problem = replace(problem, premises=problem.premises + premises_from(premises))
     options = _options(
         engine, backend, timeout, memory, model, minimal, strategy, _path(proof), certify, threads
     )
@@ -113,22 +189,24 @@ def prove(
 
 def verify_proof(
     path: str | os.PathLike[str],
-    premises: Formulas | Problem = (),
+    premises: Question = (),
     logic: LogicChoice = None,
     *,
     conclusion: Formula | str | None = None,
     global_premises: Formulas = (),
+    timeout: float | None = None,
+    memory: float | None = None,
 ) -> None:
     """Returns if the proof shows that the premises are unsatisfiable, or that the conclusion follows from them.
 
-    Otherwise it raises InputError, whose message gives the line and the reason.
+    Otherwise it raises ProofRejected, which gives the line and the reason, or LimitReached.
     """
     from modalsat.proofs.storage import check_proof_file
 
-    problem = premises if isinstance(premises, Problem) else Problem(premises_from(premises))
+    problem = _problem_from(premises)
     if conclusion is not None:
         problem = replace(problem, conclusion=formula_from(conclusion))
-    check_proof_file(os.fspath(path), completed(problem, logic, global_premises))
+    check_proof_file(os.fspath(path), completed(problem, logic, global_premises), Limits(timeout, memory))
 
 
 def _path(path: str | os.PathLike[str] | None) -> str | None:
@@ -140,14 +218,6 @@ def _options(*values: Any) -> Options:
     """Most programs ask with the same options every time."""
     *leading, proof, certify, threads = values
     return replace(Options(*leading), proof=proof, certify=certify, threads=threads)
-
-
-def formula_from(value: Formula | str) -> Formula:
-    if isinstance(value, Formula):
-        return value
-    if isinstance(value, str):
-        return parse(value)
-    raise TypeError(f"expected a Formula or its text, not {type(value).__name__}")
 
 
 def formulas_from(values: Formulas) -> list[Formula]:
@@ -162,14 +232,22 @@ def premises_from(values: Formulas) -> tuple[Premise, ...]:
     return tuple(Premise(formula, str(position)) for position, formula in enumerate(formulas_from(values), 1))
 
 
+def chosen_logics(logic: LogicChoice) -> Logics:
+    logics = logics_from(logic)
+    for doubt in doubts_about_logics(logic) if logic else ():
+        _warn(doubt)
+    return logics
+
+
 def completed(problem: Problem, logic: LogicChoice, global_premises: Formulas) -> Problem:
     if global_premises != ():
         problem = with_global_premises(problem, formulas_from(global_premises))
     if logic is None:
         return problem
-    logics = logics_from(logic)
+    logics = chosen_logics(logic)
     for agent in sorted(logics.by_agent.keys() - mentioned_agents(problem)) if logics.by_agent else ():
-        import warnings
-
-        warnings.warn(f"a logic is given for agent {agent!r}, which the problem lacks", stacklevel=3)
+        _warn(f"a logic is given for agent {agent!r}, which the problem lacks")
     return Problem(problem.premises, problem.conclusion, problem.name, logics.overriding(problem.logic))
+
+
+read_text_with(parse)

@@ -11,8 +11,10 @@ from modalsat._native import LimitReached
 __all__ = [
     "FailedOwnCheck",
     "InputError",
+    "InputWarning",
     "LimitReached",
     "ParseError",
+    "Unsupported",
     "UsageError",
     "cause_of",
     "printable",
@@ -44,6 +46,10 @@ class UsageError(ValueError):
 
 class InputError(ValueError):
     """An input that cannot be used. The message names it."""
+
+
+class InputWarning(UserWarning):
+    """An input that is legal, and is read as it stands, but was probably meant otherwise."""
 
 
 class FailedOwnCheck(RuntimeError):
@@ -81,3 +87,7 @@ class ParseError(InputError):
         after += "..." * (end < len(self.line_text))
         heading = printable(f"{self.source}:{self.line}:{self.column}: {self.message}")
         return f"{heading}\n  {before}{after}\n  {' ' * _columns(before)}^"
+
+
+class Unsupported(ParseError):
+    """The text is well formed, but has something that modalsat does not decide, such as a quantifier."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -18,6 +19,23 @@ def refuse_overwriting(output: str | Path | None, inputs: Iterable[str | Path]) 
         with suppress(OSError):
             if os.path.samefile(str(output), path) and os.path.isfile(path):
                 raise UsageError(f"{output} is an input, so it will not be overwritten")
+
+
+def require_writable(path: str | Path) -> None:
+    """Finds out before long work what `whole_file` would find out after it."""
+    folder = os.path.dirname(os.path.realpath(path))
+    try:
+        if os.path.isdir(path):
+            raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
+        if os.path.exists(path) and not os.path.isfile(path):
+            if not os.access(path, os.W_OK):
+                raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        else:
+            import tempfile
+
+            tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {cause_of(error)}") from None
 
 
 @contextmanager

@@ -28,7 +28,7 @@ def shared_file(name):
 
 def shared_table(name):
     with shared_file(name).open() as rows:
-        return list(csv.DictReader(rows, delimiter="\t"))
+        return list(csv.DictReader(rows, delimiter="\t", quoting=csv.QUOTE_NONE))
 
 
 @pytest.fixture(scope="session")

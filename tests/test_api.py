@@ -114,3 +114,17 @@ def test_the_survey_skips_work_and_agrees_with_solving_each_logic():
     assert skipped > 40 * 10
     findings = survey(modalsat.parse_problems("|= <>[]p -> []<>p")[0], Options())
     assert [logic.name for logic in weakest_refuting(findings)] == ["KB", "K5"]
+
+
+def test_what_a_newcomer_tries_first(tmp_path):
+    (tmp_path / "one").write_text("[]p |- <>p")
+    result = modalsat.solve(modalsat.read(tmp_path / "one"))
+    assert (str(result), result.status == "sat", f"{result.status}") == ("NOT VALID", True, "Status.SAT")
+    assert result.model.satisfies("[]p") and not result.model.satisfies("<>p")
+    assert modalsat.prove("p, p -> q |- q") and not modalsat.solve("{reflexive: *} [r1]p & ~p")
+    with pytest.warns(modalsat.InputWarning, match="cannot keep the logic KT"):
+        modalsat.parse("{reflexive: *} p")
+    with pytest.warns(modalsat.InputWarning, match="McKinsey"):
+        modalsat.Solver({"a": "K4M"})
+    with pytest.raises(modalsat.UsageError, match="one at a time"):
+        modalsat.solve(modalsat.parse_problems("begin 1: p 2: q end"))

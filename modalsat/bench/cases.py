@@ -22,7 +22,7 @@ from modalsat.modal.logics import Logics, logic_named
 from modalsat.modal.names import natural_key
 from modalsat.modal.problem import Problem
 from modalsat.parser import lwb
-from modalsat.parser.driver import Context, run
+from modalsat.parser.driver import Context
 from modalsat.parser.formats import detect_format, read_problems
 from modalsat.parser.printers import print_problems
 from modalsat.parser.source import DEFAULT_LIMITS, Source, load
@@ -190,13 +190,11 @@ def _cases_in_file(path: Path, name: str, rows: list[Row], logics: Logics) -> It
 
 
 def _lwb_cases(case: Case, source: Source, family: str) -> Iterator[Case]:
-    start = lwb.title_end(source)
-    named = lwb.read_file_name(source.name) or lwb.read_file_name(source.text(0, start))
+    named = lwb.named_by(source)
     if case.expected is None and named and named.valid is not None and named.logic.name == case.logic:
         case = replace(case, expected="unsat" if named.valid else "sat")
     family = family or case.name.rpartition("/")[2].partition(".")[0]
-    for _, _, (number, formula) in run(lwb.DIALECT, source, Context(DEFAULT_LIMITS, Limits()), start):
-        size = source.text(number.start, number.end)
+    for size, formula in lwb.entries(lwb.parse(source, Context(DEFAULT_LIMITS, Limits()))):
         yield replace(case, name=f"{case.name}:{size}", family=family, size=int(size[:18]), span=formula[:2])
 
 

@@ -6,8 +6,10 @@ import json
 import os
 from typing import Any
 
-from modalsat.cli.console import coloured, inform, say, warn
-from modalsat.errors import printable
+from modalsat.cli.console import at_terminal, coloured, inform, say, warn
+from modalsat.errors import InputError, ParseError, Unsupported, printable
+from modalsat.modal.formula import graph_of
+from modalsat.modal.graph import Operator
 from modalsat.modal.problem import Problem
 from modalsat.recar.result import Result, Status
 from modalsat.records import record
@@ -24,6 +26,12 @@ _SZS_LIMITS = {"timeout": "Timeout", "memory limit": "MemoryOut", "out of memory
 
 def szs_line(status: str, name: str) -> str:
     return f"% SZS status {status} for {printable(os.path.basename(name).removesuffix('.p'))}"
+
+
+def szs_status_of(error: InputError) -> str:
+    if isinstance(error, Unsupported):
+        return "Inappropriate"
+    return "SyntaxError" if isinstance(error, ParseError) else "InputError"
 
 
 def summary(name: str, result: Result) -> dict[str, Any]:
@@ -44,13 +52,21 @@ class AnswerPrinter:
     shows_model: bool
     shows_statistics: bool
 
-    def print(self, problem: Problem, result: Result, is_one_of_several: bool) -> None:
+    def print(
+        self,
+        problem: Problem,
+        result: Result,
+        is_one_of_several: bool,
+        warnings: dict[str, list[str]],
+        follows_proof: bool,
+    ) -> None:
         name = printable(problem.name)
         if self.style == "json":
-            say(json.dumps(self._json(problem, result)))
+            say(json.dumps(self._json(problem, result) | warnings))
             return
         if self.style == "text":
-            say(f"{name}: {answer_text(result)}" if is_one_of_several else answer_text(result))
+            # As a comment, the answer leaves the proof before it fit for `verify`.
+            say("# " * follows_proof + f"{name}: " * is_one_of_several + answer_text(result))
         elif self.style == "szs":
             say(
                 szs_line(
@@ -68,6 +84,13 @@ class AnswerPrinter:
             inform(
                 f"{comment}{name}: certified by {'its model' if result.status is Status.SAT else 'a proof'}"
             )
+        if (
+            self.style == "text"
+            and not is_one_of_several
+            and at_terminal()
+            and _may_have_meant_validity(problem, result)
+        ):
+            inform("hint: this says that some model makes it true; to ask whether all do, add --valid")
         if self.shows_statistics:
             for key, value in result.statistics.items():
                 amount = f"{value:.4f}" if key.endswith("seconds") else f"{value:.0f}"
@@ -89,6 +112,21 @@ class AnswerPrinter:
         if self.shows_statistics:
             fields["stats"] = {key: round(value, 6) for key, value in result.statistics.items()}
         return fields
+
+
+def _may_have_meant_validity(problem: Problem, result: Result) -> bool:
+    """People seldom ask whether one short implication, equivalence or disjunction is satisfiable."""
+    local = [premise for premise in problem.premises if not premise.is_global]
+    if (
+        result.status is not Status.SAT
+        or problem.conclusion is not None
+        or len(local) != 1
+        or not local[0].text
+    ):
+        return False
+    graph = graph_of([local[0].formula])
+    (root,) = graph.roots
+    return not root & 1 and graph.operators[root >> 1] in (Operator.IMPLIES, Operator.IFF, Operator.OR)
 
 
 def _what_is_missing(result: Result) -> str:

@@ -25,7 +25,10 @@ from modalsat.recar.options import BOUNDS, DEFAULT_STRATEGY, OFF_BY_DEFAULT, STR
 @click.option("--minimal", is_flag=True, help="Show a model with the fewest worlds.")
 @click.option("--draw", type=click.Path(), metavar="FILE", help="Draw the model, as .svg or .dot.")
 @click.option(
-    "--proof", type=click.Path(), metavar="FILE", help="Write a proof of an unsatisfiable or valid answer."
+    "--proof",
+    type=click.Path(),
+    metavar="FILE",
+    help="Write a proof of an unsatisfiable or valid answer; - is standard output.",
 )
 @click.option("--certify", is_flag=True, help="Check the model or a proof before giving the answer.")
 @limit_options

@@ -8,11 +8,11 @@ from time import perf_counter
 from typing import Any
 
 from modalsat._native import LimitReached, Limits
-from modalsat.cli.answers import AnswerPrinter, szs_line
+from modalsat.cli.answers import AnswerPrinter, szs_line, szs_status_of
 from modalsat.cli.console import ExitStatus, inform, report_error, say, status_line, warn, worst
 from modalsat.cli.reading import Input, Reading
-from modalsat.errors import InputError, ParseError, UsageError
-from modalsat.files import refuse_overwriting, write_text
+from modalsat.errors import InputError, UsageError
+from modalsat.files import refuse_overwriting, require_writable, write_text
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Problem
 from modalsat.recar.decide import decide, reason_for, unknown_result
@@ -41,7 +41,7 @@ class _Run:
         except InputError as error:
             report_error(error)
             if self.printer.style == "szs":
-                say(szs_line("SyntaxError" if isinstance(error, ParseError) else "InputError", given.name))
+                say(szs_line(szs_status_of(error), given.name))
             self.statuses.append(ExitStatus.BAD_INPUT)
             return
         except (LimitReached, MemoryError) as limit:
@@ -54,6 +54,8 @@ class _Run:
             if output is not None and several:
                 raise UsageError(f"{option} takes one problem; --problem N chooses one from a file")
             refuse_overwriting(output, self.reading.files())
+        if self.picture:
+            require_writable(self.picture)
         for problem in problems:
             self._check_problem(problem, read_seconds, several)
 
@@ -76,7 +78,8 @@ class _Run:
             warn(f"there is no model, so {self.picture} is not written")
 
     def _report(self, problem: Problem, result: Result, several: bool) -> None:
-        self.printer.print(problem, result, several)
+        follows_proof = self.options.proof == "-" and result.status is Status.UNSAT
+        self.printer.print(problem, result, several, self.reading.warning_fields(problem), follows_proof)
         self.answers.add(result.status)
         self.statuses += [ExitStatus.LIMIT] * (result.reason is not None)
 

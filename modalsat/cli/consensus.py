@@ -12,7 +12,7 @@ from modalsat._native import Limits
 from modalsat.cli.console import ExitStatus, say, warn
 from modalsat.cli.options import json_option, limit_options, reading_options
 from modalsat.cli.premises import counted, names_of, show_premises
-from modalsat.cli.reading import Reading, formulas_of_option
+from modalsat.cli.reading import Reading
 from modalsat.errors import UsageError
 from modalsat.explain.questions import consensus_question
 from modalsat.explain.repairs import one_repair, smallest_repairs
@@ -50,8 +50,7 @@ def command(
     if len(inputs.all) < 2:
         raise UsageError("a consensus needs two sources or more")
     certain = [
-        Premise(formula, str(formula))
-        for formula in formulas_of_option("constraint", constraints, inputs.input_limits)
+        Premise(formula, str(formula)) for formula in inputs.formulas_of_option("constraint", constraints)
     ]
     certain += [Premise(formula, str(formula), True) for formula in inputs.global_premises]
     inputs.global_premises = []
@@ -71,7 +70,7 @@ def command(
         fields |= {} if dropped is None else {"consensus": names_of(agreed), "dropped": names_of(dropped)}
         say(
             json.dumps(
-                {**fields, "maximal": not question.reason}
+                {**fields, "maximal": not question.reason, **inputs.warning_fields(*sources)}
                 | ({"reason": question.reason} if question.reason else {})
             )
         )

@@ -36,6 +36,10 @@ def _is_terminal(stream: object) -> bool:
     return getattr(stream, "isatty", bool)() and os.environ.get("TERM") != "dumb"
 
 
+def at_terminal() -> bool:
+    return any(getattr(stream, "isatty", bool)() for stream in (sys.stdout, sys.stderr))
+
+
 def coloured(text: str, colour: str, stream: object = None) -> str:
     if os.environ.get("NO_COLOR") or not _is_terminal(stream or sys.stdout):
         return text

@@ -38,6 +38,9 @@ def command(*, target: str, output: str | None, as_json: bool, **reading: Any) -
         warn(note)
     if as_json:
         fields = {"name": inputs.all[0].name, "format": target, "text": "".join(printout.pieces)}
-        printout.pieces = [json.dumps(fields | {"notes": printout.notes}), "\n"]
+        printout.pieces = [
+            json.dumps(fields | {"notes": printout.notes} | inputs.warning_fields(*problems)),
+            "\n",
+        ]
     emit(printout.pieces, output)
     return ExitStatus.OK

@@ -62,7 +62,7 @@ def command(
     if as_json:
         fields = {"name": problem.name, "logic": str(problem.logic), "worlds": worlds}
         fields |= {"variables": encoding.variable_count, "meanings": dict(meanings), "clauses": clauses}
-        emit([json.dumps(fields), "\n"], output)
+        emit([json.dumps(fields | inputs.warning_fields(problem)), "\n"], output)
     else:
         comments = [
             printable(f"{problem.name} in {problem.logic}, over {worlds} worlds; world 0 is the root")

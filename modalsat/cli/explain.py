@@ -14,7 +14,7 @@ from modalsat._native import Limits
 from modalsat.cli.console import ExitStatus, say, warn
 from modalsat.cli.options import COUNT, json_option, limit_options, reading_options
 from modalsat.cli.premises import counted, names_of, show_premises
-from modalsat.cli.reading import Reading, formulas_of_option
+from modalsat.cli.reading import Reading
 from modalsat.errors import InputError
 from modalsat.explain.conflicts import all_conflicts
 from modalsat.explain.questions import Method, Question, explanation_question
@@ -120,9 +120,7 @@ def command(
     """
     inputs, limits = Reading(**reading), Limits(timeout, memory)
     problem = inputs.only_problem(limits)
-    contexts = [
-        (text, all_of(formulas_of_option("context", [text], inputs.input_limits))) for text in context
-    ]
+    contexts = [(text, all_of(inputs.formulas_of_option("context", [text]))) for text in context]
     question = explanation_question(problem, keep, contexts)
     repairs, wants_all = repairs or smallest or bool(context), wants_all or limit is not None
     most = limit if wants_all else 1
@@ -142,7 +140,11 @@ def command(
         fields["minimal"] = question.unfinished is None
         fields["complete"] = question.reason is None and len(findings.found) != most
         fields |= {"reason": question.reason} if question.reason else {}
-        say(json.dumps(fields | ({"model": model.to_json()} if model else {})))
+        say(
+            json.dumps(
+                fields | inputs.warning_fields(problem) | ({"model": model.to_json()} if model else {})
+            )
+        )
     elif question.consistent:
         state = (
             "the premises are consistent" if problem.conclusion is None else "the conclusion does not follow"

@@ -21,7 +21,7 @@ from modalsat.recar.result import Status
 from modalsat.recar.survey import Finding, survey, weakest_refuting
 
 
-def _print_json(problem: Problem, findings: dict[Logic, Finding], seconds: float) -> None:
+def _print_json(problem: Problem, findings: dict[Logic, Finding], seconds: float, inputs: Reading) -> None:
     fields = {
         "name": problem.name,
         "question": next(iter(findings.values())).result.question,
@@ -30,7 +30,7 @@ def _print_json(problem: Problem, findings: dict[Logic, Finding], seconds: float
         "solved": [logic.name for logic, finding in findings.items() if finding.solved_in == logic],
         "seconds": round(seconds, 6),
     }
-    say(json.dumps(fields))
+    say(json.dumps(fields | inputs.warning_fields(problem)))
 
 
 def _print_table(problem: Problem, findings: dict[Logic, Finding]) -> None:
@@ -77,7 +77,7 @@ def command(
                 findings = survey(problem, options)
             statuses += [ExitStatus.LIMIT for finding in findings.values() if finding.result.reason]
             if as_json:
-                _print_json(problem, findings, perf_counter() - started)
+                _print_json(problem, findings, perf_counter() - started, inputs)
                 continue
             if len(inputs.all) > 1 or len(problems) > 1:
                 say(f"{printable(problem.name)}:")

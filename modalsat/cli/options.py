@@ -12,6 +12,7 @@ import click
 from modalsat.files import write_text
 from modalsat.modal.logics import LOGICS
 from modalsat.parser.formats import ALIASES, READERS
+from modalsat.parser.plain import NOTATIONS
 from modalsat.parser.source import DEFAULT_LIMITS
 from modalsat.recar.options import ENGINES
 
@@ -86,6 +87,12 @@ reading_options = together(
         type=click.Choice([*READERS, *ALIASES], case_sensitive=False),
         metavar="FORMAT",
         help=f"{', '.join(READERS)}. [default: found from the content]",
+    ),
+    click.option(
+        "--notation",
+        type=click.Choice(NOTATIONS, case_sensitive=False),
+        metavar="LETTERS",
+        help=f"Read capitals as operators: {', '.join(NOTATIONS)}.",
     ),
     click.option("--problem", type=COUNT, metavar="N", help="Take only the Nth problem of an LWB file."),
     size_option,

@@ -10,7 +10,7 @@ from modalsat._native import Limits
 from modalsat.cli.console import warn
 from modalsat.errors import InputError, UsageError
 from modalsat.modal.formula import TRUE, Formula
-from modalsat.modal.logics import logics_from
+from modalsat.modal.logics import doubts_about_logics, logics_from
 from modalsat.modal.problem import Problem, asking_validity, mentioned_agents, with_global_premises
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
@@ -27,18 +27,6 @@ class Input(NamedTuple):
         return "<stdin>" if self == ("-", False) else self.text
 
 
-def formulas_of_option(option: str, texts: Sequence[str], input_limits: InputLimits) -> list[Formula]:
-    formulas = []
-    for text in texts:
-        (problem,) = read_problems(
-            source_from_text(f"<{option}>", text), "plain", Context(input_limits, Limits())
-        )
-        if problem.conclusion is not None:
-            raise InputError(f"--{option} takes a formula, without |=")
-        formulas += [premise.formula for premise in problem.premises]
-    return formulas
-
-
 @record(frozen=False)
 class Reading:
     inputs: Sequence[str] = ()
@@ -47,6 +35,7 @@ class Reading:
     valid: bool = False
     global_texts: Sequence[str] = ()
     format_name: str | None = None
+    notation: str | None = None
     problem: int | None = None
     max_size: float = DEFAULT_LIMITS.megabytes
     max_nesting: int = DEFAULT_LIMITS.nesting
@@ -56,12 +45,35 @@ class Reading:
         self.included: list[str] = []
         self.input_limits = InputLimits(self.max_size, self.max_nesting, self.max_problems)
         self.chosen_logics = logics_from(",".join(self.logics) if self.logics else None)
-        self.global_premises = formulas_of_option("global", self.global_texts, self.input_limits)
+        self.warnings: list[str] = []  # about the options, and so about every problem
+        self._warn(doubts_about_logics(",".join(self.logics)))
+        self.global_premises = self.formulas_of_option("global", self.global_texts)
         self.all = [Input(path) for path in self.inputs] + [Input(text, True) for text in self.expressions]
         if not self.all:
             if sys.stdin is None or sys.stdin.isatty():
                 raise UsageError("there is nothing to read: give a file, -e FORMULA, or - for standard input")
             self.all = [Input("-")]
+
+    def formulas_of_option(self, option: str, texts: Sequence[str]) -> list[Formula]:
+        formulas = []
+        for text in texts:
+            context = Context(self.input_limits, Limits(), notation=self.notation)
+            (problem,) = read_problems(source_from_text(f"<{option}>", text), "plain", context)
+            if problem.conclusion is not None:
+                raise InputError(f"--{option} takes a formula, without |=")
+            self._warn(problem.warnings)
+            formulas += [premise.formula for premise in problem.premises]
+        return formulas
+
+    def _warn(self, messages: Sequence[str]) -> None:
+        for message in messages:
+            warn(message)
+        self.warnings += messages
+
+    def warning_fields(self, *problems: Problem) -> dict[str, list[str]]:
+        """What a JSON answer about these problems says of the warnings."""
+        warnings = self.warnings + [message for problem in problems for message in problem.warnings]
+        return {"warnings": warnings} if warnings else {}
 
     def files(self) -> list[str]:
         return [*self.inputs, *self.included]
@@ -72,7 +84,7 @@ class Reading:
         else:
             source = load(given.text, self.input_limits, limits)
         problems = read_problems(
-            source, self.format_name, Context(self.input_limits, limits, self.included.append)
+            source, self.format_name, Context(self.input_limits, limits, self.included.append, self.notation)
         )
         if self.problem is not None:
             if self.problem > len(problems):
@@ -80,7 +92,7 @@ class Reading:
             problems = [problems[self.problem - 1]]
         if given.is_expression and len(problems) == 1:
             problems = [replace(problems[0], name=given.text)]
-        return [self._completed(problem) for problem in problems]
+        return [self._completed(problem, limits) for problem in problems]
 
     def placeholder(self, given: Input) -> Problem:
         """Stands for an input that a limit kept from being read."""
@@ -99,13 +111,19 @@ class Reading:
             )
         return first
 
-    def _completed(self, problem: Problem) -> Problem:
+    def _completed(self, problem: Problem, limits: Limits) -> Problem:
+        limits.check()
         problem = with_global_premises(problem, self.global_premises)
         if self.valid:
             if problem.conclusion is None and all(premise.is_global for premise in problem.premises):
                 raise InputError(f"{problem.name}: --valid needs a formula that is not a global premise")
             problem = asking_validity(problem)
+        warnings = problem.warnings
         if self.chosen_logics.by_agent:
             for agent in sorted(self.chosen_logics.by_agent.keys() - mentioned_agents(problem)):
-                warn(f"{problem.name}: a logic is given for agent {agent!r}, which the problem lacks")
-        return replace(problem, logic=self.chosen_logics.overriding(problem.logic))
+                warnings += (
+                    f"{problem.name}: a logic is given for agent {agent!r}, which the problem lacks",
+                )
+        for message in warnings:
+            warn(message)
+        return replace(problem, logic=self.chosen_logics.overriding(problem.logic), warnings=warnings)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import json
+import re
 from typing import Any
 
 import click
 
 from modalsat._native import Limits
 from modalsat.cli.console import ExitStatus, coloured, say
-from modalsat.cli.options import json_option, reading_options
+from modalsat.cli.options import json_option, limit_options, reading_options
 from modalsat.cli.reading import Reading
 from modalsat.errors import InputError, UsageError, printable
 from modalsat.modal.checker import find_fault
@@ -19,16 +20,19 @@ from modalsat.parser.source import InputLimits, Source, load
 from modalsat.proofs.checker import ProofRejected
 from modalsat.proofs.storage import check_proof_file
 
+_BYTES_PER_CHARACTER = 12
+_NOT_SPACE = re.compile(r"\S")
 
-def _json_values(source: Source) -> list[Any]:
+
+def _json_values(source: Source, limits: Limits) -> list[Any]:
+    # The JSON reader cannot be stopped, so its memory is asked for first.
+    limits.reserve(len(source.data) * _BYTES_PER_CHARACTER)
     text, values, position = source.data.decode(), [], 0
     decoder = json.JSONDecoder()
     try:
-        while position < len(text):
-            if text[position].isspace():
-                position += 1
-                continue
-            value, position = decoder.raw_decode(text, position)
+        while start := _NOT_SPACE.search(text, position):
+            limits.check()
+            value, position = decoder.raw_decode(text, start.start())
             values.append(value)
     except json.JSONDecodeError as error:
         raise source.error(len(text[: error.pos].encode()), f"this is not JSON: {error.msg}") from None
@@ -37,10 +41,10 @@ def _json_values(source: Source) -> list[Any]:
     return values
 
 
-def _read_model(path: str, problem: Problem, input_limits: InputLimits) -> Model:
+def _read_model(path: str, problem: Problem, input_limits: InputLimits, limits: Limits) -> Model:
     """From a bare model, or from the lines of `check --json`."""
-    source = load(path, input_limits, Limits())
-    values = _json_values(source)
+    source = load(path, input_limits, limits)
+    values = _json_values(source, limits)
     if len(values) > 1:
         values = [value for value in values if isinstance(value, dict) and value.get("name") == problem.name]
         if len(values) != 1:
@@ -56,9 +60,9 @@ def _read_model(path: str, problem: Problem, input_limits: InputLimits) -> Model
         raise InputError(f"{source.name}: {error}") from None
 
 
-def _proof_fault(path: str, problem: Problem) -> str | None:
+def _proof_fault(path: str, problem: Problem, input_limits: InputLimits, limits: Limits) -> str | None:
     try:
-        check_proof_file(path, problem)
+        check_proof_file(path, problem, limits, input_limits.megabytes)
     except ProofRejected as rejection:
         return str(rejection)
     return None
@@ -70,8 +74,17 @@ def _proof_fault(path: str, problem: Problem) -> str | None:
 @click.option(
     "--proof", type=click.Path(readable=False), metavar="FILE", help="A proof, from `check --proof`."
 )
+@limit_options
 @json_option
-def command(*, model: str | None, proof: str | None, as_json: bool, **reading: Any) -> ExitStatus:
+def command(
+    *,
+    model: str | None,
+    proof: str | None,
+    timeout: float | None,
+    memory: float | None,
+    as_json: bool,
+    **reading: Any,
+) -> ExitStatus:
     """Check a stored model or proof against a problem.
 
     The logic and the question are those of INPUT and the options, never those that FILE claims.
@@ -85,15 +98,15 @@ def command(*, model: str | None, proof: str | None, as_json: bool, **reading: A
     """
     if (model is None) == (proof is None):
         raise UsageError("give either --model FILE or --proof FILE")
-    inputs = Reading(**reading)
-    problem = inputs.only_problem(Limits())
+    inputs, limits = Reading(**reading), Limits(timeout, memory)
+    problem = inputs.only_problem(limits)
     if model is not None:
-        fault = find_fault(_read_model(model, problem, inputs.input_limits), problem)
+        fault = find_fault(_read_model(model, problem, inputs.input_limits, limits), problem, limits.check)
     else:
-        fault = _proof_fault(str(proof), problem)
+        fault = _proof_fault(str(proof), problem, inputs.input_limits, limits)
     if as_json:
         verdict = {"name": problem.name, "logic": str(problem.logic), "verified": fault is None}
-        say(json.dumps(verdict | ({"reason": fault} if fault else {})))
+        say(json.dumps(verdict | inputs.warning_fields(problem) | ({"reason": fault} if fault else {})))
     elif fault:
         say(f"{coloured('REJECTED', 'red')}: {printable(fault)}")
     else:

@@ -7,9 +7,8 @@ from time import perf_counter
 from typing import TYPE_CHECKING, final
 
 from modalsat._native import Engine, LimitReached, Limits
-from modalsat.api import Formulas, LogicChoice, formulas_from, premises_from
+from modalsat.api import Formulas, LogicChoice, chosen_logics, formulas_from, premises_from
 from modalsat.modal.formula import Formula, nodes_of
-from modalsat.modal.logics import logics_from
 from modalsat.modal.problem import Problem, with_global_premises
 from modalsat.recar.decide import model_on_demand, presentable, reason_for, unknown_result
 from modalsat.recar.engines import make_native_engine, native_model
@@ -40,7 +39,7 @@ class Solver:
 
     def __init__(self, logic: LogicChoice = None, *, global_premises: Formulas = ()) -> None:
         self._base = with_global_premises(
-            Problem((), logic=logics_from(logic)), formulas_from(global_premises)
+            Problem((), logic=chosen_logics(logic)), formulas_from(global_premises)
         )
         self._premises: list[Formula] = []
         self._engine: Engine | None = None

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import os
+from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import Any, NoReturn, final
 
@@ -110,7 +111,22 @@ FALSE = ~TRUE
 def _unpickle(version: int, *columns: Any) -> Formula:
     if version != _PICKLE_VERSION:
         raise ValueError(f"this formula was pickled in format {version}, by a newer modalsat")
-    return formulas_of(Graph(*columns))[0]
+    graph = Graph(*columns)
+    return formulas_of(graph._replace(names=[checked_name(name, "atom") for name in graph.names]))[0]
+
+
+# The parser builds on this module, so the package hands over its `parse` once both are loaded.
+_text_readers: list[Callable[[str], Formula]] = []
+read_text_with = _text_readers.append
+
+
+def formula_from(value: Formula | str) -> Formula:
+    if isinstance(value, Formula):
+        return value
+    if isinstance(value, str):
+        return _text_readers[-1](value)
+    advice = "; read() takes a path" if isinstance(value, os.PathLike) else ""
+    raise TypeError(f"expected a Formula or its text, not {type(value).__name__}{advice}")
 
 
 def nodes_of(formulas: Iterable[Formula]) -> list[_native.Node]:

@@ -83,6 +83,23 @@ def logic_named(name: str) -> Logic:
     raise UsageError(f"unknown logic {name!r}.{nearest} The logics are {', '.join(names)}")
 
 
+def doubt_about_logic(name: str) -> str | None:
+    """A warning if the name, which `logic_named` takes, usually means another logic."""
+    if re.fullmatch(r"K[tb]4?", name.strip()):
+        other = "the tense logic of that name"
+    elif re.fullmatch(r"K.*M.*|.+M", name.strip().upper()):
+        other = "a logic with McKinsey's axiom"
+    else:
+        return None
+    read_as = logic_named(name).name
+    return f"the logic {name.strip()} is read as {read_as}, not as {other}; write {read_as} if that is meant"
+
+
+def doubts_about_logics(choice: str | Mapping[str, str]) -> list[str]:
+    names = re.findall(r"(\w+)\s*(?:,(?![^(]*\))|$)", choice) if isinstance(choice, str) else choice.values()
+    return list(filter(None, map(doubt_about_logic, names)))
+
+
 @record(frozen=True)
 class Logics:
     """A logic for each agent. With no `default`, that of the other agents is left open, and so is K."""

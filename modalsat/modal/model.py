@@ -7,7 +7,7 @@ from typing import Any, final
 
 from modalsat.errors import InputError
 from modalsat.modal.evaluation import Evaluation, Worlds
-from modalsat.modal.formula import Formula, graph_of
+from modalsat.modal.formula import Formula, formula_from, graph_of
 from modalsat.modal.logics import Logics
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name, natural_key
 from modalsat.modal.notation import plain_name, quoted
@@ -65,12 +65,10 @@ class Model:
         self._checked_world(world)
         return seen[world] if seen else frozenset()
 
-    def satisfies(self, formula: Formula, world: int | None = None) -> bool:
-        """Whether the formula is true in the world, by default the root."""
-        if not isinstance(formula, Formula):
-            raise TypeError(f"expected a Formula, not {type(formula).__name__}; parse() makes one from text")
+    def satisfies(self, formula: Formula | str, world: int | None = None) -> bool:
+        """Whether the formula, or its text, is true in the world, by default the root."""
         world = self._root if world is None else self._checked_world(world)
-        graph = graph_of([formula])
+        graph = graph_of([formula_from(formula)])
         return Evaluation(graph, [frozenset({world})], self._worlds, self._successors).holds(
             graph.roots[0], world
         )

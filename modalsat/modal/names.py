@@ -8,11 +8,14 @@ import unicodedata
 DEFAULT_AGENT = "1"
 
 _NUMBERED_AGENT = re.compile(r"[rR]?0*([0-9]+)")
+_PRIMES = str.maketrans({"′": "'", "’": "'", "″": "''"})
+_SUBSCRIPTS = r"_?([₀-₉ₐ-ₜᵢ-ᵪⱼ](?:[,₊₋]?[₀-₉ₐ-ₜᵢ-ᵪⱼ])*)"
+_SUPERSCRIPTS = r"[⁰¹²³⁴-⁹ⁱⁿʰʲʳʷʸˡˢˣᴬ-ᵡᶜᶠᶻªº]+"
 _DIGITS = re.compile(r"([0-9]{1,18})")
 
 
 def checked_name(name: str, what: str) -> str:
-    """Gives an accented letter one spelling, however it was typed."""
+    """Gives a letter one spelling, however it was typed: `𝑝₁` is `p_1`."""
     if not isinstance(name, str):
         raise TypeError(f"the name of an {what} must be a str, not {type(name).__name__}")
     if not name:
@@ -21,7 +24,22 @@ def checked_name(name: str, what: str) -> str:
         return name
     if any("\ud800" <= character <= "\udfff" for character in name):
         raise ValueError(f"the name of an {what} must be valid Unicode, which {name!r} is not")
-    return unicodedata.normalize("NFC", name)
+    if unicodedata.is_normalized("NFKC", name):
+        return name.translate(_PRIMES)
+    name = re.sub(_SUBSCRIPTS, lambda run: script_of("_", _compatible(run[1])), name.translate(_PRIMES))
+    name = re.sub(_SUPERSCRIPTS, lambda run: script_of("^", _compatible(run[0])), name)
+    letters = (_compatible(c) if c.isalpha() or c.isdecimal() else c for c in name)
+    return unicodedata.normalize("NFC", "".join(letters))
+
+
+def _compatible(text: str) -> str:
+    # Thai and Lao have everyday vowels that this form would take apart.
+    return text if "\u0e00" <= text <= "\u0eff" else unicodedata.normalize("NFKC", text).replace("−", "-")
+
+
+def script_of(sign: str, text: str) -> str:
+    """A subscript or superscript as it stands in a name: `_1`, but `_{i+1}`."""
+    return sign + (text if re.fullmatch(r"[\w']+|\*", text) else f"{{{text}}}")
 
 
 def agent_name(agent: str | int) -> str:

@@ -10,11 +10,34 @@ from typing import NamedTuple
 from modalsat.modal.graph import BINARY, Graph, Operator
 from modalsat.modal.names import DEFAULT_AGENT
 
-KEYWORDS = frozenset({"and", "or", "not", "box", "dia", "true", "false", "global", "v", "begin", "end"})
+KEYWORDS = frozenset(
+    {"and", "or", "not", "box", "dia", "true", "false", "global", "v", "begin", "end"}
+    | {
+        "iff",
+        "xor",
+        "nand",
+        "nor",
+        "implies",
+        "diamond",
+        "necessarily",
+        "possibly",
+        "therefore",
+        "hence",
+        "thus",
+    }
+)
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi "
+    "omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega varepsilon vartheta varrho varphi"
+)
+# LaTeX's macros for Greek letters. Where two make one letter, the later one is written.
+GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩεθρφ", strict=True))
+_MACRO_OF = {letter: f"\\{macro}" for macro, letter in GREEK.items()}
 
-_WORD = re.compile(r"[^\W\d][\w']*")
+# Without quotes, a name such as K_a or _a could be taken for an operator or its agent.
+_WORD = re.compile(r"(?![KBM]_)[^\W\d_][\w']*")
 _AGENT_WORD = re.compile(r"\w+")
-_LATEX_SUBSCRIPTED = re.compile(r"([A-Za-z])_([A-Za-z0-9]+)")
+_LATEX_SUBSCRIPTED = re.compile(r"((?![KBM])[A-Za-z])_([A-Za-z0-9]+)")
 _LATEX_WORD = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _TIGHTNESS: Mapping[int, int] = {Operator.IFF: 1, Operator.IMPLIES: 2, Operator.OR: 3, Operator.AND: 4}
 _UNARY = 5
@@ -108,10 +131,12 @@ def _latex_text(name: str) -> str:
 
 
 def is_latex_word(name: str) -> bool:
-    return bool(_LATEX_WORD.fullmatch(name))
+    return name in _MACRO_OF or (bool(_LATEX_WORD.fullmatch(name)) and name.lower() not in KEYWORDS - {"v"})
 
 
 def _latex_atom(name: str) -> str:
+    if name in _MACRO_OF:
+        return _MACRO_OF[name]
     if subscripted := _LATEX_SUBSCRIPTED.fullmatch(name):
         return f"{subscripted[1]}_{{{subscripted[2]}}}"
     is_letter = len(name) == 1 and is_latex_word(name) and name not in "vV"
@@ -119,7 +144,11 @@ def _latex_atom(name: str) -> str:
 
 
 def _latex_modality(command: str) -> Callable[[str], str]:
-    return lambda agent: f"{command} " if agent == DEFAULT_AGENT else f"{command}_{{{_latex_text(agent)}}} "
+    return lambda agent: (
+        f"{command} "
+        if agent == DEFAULT_AGENT
+        else f"{command}_{{{_MACRO_OF.get(agent) or _latex_text(agent)}}} "
+    )
 
 
 PLAIN = Notation(

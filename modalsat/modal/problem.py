@@ -27,6 +27,7 @@ class Problem:
     conclusion: Formula | None = None
     name: str = ""
     logic: Logics = UNNAMED
+    warnings: tuple[str, ...] = ()  # what its text may have meant otherwise
 
 
 def local_formulas(problem: Problem) -> list[Formula]:

@@ -1,37 +1,19 @@
-"""Runs a grammar on the native driver, and words its errors."""
+"""Runs a grammar on the native driver, and hands its records to the format's reader."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from modalsat import _native
-from modalsat.errors import ParseError
 from modalsat.modal.formula import Formula
 from modalsat.modal.problem import Premise
+from modalsat.parser.faults import Hint, SpellingRefused, syntax_error
 from modalsat.parser.source import InputLimits, Source
 
 _LONGEST_TEXT_KEPT = 2000
-_CONNECTIVES = {"_AND", "_OR", "_IMPLIES", "_IFF"}
-_DESCRIPTIONS = {
-    "_OPEN": "'('",
-    "_CLOSE": "')'",
-    "COLON": "':'",
-    "COMMA": "','",
-    "DOT": "'.'",
-    "RSQB": "']'",
-    "SEMICOLON": "';'",
-    "_ENTAILS": "'|='",
-    **{keyword: f"'{keyword.lower()}'" for keyword in ("BEGIN", "END", "END_OF_LIST", "FORMULAS")},
-    **{keyword: f"'{keyword.lower()}'" for keyword in ("SET", "SOS", "USABLE")},
-    "NAME": "a name",
-    "WORD": "a name",
-    "QUOTED": "a name",
-    "NUMBER": "a number",
-    "_LINE_END": "the end of the line",
-    "$END": "the end of the input",
-}
+_ANY_NUMBER = 1 << 62
+_TOO_DEEP, _TOO_MANY_RECORDS = 1, 2
 
 
 class Child(NamedTuple):
@@ -53,16 +35,13 @@ class Record(NamedTuple):
     children: list[Child]
 
 
-class NameRefused(Exception):
-    """Raised by a dialect for a spelling that it cannot accept. args: the spelling and the reason."""
-
-
 class Dialect(NamedTuple):
     grammar: str
-    atom_name: Callable[[str], str]
-    agent_name: Callable[[str], str]  # from the whole operator, such as "[r1]"
-    # Patterns for the text at a fault that show a feature to refuse by name, and the refusals.
-    refusals: Sequence[tuple[str, str]] = ()
+    # The agents that a whole operator applies, outermost first: ["r1"] for `[r1]`, and two for `□²`.
+    agents_of: Callable[[str], Sequence[str]]
+    hints: Callable[[], Sequence[Hint]] = tuple
+    letters: Mapping[str, str] = {}  # capitals that are operators, and their terminals
+    has_a_problem_per_record: bool = False
 
 
 class Context(NamedTuple):
@@ -70,33 +49,74 @@ class Context(NamedTuple):
     limits: _native.Limits
     # Gets each file that another one includes.
     on_include: Callable[[str], None] = lambda _: None
+    notation: str | None = None
 
 
-def run(dialect: Dialect, source: Source, context: Context, start: int = 0) -> list[Record]:
-    nesting = context.input_limits.nesting
-    try:
-        records = _native.parse(
-            dialect.grammar,
-            source.data,
-            start,
-            nesting,
-            dialect.atom_name,
-            dialect.agent_name,
-            context.limits,
-        )
-    except _native.SyntaxFault as fault:
-        *details, too_deep = fault.args
-        if too_deep:
-            message = f"the input nests deeper than the limit of {nesting}; --max-nesting raises it"
-            raise source.error(details[0], message) from None
-        raise _syntax_error(dialect, source, *details) from None
-    except NameRefused as refusal:
-        spelling, reason = refusal.args
-        place = re.compile(rb"(?<!\w)%s(?!\w)" % re.escape(spelling.encode())).search(source.data, start)
-        raise source.error(place.start() if place else start, reason) from None
-    return [
-        Record(alias, offset, [Child(*child) for child in children]) for alias, offset, children in records
-    ]
+class Parsed:
+    """A text that fits a grammar. `atoms` and `agents` map each spelling to where it first stands."""
+
+    def __init__(
+        self, dialect: Dialect, source: Source, context: Context, start: int = 0, end: int | None = None
+    ) -> None:
+        self.source, self._limits = source, context.limits
+        bounds = context.input_limits
+
+        def agents_of(operator: str, offset: int) -> Sequence[str]:
+            try:
+                agents = dialect.agents_of(operator)
+            except SpellingRefused as refusal:
+                raise refusal.at(source, offset) from None
+            if len(agents) > bounds.nesting:
+                raise source.error(offset, bounds.too_deep())
+            return agents
+
+        try:
+            self._text = _native.parse(
+                dialect.grammar,
+                source.data,
+                start,
+                len(source.data) if end is None else end,
+                bounds.nesting,
+                bounds.problems if dialect.has_a_problem_per_record else _ANY_NUMBER,
+                agents_of,
+                dialect.letters,
+                context.limits,
+            )
+        except _native.SyntaxFault as fault:
+            cause, *details = fault.args
+            if cause == _TOO_DEEP:
+                raise source.error(details[0], bounds.too_deep()) from None
+            if cause == _TOO_MANY_RECORDS:
+                raise source.error(details[2], bounds.too_many_problems()) from None
+            raise syntax_error(source, dialect.hints(), *details) from None
+        self.atoms, self.agents = self._text.atoms(), self._text.agents()
+
+    @property
+    def demoted(self) -> list[tuple[int, int]]:
+        """The spans of words that could have been operators, but had no formula after them."""
+        return self._text.demoted
+
+    @property
+    def mixed_arrows(self) -> int | None:
+        """Where `->` and `<->` first meet without brackets."""
+        return self._text.mixed_arrows
+
+    def named(self, spellings: Mapping[str, int], name_of: Callable[[str], str]) -> list[str]:
+        names: list[str] = []
+        for spelling in spellings:
+            try:
+                names.append(name_of(spelling))
+            except SpellingRefused as refusal:
+                raise refusal.at(self.source, spellings[spelling]) from None
+            if not len(names) % 4096:
+                self._limits.check()
+        return names
+
+    def records(self, atom_names: list[str], agent_names: list[str]) -> Iterator[Record]:
+        """The names are in the order of the spellings."""
+        for alias, offset, children in self._text.records(atom_names, agent_names, self._limits):
+            self._limits.check()
+            yield Record(alias, offset, list(map(Child._make, children)))
 
 
 def premise_from(source: Source, record: Record, name: str, is_global: bool = False) -> Premise:
@@ -106,37 +126,5 @@ def premise_from(source: Source, record: Record, name: str, is_global: bool = Fa
     return Premise(child.formula, name, is_global, source.line_of(record.start), text)
 
 
-def describe_expected(terminals: Iterable[str]) -> list[str]:
-    names = set(terminals)
-    described = []
-    if "_NOT" in names:
-        described.append("a formula")
-        names -= {"_OPEN", "NAME", "WORD", "QUOTED", "NUMBER", "SEMICOLON", "_ENTAILS"}
-    if names & _CONNECTIVES:
-        described.append("a connective")
-    return list(dict.fromkeys(described + [text for name, text in _DESCRIPTIONS.items() if name in names]))
-
-
-def _syntax_error(
-    dialect: Dialect,
-    source: Source,
-    start: int,
-    end: int,
-    previous_end: int,
-    terminals: list[str],
-    open_bracket: int | None,
-) -> ParseError:
-    expected = describe_expected(terminals)
-    rest = source.text(start, start + 200)
-    for pattern, refusal in dialect.refusals:
-        if match := re.match(pattern, rest):
-            return source.error(start, refusal.format(match[0].strip()), expected)
-    wanted = " or ".join(filter(None, [", ".join(expected[:-1]), expected[-1]]))
-    token = source.text(start, min(end, start + 40)) or rest[:1]
-    found = f"found {token!r}" if token else "found the end of the input"
-    ends_statement = token.lower() in ("", ".", ";", "end") or b"\n" in source.data[previous_end:start]
-    if open_bracket is not None and "_CLOSE" in terminals and ends_statement and (end > start or not token):
-        line, column = source.place_of(start if token else previous_end)
-        message = f"this bracket is never closed: at {line}:{column}, expected {wanted} but {found}"
-        return source.error(open_bracket, message, expected)
-    return source.error(start if token else previous_end, f"expected {wanted} but {found}", expected)
+def numbered_premises(source: Source, records: Iterable[Record]) -> tuple[Premise, ...]:
+    return tuple(premise_from(source, record, str(position)) for position, record in enumerate(records, 1))

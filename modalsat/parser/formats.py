@@ -1,72 +1,83 @@
-"""Finds a text's format from its content, and reads it."""
+"""Finds a text's format from what only that format has, and reads it. No text is tried in two formats."""
 
 from __future__ import annotations
 
 import re
 from importlib import import_module
 
-from modalsat.errors import InputError, ParseError, UsageError
+from modalsat.errors import InputError, UsageError
 from modalsat.modal.problem import Problem
-from modalsat.parser import lwb
+from modalsat.parser import lwb, plain
 from modalsat.parser.driver import Context
 from modalsat.parser.source import Source
 
 # Each is a module here with a function `read`, imported when it is first needed.
-READERS = ("plain", "intohylo", "lwb", "ksp", "tptp")
+READERS = ("plain", "intohylo", "spartacus", "htab", "lwb", "ksp", "tptp")
 # So that what `convert --to` takes, `--format` takes too.
-ALIASES = {"unicode": "plain", "latex": "plain", "spartacus": "intohylo", "qmltp": "tptp"}
+ALIASES = {"unicode": "plain", "latex": "plain", "qmltp": "tptp"}
+# Spartacus and HTab also read InToHyLo, so naming one of the three leaves the choice to the text's opening.
+_HYBRID_FAMILY = ("intohylo", "spartacus", "htab")
 
-_FILLER = re.compile(rb"\s+|\xc2\xa0|\xef\xbb\xbf|(?:[#%]|//)[^\n]*|/\*.*?\*/|\{[^}]*\}", re.DOTALL)
-_OPENING = re.compile(
-    rb"(?P<tptp>(?:tff|thf|fof|cnf|qmf|tpi|include)(?:\s|\xc2\xa0)*\()"
-    rb"|(?P<ksp>(?i:set|sos|usable)(?:\s|\xc2\xa0)*\()"
-    rb"|(?P<intohylo>(?i:begin)\b(?![ \t]*[:;,&|')]|[\xc3-\xe1]))"
+_GAP = rb"(?:\s|\xc2\xa0)*"
+_FILLER = re.compile(
+    rb"(?:\s+|\xc2\xa0|\xef\xbb\xbf|(?:[#%]|//)[^\n]*|/\*.*?\*/"
+    rb"|(?P<property>\{\s*[a-z]+\s*:[\s\w,*]*\})|\{[^}]*\})*",
+    re.DOTALL,
 )
+_OPENING = re.compile(
+    rb"(?P<tptp>(?:tff|thf|tcf|fof|cnf|qmf|tpi)%s\((?![\w ]*\))|include%s\(%s')" % (_GAP, _GAP, _GAP)
+    + rb"|(?P<ksp>(?i:(?:sos|usable)%s\(%s(?:formulas|clauses)|set%s\([^()]*\)%s\.))" % ((_GAP,) * 4)
+    + rb"|(?P<htab>(?i:signature)\s*\{)"
+    + rb"|(?P<intohylo>(?i:begin)\b(?![ \t]*[:;,&|')]|[\xc3-\xe1]))"
+)
+_NUMBERED_RELATION = re.compile(rb"[\[<]r[0-9]+[\]>]")
+_SPARTACUS_ALPHABET = b"pqr0123456789AE~!-&|<>[]() \t\n"
+# A line break between the end of a formula and the start of another.
+_NEW_PREMISE = re.compile(rb"\n(?<=[pqr0-9)]\n)\n*(?:[pqr(~!\[]|-[^->]|<[^-])")
 
 
 def detect_format(source: Source) -> str:
-    if lwb.TITLE.match(source.data):
+    return _format_of_opening(source.data) or ("spartacus" if _is_bare_spartacus(source) else "plain")
+
+
+def _format_of_opening(data: bytes) -> str | None:
+    if lwb.TITLE.match(data):
         return "lwb"
-    position = 0
-    while filler := _FILLER.match(source.data, position):
-        position = filler.end()
-    opening = _OPENING.match(source.data, position)
-    return (opening and opening.lastgroup) or "plain"
+    filler = _FILLER.match(data)
+    assert filler
+    if opening := _OPENING.match(data, filler.end()):
+        return opening.lastgroup
+    return "spartacus" if filler["property"] else None
 
 
-def _read_as(format_name: str, source: Source, context: Context) -> list[Problem]:
-    problems: list[Problem] = import_module(f"modalsat.parser.{format_name}").read(source, context)
-    return problems
+def _is_bare_spartacus(source: Source) -> bool:
+    """By its name, or as one formula over p1, p2... with the boxes [r1], [r2]... and no turnstile."""
+    data = source.data
+    if source.path and re.search(r"\.spart(acus)?(\.\w+)?$", source.path):
+        return True
+    if not _NUMBERED_RELATION.search(data, 0, 1 << 16) or data.translate(None, _SPARTACUS_ALPHABET):
+        return False
+    before, turnstile, after = data.partition(b"|-")
+    if turnstile and b"|-" not in after and before.count(b"(") == before.count(b")"):
+        return False
+    return not _NEW_PREMISE.search(data.translate(None, b" \t"))
 
 
-def _read_plain_or_spartacus(source: Source, context: Context) -> list[Problem]:
-    """Spartacus files have no `begin`, and look plain up to their first `-` or `{`."""
-    try:
-        return _read_as("plain", source, context)
-    except ParseError as error:
-        if error.line_text[error.column - 1 : error.column] not in ("-", "{"):
-            raise
-        as_plain = error
-    try:
-        return _read_as("intohylo", source, context)
-    except ParseError as error:
-        got_further = (error.line, error.column) > (as_plain.line, as_plain.column + 1)
-        raise (error if got_further else as_plain) from None
+def _chosen_format(source: Source, format_name: str | None, notation: str | None) -> str:
+    if not format_name:
+        return (_format_of_opening(source.data) or "plain") if notation else detect_format(source)
+    chosen = ALIASES.get(format_name.lower(), format_name.lower())
+    if chosen not in READERS:
+        raise UsageError(f"unknown format {format_name!r}; the formats are {', '.join(READERS)}")
+    if chosen in _HYBRID_FAMILY and (opening := _format_of_opening(source.data)) in _HYBRID_FAMILY:
+        return str(opening)
+    return chosen
 
 
 def read_problems(source: Source, format_name: str | None, context: Context) -> list[Problem]:
-    chosen = ALIASES.get(format_name.lower(), format_name.lower()) if format_name else detect_format(source)
-    if chosen not in READERS:
-        raise UsageError(f"unknown format {format_name!r}; the formats are {', '.join(READERS)}")
-    if chosen == "plain" and not format_name:
-        problems = _read_plain_or_spartacus(source, context)
-    else:
-        problems = _read_as(chosen, source, context)
-    if not any(problem.premises or problem.conclusion is not None for problem in problems):
+    chosen = _chosen_format(source, format_name, context.notation)
+    reader = plain if chosen == "plain" else import_module(f"modalsat.parser.{chosen}")
+    problems: list[Problem] = reader.read(source, context)
+    if not problems or not (problems[0].premises or problems[0].conclusion is not None):
         raise InputError(f"{source.name}: there is no formula in the input")
-    most = context.input_limits.problems
-    if len(problems) > most:
-        raise InputError(
-            f"{source.name}: there are more problems than the limit of {most}; --max-problems raises it"
-        )
     return problems

@@ -1,35 +1,79 @@
-"""Reads InToHyLo and the Spartacus dialect, which ask for satisfiability."""
+"""Reads InToHyLo, which asks for satisfiability."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
+from modalsat.errors import Unsupported
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name
 from modalsat.modal.problem import Problem
-from modalsat.parser.driver import Context, Dialect, NameRefused, premise_from, run
-from modalsat.parser.plain import HYBRID
-from modalsat.parser.source import Source
+from modalsat.parser.driver import Context, Dialect, Parsed, numbered_premises
+from modalsat.parser.faults import CONVERSE, HYBRID, UNIVERSAL, Hint, SpellingRefused, refusal
+from modalsat.parser.source import Doubt, Source
 
 NOMINAL = re.compile(r"[nN][0-9]+")
 
+# HyLoLib and Spartacus need no space between these, and have no other words.
+_TOKEN = r"[pPnN][0-9]+|v|box|dia|true|false|begin|end|down|[AEDB]"
+_DIFFERENCE = "the difference modality {!r} is not supported"
+_RUN_TOGETHER = "{!r} would be one name here, so put spaces between its parts"
+_HINTS = (
+    refusal("[@:=]", HYBRID),
+    refusal("", HYBRID, before=r"\b(down)\s*(?:\(\s*)?(?:\w+\s*)?"),
+    refusal("", UNIVERSAL, before=r"\b([AE])[AE]*\s*"),
+    refusal("", _DIFFERENCE, before=r"\b([DB])\s*"),
+    refusal(r"[\[<]\s*-\s*\w*\s*[\]>]", CONVERSE),
+    Hint(rf"(?:{_TOKEN}){{2,}}\b", _RUN_TOGETHER),
+    Hint("", _RUN_TOGETHER, before=rf"\b((?:{_TOKEN}){{2,}})\s*"),
+)
+DIALECT = Dialect(
+    "intohylo",
+    lambda operator: [agent_name((operator[1:-1].strip() if operator[0] in "[<" else "") or DEFAULT_AGENT)],
+    lambda: _HINTS,
+)
+ARROWS = "HyLoLib binds <-> tighter than ->, and Spartacus does not; add brackets"
 
-def _atom_from(spelling: str) -> str:
+
+def atom_from(spelling: str) -> str:
+    if spelling[0] in "pv" and spelling[1:].isdigit() and spelling.isascii():
+        return spelling
     if NOMINAL.fullmatch(spelling):
-        raise NameRefused(
-            spelling, f"the nominal {spelling!r} is not supported: modalsat has no hybrid logic"
+        raise SpellingRefused(
+            f"the nominal {spelling!r} is not supported: modalsat has no hybrid logic", Unsupported
         )
+    # A word such as BAD is made of tokens too, but no formula ends in an operator.
+    if re.fullmatch(rf"(?:{_TOKEN})+(?:[pPnN][0-9]+|true|false)", spelling):
+        if spelling[0] in "AEDB":
+            raise SpellingRefused(
+                (UNIVERSAL if spelling[0] in "AE" else _DIFFERENCE).format(spelling[0]), Unsupported
+            )
+        raise SpellingRefused(f"{_RUN_TOGETHER.format(spelling)}: {' '.join(re.findall(_TOKEN, spelling))}")
     return checked_name(spelling, "atom")
 
 
-def _agent_from(operator: str) -> str:
-    index = operator[1:-1].strip() if operator[0] in "[<" else ""
-    return agent_name(index or DEFAULT_AGENT)
-
-
-DIALECT = Dialect("intohylo", _atom_from, _agent_from, [("[@:=]", HYBRID)])
+def _doubts(parsed: Parsed) -> Iterator[Doubt]:
+    """Where the provers that read this format do not agree."""
+    if parsed.mixed_arrows is not None:
+        yield parsed.mixed_arrows, f"-> is read as binding tighter than <->. {ARROWS}"
+    for spelling in re.findall(r"(?m)^(?:P[0-9]+|p0[0-9]+)$", "\n".join(parsed.atoms)):
+        if (usual := f"p{spelling[1:].lstrip('0') or 0}") in parsed.atoms:
+            yield (
+                parsed.atoms[spelling],
+                f"{spelling} and {usual} are read as two atoms, though HyLoLib sees one",
+            )
 
 
 def read(source: Source, context: Context) -> list[Problem]:
-    records = run(DIALECT, source, context)
-    premises = (premise_from(source, record, str(position)) for position, record in enumerate(records, 1))
-    return [Problem(tuple(premises), None, source.name)]
+    parsed = Parsed(DIALECT, source, context)
+    if b"{" in source.data and (
+        ignored := re.search(rb"\{\s*(?:reflexive|transitive|serial)\s*:", source.data)
+    ):
+        message = (
+            "InToHyLo has only comments in braces, so this would be ignored; give the logic with --logic"
+        )
+        raise source.error(ignored.start(), message)
+    records = parsed.records(parsed.named(parsed.atoms, atom_from), list(parsed.agents))
+    return [
+        source.with_warnings(Problem(numbered_premises(source, records), None, source.name), _doubts(parsed))
+    ]

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from modalsat.modal.logics import Logic, Logics, logic_named
 from modalsat.modal.names import DEFAULT_AGENT, checked_name
 from modalsat.modal.problem import Problem
-from modalsat.parser.driver import Context, Dialect, run
+from modalsat.parser.driver import Child, Context, Dialect, Parsed
 from modalsat.parser.source import Source
 
-DIALECT = Dialect("lwb", lambda spelling: checked_name(spelling, "atom"), lambda _: DEFAULT_AGENT)
+_DIALECT = Dialect("lwb", lambda _: [DEFAULT_AGENT], has_a_problem_per_record=True)
 
 # Matches a title line, if `begin` and a number follow it.
 TITLE = re.compile(rb"\s*(?:[^\n]*\n\s*)??(?=begin(?:\s|\xc2\xa0|[#%][^\n]*\n)+[0-9]+[ \t]*:)", re.IGNORECASE)
@@ -32,17 +33,36 @@ def read_file_name(text: str) -> FileName | None:
     return FileName(logic_named(match[2]), match[3].lower() == "p" if match[3] else None)
 
 
-def title_end(source: Source) -> int:
+def _title_end(source: Source) -> int:
     title = TITLE.match(source.data)
     return title.end() if title else 0
 
 
+def named_by(source: Source) -> FileName | None:
+    """The title repeats the file's name, which serves on standard input and after a renaming."""
+    return read_file_name(source.name) or read_file_name(source.text(0, _title_end(source)))
+
+
+def entries(parsed: Parsed) -> Iterator[tuple[str, Child]]:
+    """Each problem's number and formula."""
+    names = parsed.named(parsed.atoms, lambda spelling: checked_name(spelling, "atom"))
+    for _, _, (number, formula) in parsed.records(names, list(parsed.agents)):
+        yield parsed.source.text(number.start, number.end), formula
+
+
+def parse(source: Source, context: Context) -> Parsed:
+    return Parsed(_DIALECT, source, context, _title_end(source))
+
+
 def read(source: Source, context: Context) -> list[Problem]:
-    start = title_end(source)
-    # The title repeats the name, which serves on standard input and after a renaming.
-    named = read_file_name(source.name) or read_file_name(source.text(0, start))
+    named, parsed = named_by(source), parse(source, context)
     logics = Logics(named.logic if named else None)
-    problems = []
-    for _, _, (number, formula) in run(DIALECT, source, context, start):
-        problems.append(Problem((), formula.formula, f"{source.name}:{source.text(*number[:2])}", logics))
+    problems = [
+        Problem((), child.formula, f"{source.name}:{number}", logics) for number, child in entries(parsed)
+    ]
+    if parsed.mixed_arrows is not None:
+        doubt = (
+            "-> is read as binding tighter than <->, though provers differ on that in LWB files; add brackets"
+        )
+        problems[0] = source.with_warnings(problems[0], [(parsed.mixed_arrows, doubt)])
     return problems

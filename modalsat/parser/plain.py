@@ -1,80 +1,120 @@
-"""Reads the plain notation, in its ASCII, Unicode and LaTeX spellings."""
+"""Reads the plain notation, in its ASCII, Unicode and LaTeX spellings, and with letters for operators."""
 
 from __future__ import annotations
 
-import json
 import re
-import unicodedata
-from functools import lru_cache
+from collections.abc import Sequence
 
 from modalsat import _native
+from modalsat.errors import UsageError
 from modalsat.modal.formula import Formula
-from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name
+from modalsat.modal.logics import UNNAMED, Logics, doubt_about_logic, logic_named
+from modalsat.modal.names import DEFAULT_AGENT
 from modalsat.modal.problem import Premise, Problem
-from modalsat.parser.driver import Context, Dialect, NameRefused, premise_from, run
-from modalsat.parser.source import Source
-
-FIRST_ORDER = "quantifiers such as {!r} are not supported: modalsat decides propositional modal logic"
-HYBRID = "the hybrid operator {!r} is not supported: modalsat has no nominals"
+from modalsat.parser.driver import Context, Dialect, Parsed, premise_from
+from modalsat.parser.faults import Hint, SpellingRefused
+from modalsat.parser.name_doubts import are_ordinary, doubts_about_names
+from modalsat.parser.plain_doubts import doubts_about_text
+from modalsat.parser.plain_names import agents_of, name_from
+from modalsat.parser.source import Doubt, Source
 
 _LONGEST_QUICK_TEXT = 10_000
-_LATEX_MARKUP = re.compile(r"\\math(?:it|rm|sf)|[{}\\]")
+# Whatever could start another format, or a doubt about the text.
+_BEYOND_A_FORMULA = re.compile(r"[#%{$\\\n\r/_–]|- |\|-|r[0-9]+[\]>]|(?i:begin)")
 
 
-def name_from(spelling: str) -> str:
-    if spelling.isascii() and spelling.isalnum():
-        return spelling
-    if not spelling.startswith('"'):
-        return checked_name(_LATEX_MARKUP.sub("", spelling), "atom")
-    try:
-        return checked_name(json.loads(spelling, strict=False), "atom")
-    except ValueError:
-        raise NameRefused(spelling, "this quoted name has a bad escape; they are as in JSON") from None
+def _hints() -> Sequence[Hint]:
+    from modalsat.parser.plain_hints import HINTS
+
+    return HINTS
 
 
-@lru_cache(maxsize=256)
-def _agent_from(operator: str) -> str:
-    if operator[0] in "[<⟨":
-        index = operator[1:-1].strip(" ")
-    elif "_" in operator:
-        index = operator.partition("_")[2]
-    else:
-        index = unicodedata.normalize("NFKC", operator[1:]) if "₀" <= operator[-1] <= "₉" else ""
-    return agent_name(name_from(index)) if index else DEFAULT_AGENT
+def _with_letters(**terminals: str) -> Dialect:
+    return Dialect(
+        "plain", agents_of, _hints, {letter: f"{kind}_LETTER" for letter, kind in terminals.items()}
+    )
 
 
-DIALECT = Dialect(
-    "plain", name_from, _agent_from, [(r"[∀∃]|\\(forall|exists)", FIRST_ORDER), ("[@↓]", HYBRID)]
-)
+_DIALECTS = {
+    None: _with_letters(),
+    "LM": _with_letters(L="BOX", M="DIAMOND"),
+    "OPF": _with_letters(O="BOX", P="DIAMOND", F="FORBIDDEN"),
+    "KB": _with_letters(K="BOX", B="BOX"),
+    "Polish": Dialect("polish", lambda _: [DEFAULT_AGENT]),
+}
+NOTATIONS = tuple(filter(None, _DIALECTS))
+
+
+def _dialect_of(notation: str | None) -> Dialect:
+    if notation is None:
+        return _DIALECTS[None]
+    for name in NOTATIONS:
+        if name.lower() == notation.lower():
+            return _DIALECTS[name]
+    raise UsageError(f"unknown notation {notation!r}; the notations are {', '.join(NOTATIONS)}")
+
+
+def _name_beside_letters(spelling: str) -> str:
+    if spelling[0] == "_":
+        raise SpellingRefused("this subscript is not read as an agent; write [a]p, or K_a p with a space")
+    return name_from(spelling)
 
 
 def lone_formula(text: str) -> Formula | None:
-    """A quick way for a short text that is just one formula. None sends the caller the long way."""
-    if len(text) > _LONGEST_QUICK_TEXT or "\r" in text or "begin" in text.lower():
+    """Twice as quick as `read` for a short formula that can raise no doubt. None sends the caller the long way."""
+    if len(text) > _LONGEST_QUICK_TEXT or _BEYOND_A_FORMULA.search(text):
         return None
+    limits = _native.Limits()
     try:
-        records = _native.parse(
-            "plain", text.encode(), 0, _LONGEST_QUICK_TEXT, name_from, _agent_from, _native.Limits()
+        data = text.encode()
+        parsed = _native.parse(
+            "plain", data, 0, len(data), len(data) + 2, 1, lambda operator, _: agents_of(operator), {}, limits
         )
-    except (_native.SyntaxFault, NameRefused, UnicodeEncodeError):
+    except (_native.SyntaxFault, SpellingRefused, UnicodeEncodeError):
         return None
-    node = records[0][2][-1][2] if len(records) == 1 and records[0][0] == "local_premise" else None
-    return None if node is None else Formula(node)
+    atoms, agents = parsed.atoms(), parsed.agents()
+    if parsed.demoted or not are_ordinary(atoms) or not atoms.keys().isdisjoint(agents):
+        return None
+    for alias, _, ((_, _, node),) in parsed.records(list(atoms), list(agents), limits):
+        return Formula(node) if node and alias == "local_premise" else None
+    return None
 
 
 def read(source: Source, context: Context) -> list[Problem]:
+    dialect = _dialect_of(context.notation)
+    parsed = Parsed(dialect, source, context)
+    names = parsed.named(parsed.atoms, _name_beside_letters if dialect.letters else name_from)
+    agents = list(parsed.agents)
     premises: list[Premise] = []
-    conclusion = None
-    for record in run(DIALECT, source, context):
-        if record.alias == "conclusion":
+    doubts: list[Doubt] = []
+    conclusion, label, logics = None, None, UNNAMED
+    for record in parsed.records(names, agents):
+        start, end, _ = record.children[-1]
+        if record.alias == "label":
+            (label,) = parsed.named({source.text(start, end).removesuffix("."): start}, name_from)
+        elif record.alias == "turnstile":
+            logics = _logics_under(source, start, end, doubts)
+        elif record.alias == "conclusion":
             conclusion = record.children[-1].formula
-            continue
-        name = str(len(premises) + 1)
-        if len(record.children) > 1:
-            label = record.children[0]
-            try:
-                name = name_from(source.text(label.start, label.end))
-            except NameRefused as refusal:
-                raise source.error(label.start, refusal.args[1]) from None
-        premises.append(premise_from(source, record, name, record.alias == "global_premise"))
-    return [Problem(tuple(premises), conclusion, source.name)]
+        else:
+            name, label = label or str(len(premises) + 1), None
+            premises.append(premise_from(source, record, name, record.alias == "global_premise"))
+    problem = Problem(tuple(premises), conclusion, source.name, logics)
+    doubts += doubts_about_text(parsed, problem)
+    doubts += doubts_about_names(parsed, names, agents, dialect.letters)
+    return [source.with_warnings(problem, doubts)]
+
+
+def _logics_under(source: Source, start: int, end: int, doubts: list[Doubt]) -> Logics:
+    """From a turnstile's subscript, as in `⊢_{S4}`."""
+    subscript = re.search(r"[_₀-₉ₐ-ₜ].*", source.text(start, end))
+    if not subscript:
+        return UNNAMED
+    try:
+        name = name_from(f"x{subscript[0]}").removeprefix("x_").strip("{}")
+        logics = Logics(logic_named(name))
+    except (UsageError, SpellingRefused) as error:
+        raise source.error(start, f"a turnstile's subscript names the logic: {error.args[0]}") from None
+    if doubt := doubt_about_logic(name):
+        doubts.append((start, doubt))
+    return logics

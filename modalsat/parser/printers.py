@@ -216,7 +216,7 @@ def _is_ksp_atom(name: str) -> bool:
 
 def _ksp(printer: _Printer) -> Iterable[str]:
     formulas, settings = printer.satisfiability_formulas(), []
-    if formulas:
+    if formulas_are_local := bool(formulas):
         printer.refuse_global_premises()
     else:
         formulas, settings = global_formulas(printer.problem), ["set(global).\n"]
@@ -226,6 +226,9 @@ def _ksp(printer: _Printer) -> Iterable[str]:
     for agent, logic in printer.logics.items():
         axioms = [axiom for condition, axiom in _KSP_AXIOMS.items() if condition in logic.conditions]
         settings += [f"set({f'box {indices[agent]}'.strip()},{','.join(axioms)}).\n"] * bool(axioms)
+    if formulas_are_local and settings:
+        # By default KSP reasons level by level, which is complete only in K. Its reduction serves one agent.
+        settings += ["set(global2local).\n"] if len(agents) == 1 else ["set(global).\n", "set(ires).\n"]
     notation = bracketed_notation(atoms, indices)
     frames = (("", ".\n") for _ in count())
     return chain(

@@ -1,8 +1,8 @@
-"""Gives new names to the atoms or agents that a format cannot spell, or would confuse."""
+"""Gives new names to the atoms or agents that a format, or modalsat, cannot spell or would confuse."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from itertools import count
 
 
@@ -20,3 +20,32 @@ def safe_names(
             taken.add(identity(name))
     fresh = (name for number in count(1) if (name := f"{prefix}{number}") not in taken)
     return {name: chosen.get(name) or next(fresh) for name in wanted}
+
+
+class DistinctNames:
+    """Keeps apart what a format tells apart, though it would have one name here, such as TPTP's #1 and #r1.
+
+    Each thing has a key. The one that comes first gets the usual name, and the others are named by their keys.
+    """
+
+    def __init__(self, usual_name: Callable[[str], str], normalized: Callable[[str], str]) -> None:
+        self._usual_name, self._normalized = usual_name, normalized
+        self._names: dict[str, str] = {}
+        self._taken: set[str] = set()
+
+    def of(self, key: str) -> str:
+        if key not in self._names:
+            name = self._usual_name(key)
+            if name in self._taken:
+                name = self._normalized(key)
+            while name in self._taken:
+                name = self._normalized(f"{key}'") if name.isdigit() else f"{name}'"
+            self._names[key] = name
+            self._taken.add(name)
+        return self._names[key]
+
+    def of_all(self, keys: Collection[str]) -> list[str]:
+        """The plainest spelling, which is the shortest, comes first."""
+        for key in sorted(keys, key=len):
+            self.of(key)
+        return [self._names[key] for key in keys]

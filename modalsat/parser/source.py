@@ -2,27 +2,23 @@
 
 from __future__ import annotations
 
-import codecs
 import io
 import re
 import sys
-from collections.abc import Sequence
-from typing import IO, cast
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import IO
 
 from modalsat._native import Limits
+from modalsat.decoding import MEGABYTE, damage_errors, decompressing, encoding_of, too_large
 from modalsat.errors import InputError, ParseError, cause_of
-from modalsat.records import record
+from modalsat.modal.problem import Problem
+from modalsat.records import record, replace
 
-MEGABYTE = 1 << 20
+Doubt = tuple[int, str]  # an offset, and a warning about what stands there
+
 _CHUNK = 4 * MEGABYTE
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
-_COMPRESSIONS = ((rb"\x1f\x8b", "gzip"), (rb"\xfd7zXZ\x00", "lzma"), (rb"BZh[1-9](1AY&SY|\x17rE8P)", "bz2"))
+_MOST_WARNINGS = 10
 _NOT_TEXT = (
     (b"%PDF-", "a PDF"),
     (b"\x89PNG", "a PNG picture"),
@@ -41,6 +37,12 @@ class InputLimits:
     megabytes: float = 1024  # after decompression
     nesting: int = 10_000_000
     problems: int = 1_000_000
+
+    def too_deep(self) -> str:
+        return f"the input nests deeper than the limit of {self.nesting}; --max-nesting raises it"
+
+    def too_many_problems(self) -> str:
+        return f"there are more problems than the limit of {self.problems}; --max-problems raises it"
 
 
 DEFAULT_LIMITS = InputLimits()
@@ -65,10 +67,33 @@ class Source:
     def place_of(self, offset: int) -> tuple[int, int]:
         return self.line_of(offset), len(self.text(self.data.rfind(b"\n", 0, offset) + 1, offset)) + 1
 
-    def error(self, offset: int, message: str, expected: Sequence[str] = ()) -> ParseError:
+    def start_of_line(self, line: int) -> int:
+        offset = 0
+        for _ in range(line - 1):
+            offset = self.data.index(b"\n", offset) + 1
+        return offset
+
+    def error(
+        self, offset: int, message: str, expected: Sequence[str] = (), kind: type[ParseError] = ParseError
+    ) -> ParseError:
         end = self.data.find(b"\n", offset)
         line_text = self.text(self.data.rfind(b"\n", 0, offset) + 1, len(self.data) if end < 0 else end)
-        return ParseError(message, self.name, *self.place_of(offset), line_text, expected)
+        return kind(message, self.name, *self.place_of(offset), line_text, expected)
+
+    def with_warnings(self, problem: Problem, doubts: Iterable[Doubt]) -> Problem:
+        """A doubt that comes up again is told once, and only the first few are."""
+        offsets: dict[str, int] = {}
+        for offset, message in sorted(doubts):
+            offsets.setdefault(message, offset)
+        if not offsets:
+            return problem
+        warnings = [
+            "{}:{}:{}: {}".format(self.name, *self.place_of(offset), message)
+            for message, offset in islice(offsets.items(), _MOST_WARNINGS)
+        ]
+        if len(offsets) > _MOST_WARNINGS:
+            warnings.append(f"{self.name}: there are {len(offsets) - _MOST_WARNINGS} more such warnings")
+        return replace(problem, warnings=tuple(warnings))
 
 
 def source_from_text(name: str, text: str) -> Source:
@@ -95,11 +120,7 @@ def load(path: str, input_limits: InputLimits, limits: Limits) -> Source:
 
 
 def read_stream(name: str, stream: IO[bytes], input_limits: InputLimits, limits: Limits) -> Source:
-    data = _read_all(name, stream, input_limits, limits)
-    for magic, module in _COMPRESSIONS:
-        if re.match(magic, data):
-            data = _decompress(name, data, module, input_limits, limits)
-            break
+    data = _decompressed(name, _read_all(name, stream, input_limits, limits), input_limits, limits)
     data = _with_plain_line_ends(_to_utf8(name, data))
     if not data or data.isspace():
         raise InputError(f"{name}: the input is empty")
@@ -112,24 +133,18 @@ def _read_all(name: str, stream: IO[bytes], input_limits: InputLimits, limits: L
     while chunk := stream.read(_CHUNK):
         gathered.write(chunk)
         if gathered.tell() > input_limits.megabytes * MEGABYTE:
-            raise InputError(
-                f"{name}: the input is over the size limit of {input_limits.megabytes:g} MB; --max-size raises it"
-            )
+            raise InputError(too_large(name, input_limits.megabytes))
         limits.check()
     return gathered.getvalue()
 
 
-def _decompress(name: str, data: bytes, module: str, input_limits: InputLimits, limits: Limits) -> bytes:
-    import lzma
-    import zlib
-    from importlib import import_module
-
+def _decompressed(name: str, data: bytes, input_limits: InputLimits, limits: Limits) -> bytes:
+    stream = decompressing(io.BytesIO(data), data)
     try:
-        with import_module(module).open(io.BytesIO(data)) as stream:
-            return _read_all(name, cast(IO[bytes], stream), input_limits, limits)
+        return _read_all(name, stream, input_limits, limits) if stream else data
     except EOFError:
         raise InputError(f"{name}: the compressed file is truncated") from None
-    except (OSError, lzma.LZMAError, zlib.error) as error:
+    except damage_errors() as error:
         raise InputError(f"{name}: the compressed file is damaged ({error})") from None
 
 
@@ -139,8 +154,7 @@ def _to_utf8(name: str, data: bytes) -> bytes:
             raise InputError(f"{name}: this is {kind}, not a text file")
     if data[257:262] == b"ustar" and data[262:263] in (b"\0", b" ") and b"\0" in data[:257]:
         raise InputError(f"{name}: this is a tar archive; unpack it, or give it to `modalsat bench`")
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None) or _unmarked(data)
-    if encoding:
+    if encoding := encoding_of(data):
         try:
             data = data.decode(encoding).encode()
         except UnicodeDecodeError as error:
@@ -155,14 +169,6 @@ def _to_utf8(name: str, data: bytes) -> bytes:
         except UnicodeDecodeError:
             continue
     return data.decode("latin-1").encode()
-
-
-def _unmarked(data: bytes) -> str | None:
-    """UTF-16 without a byte-order mark shows in the zero byte beside each ASCII character."""
-    even, odd = data[:1024:2].count(0), data[1:1024:2].count(0)
-    if max(even, odd) * 8 < min(len(data), 1024) or min(even, odd) * 4 >= max(even, odd):
-        return None
-    return "utf-16-be" if even > odd else "utf-16-le"
 
 
 def _with_plain_line_ends(data: bytes) -> bytes:

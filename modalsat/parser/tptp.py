@@ -1,127 +1,178 @@
-"""Reads the propositional parts of TPTP's NX0 and of QMLTP."""
+"""Reads the ground parts of TPTP's languages and of QMLTP."""
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
-from pathlib import Path
+from dataclasses import replace
+from itertools import repeat
+from typing import NamedTuple
 
-from modalsat.errors import InputError, UsageError
-from modalsat.modal.formula import Formula, all_of
-from modalsat.modal.logics import Logics
-from modalsat.modal.names import checked_name
+from modalsat.errors import ParseError, Unsupported
+from modalsat.modal.formula import all_of, box
 from modalsat.modal.problem import Premise, Problem
-from modalsat.parser.driver import Context, Dialect, Record, premise_from, run
-from modalsat.parser.plain import FIRST_ORDER
-from modalsat.parser.source import MEGABYTE, Source, load
-from modalsat.parser.tptp_logic import agent_from, logics_from_statement, tokens_of, unquoted
+from modalsat.parser.driver import Context, Dialect, Parsed, Record, premise_from
+from modalsat.parser.faults import FIRST_ORDER, NOT_PROPOSITIONAL, SpellingRefused, refusal
+from modalsat.parser.source import Source
+from modalsat.parser.tptp_includes import Includes
+from modalsat.parser.tptp_logic import Semantics, semantics_from_command, semantics_from_statement
+from modalsat.parser.tptp_names import Names, atom_key, symbol, tokens_of, unquoted
 
-_LANGUAGES = ("tff", "thf", "fof", "qmf")
-_LOCAL_ROLES = ("hypothesis", "negated_conjecture")
+_LANGUAGES = ("tff", "thf", "tcf", "fof", "cnf", "qmf")
+_LOCAL_ROLES = ("hypothesis", "conjecture", "negated_conjecture")
 _AXIOM_ROLES = ("axiom", "definition", "assumption", "lemma", "theorem", "corollary")
-_DEEPEST_INCLUDE = 100
-
-
-def _atom_from(spelling: str) -> str:
-    """A ground atom such as `ws(a)` is named by its text, without spaces."""
-    return checked_name("".join(map(unquoted, tokens_of(spelling))), "atom")
-
-
-DIALECT = Dialect(
-    "tptp",
-    _atom_from,
-    agent_from,
-    [
-        (r"[!?^]\s*(?=\[)", FIRST_ORDER),
-        (r"!?=(?![=>])", "equality ({!r}) is not supported: modalsat decides propositional modal logic"),
-        (r"[A-Z]\w*", "variables such as {!r} are not supported: modalsat decides propositional modal logic"),
-        (r"\{\s*\$\w+", "the operator {!r} is not supported: modalsat has only boxes and diamonds"),
-    ],
+_AS_ARGUMENT = "formulas as arguments are not supported: equal truth values would make two atoms one"
+_IN_ARGUMENTS = r"(?<![\w$#])(?!(?:tff|thf|tcf|fof|cnf|qmf)\s*\()[a-z]\w*\s*(?:\([\w\s,']*|@\s*\(?[\w\s]*)"
+_HINTS = (
+    refusal(r"[!?^]>?\s*(?=\[)|!!|\?\?|@[@+-]", FIRST_ORDER),
+    refusal(
+        r"==|:=|-->|!?=(?![=>])", f"equality and sequents ({{!r}}) are not supported: {NOT_PROPOSITIONAL}"
+    ),
+    refusal(r"[A-Z]\w*", f"variables such as {{!r}} are not supported: {NOT_PROPOSITIONAL}"),
+    refusal(
+        r"\{\s*\$\$?\w+[^}]*\}?", "the operator {!r} is not supported: modalsat has only boxes and diamonds"
+    ),
+    refusal(r"\$(true|false)\b|[~&|{]|<?=>|<~>|[\[<][.#]", _AS_ARGUMENT, before=_IN_ARGUMENTS),
+    refusal(r"\$\$?(?!(true|false)\b)\w+", f"{{}} is not supported: {NOT_PROPOSITIONAL}"),
+    refusal(r"[+-][0-9]|[./][0-9]", "signed and fractional numbers are not supported"),
+    refusal("@", "only an atom's own name can be applied with @, as in (likes @ ann @ bob)"),
+    refusal(
+        r"\)\s*@|([&|]|<?=>)\s*\)\s*@",
+        "a connective as a term is not supported; write it between its formulas",
+    ),
 )
+
+
+class _Formula(NamedTuple):
+    source: Source
+    record: Record
+    name: str
+    role: str
+    language: str
+    is_global: bool | None  # if its role has a suffix
 
 
 class _Reader:
     def __init__(self, context: Context) -> None:
-        self.context = context
-        self.premises: list[Premise] = []
-        self.conjectures: list[Formula] = []
-        self.logics: Logics | None = None
-        self.bytes_read = 0
+        self.context, self.includes, self.names = context, Includes(context), Names()
+        self.dialect = Dialect("tptp", self.names.relations_of, lambda: _HINTS)
+        self.formulas: list[_Formula] = []
+        self.semantics: Semantics | None = None
+        self.relations: set[str] = set()
+        self.places: dict[str, tuple[Source, int]] = {}  # of the atoms, by their keys
+        self.boolean_symbols: set[str] = set()  # those whose declared type has $o
 
     def read(self, source: Source) -> None:
         for origin, record in self._records(source, ()):
             if record.alias == "annotated":
-                self._add_formula(origin, record)
+                self.formulas.append(_formula_from(origin, record))
+                continue
+            text = origin.text(*record.children[-1][:2])
+            if record.alias == "declaration":
+                tokens = [token for token in tokens_of(text) if token != "("]
+                self.boolean_symbols.update(map(symbol, tokens[: "$o" in tokens]))
                 continue
             try:
-                logics = logics_from_statement(origin.text(*record.children[-1][:2]))
-            except UsageError as error:
-                raise origin.error(record.start, str(error)) from None
-            if logics and self.logics not in (None, logics):
-                raise origin.error(
-                    record.start, f"a second logic is named here: {logics}, after {self.logics}"
+                semantics = (semantics_from_statement if record.alias == "logic" else semantics_from_command)(
+                    text
                 )
-            self.logics = logics or self.logics
+            except SpellingRefused as fault:
+                raise fault.at(origin, record.start) from None
+            if self.semantics not in (None, semantics):
+                raise origin.error(record.start, "a second logic is named here, which differs from the first")
+            self.semantics, self.logic_place = semantics, (origin, record.start)
 
-    def _add_formula(self, source: Source, record: Record) -> None:
-        language, name, role = (unquoted(source.text(*child[:2])) for child in record.children[:3])
-        role, _, scope = role.partition("-")
-        if language not in _LANGUAGES:
-            raise source.error(
-                record.start, f"expected one of {', '.join(_LANGUAGES)} but found {language!r}"
-            )
-        if role == "conjecture" and scope != "global":
-            self.conjectures.append(record.children[-1].formula)
-        elif role in _LOCAL_ROLES or role in _AXIOM_ROLES:
-            is_global = scope == "global" if scope else role in _AXIOM_ROLES and language != "qmf"
-            self.premises.append(premise_from(source, record, name, is_global))
-        else:
-            spelling = source.text(*record.children[2][:2])
-            raise source.error(record.children[2].start, f"the role {spelling!r} is not supported")
-
-    def _records(self, source: Source, including: tuple[Path, ...]) -> Iterator[tuple[Source, Record]]:
+    def _records(self, source: Source, including: tuple[str, ...]) -> Iterator[tuple[Source, Record]]:
         """The statements, with those of included files in their place."""
-        chain = (*including, Path(source.path).resolve()) if source.path else including
-        for record in run(DIALECT, source, self.context):
+        chain = (*including, source.path) if source.path else including
+        parsed = Parsed(self.dialect, source, self.context)
+        keys = parsed.named(parsed.atoms, atom_key)
+        self.places.update(zip(keys, zip(repeat(source), parsed.atoms.values()), strict=True))
+        self.relations.update(parsed.agents)
+        for record in parsed.records(self.names.atoms.of_all(keys), self.names.agents.of_all(parsed.agents)):
             if record.alias != "include":
                 yield source, record
                 continue
             _, file_name, *selection = (source.text(*child[:2]) for child in record.children)
             wanted = {unquoted(token) for text in selection for token in tokens_of(text)} - set("[],")
             missing = set(wanted)
-            for origin, included in self._records(self._load(source, record, file_name, chain), chain):
+            for origin, included in self._records(
+                self.includes.load(source, record.start, file_name, chain), chain
+            ):
                 name = unquoted(origin.text(*included.children[1][:2]))
                 missing.discard(name)
-                if not selection or "*" in wanted or name in wanted:
+                if not selection or "*" in wanted or name in wanted or included.alias == "declaration":
                     yield origin, included
             if missing - {"*"}:
                 raise source.error(record.start, f"{file_name} has no formula named {min(missing)!r}")
 
-    def _load(self, source: Source, record: Record, file_name: str, chain: tuple[Path, ...]) -> Source:
-        folders = [Path(source.path).parent if source.path else Path()]
-        folders += [Path(os.environ["TPTP"])] if os.environ.get("TPTP") else []
-        candidates = (folder / unquoted(file_name) for folder in folders)
-        path = next((candidate for candidate in candidates if os.path.isfile(candidate)), None)
-        if path is None:
-            raise source.error(record.start, f"cannot find {file_name} beside this file or under $TPTP")
-        if path.resolve() in chain:
-            raise source.error(record.start, f"{file_name} includes itself, through a cycle of includes")
-        if len(chain) > _DEEPEST_INCLUDE:
-            raise source.error(record.start, f"includes nest more than {_DEEPEST_INCLUDE} deep")
-        self.context.on_include(str(path))
-        included = load(os.path.join(path.parent, path.name), self.context.input_limits, self.context.limits)
-        # Opening a file costs as much as reading many bytes, and small ones can include each other endlessly.
-        self.bytes_read += max(len(included.data), 64 * 1024)
-        megabytes = self.context.input_limits.megabytes
-        if self.bytes_read > megabytes * MEGABYTE:
-            raise InputError(
-                f"{source.name}: the includes pass the size limit of {megabytes:g} MB; --max-size raises it"
+    def refuse_boolean_arguments(self) -> None:
+        """In the typed languages a name means one thing, so an argument that is also an atom is a formula."""
+        applied = {key: tokens_of(key) for key in self.places if key.endswith(")")}
+        if not applied or not any(formula.language in ("tff", "thf") for formula in self.formulas):
+            return
+        boolean = self.boolean_symbols | {applied.get(key, [key])[0] for key in self.places}
+        for key, (_, *arguments) in applied.items():
+            if not boolean.isdisjoint(arguments):
+                source, offset = self.places[key]
+                raise source.error(offset, _AS_ARGUMENT, kind=Unsupported)
+
+    def problem(self, name: str) -> Problem:
+        semantics = self.semantics or Semantics()
+        premises: list[Premise] = []
+        conjectures: list[Premise] = []
+        for formula in self.formulas:
+            self.context.limits.check()
+            premise = premise_from(
+                formula.source, formula.record, formula.name, _is_global(formula, semantics)
             )
-        return included
+            (conjectures if formula.role == "conjecture" else premises).append(premise)
+        # Without a local premise, any world could be the root, so a global conjecture is like a local one.
+        needs_another_root = any(claim.is_global for claim in conjectures) and not all(
+            premise.is_global for premise in premises
+        )
+        universal = semantics.universal & {
+            key if key in semantics.logics else None for key in self.relations or [None]
+        }
+        if universal and (len(self.relations) > 1 or needs_another_root):
+            raise self._refusal_of_logic(
+                "S5U is supported only as S5: with one box, and no global conjecture beside local premises"
+            )
+        if needs_another_root:
+            # A new agent leads from the root to whichever world is to refute the conjecture.
+            anywhere = self.names.agents.of("*anywhere")
+            conjectures = [
+                replace(claim, formula=box(claim.formula, anywhere)) if claim.is_global else claim
+                for claim in conjectures
+            ]
+        conclusion = all_of(claim.formula for claim in conjectures) if conjectures else None
+        return Problem(tuple(premises), conclusion, name, semantics.named_logics(self.names.agents.of))
+
+    def _refusal_of_logic(self, reason: str) -> ParseError:
+        source, offset = self.logic_place
+        return source.error(offset, reason, kind=Unsupported)
+
+
+def _formula_from(source: Source, record: Record) -> _Formula:
+    language, name, spelling = (unquoted(source.text(*child[:2])) for child in record.children[:3])
+    role, _, scope = spelling.partition("-")
+    if language not in _LANGUAGES:
+        raise source.error(record.start, f"expected one of {', '.join(_LANGUAGES)} but found {language!r}")
+    if role not in _LOCAL_ROLES + _AXIOM_ROLES or scope not in ("", "local", "global"):
+        message = f"the role {spelling!r} is not supported; use axiom, hypothesis or conjecture, with -local or -global"
+        raise source.error(record.children[2].start, message, kind=Unsupported)
+    return _Formula(source, record, name, role, language, scope == "global" if scope else None)
+
+
+def _is_global(formula: _Formula, semantics: Semantics) -> bool:
+    """The role's suffix decides, or else $consequence, or else the role."""
+    by_role = formula.role in _AXIOM_ROLES and formula.language != "qmf"
+    by_default = None if formula.role == "negated_conjecture" else semantics.is_global.get(None)
+    choices = (formula.is_global, semantics.is_global.get(formula.name), by_default, by_role)
+    return next(choice for choice in choices if choice is not None)
 
 
 def read(source: Source, context: Context) -> list[Problem]:
     reader = _Reader(context)
     reader.read(source)
-    conclusion = all_of(reader.conjectures) if reader.conjectures else None
-    return [Problem(tuple(reader.premises), conclusion, source.name, reader.logics or Logics())]
+    reader.refuse_boolean_arguments()
+    return [reader.problem(source.name)]

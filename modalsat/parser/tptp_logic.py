@@ -3,46 +3,84 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
-from modalsat.errors import UsageError
+from modalsat.errors import Unsupported, UsageError
 from modalsat.modal.logics import AXIOMS, Logic, Logics, logic_named, logic_with_axioms
-from modalsat.modal.names import DEFAULT_AGENT, agent_name
+from modalsat.parser.faults import SpellingRefused
+from modalsat.parser.tptp_names import relation_key, symbol, tokens_of, unquoted
 
-_TOKEN = re.compile(
-    r"""%[^\n]*|/\*.*?\*/|('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|\{[^}]*\}|\[(?:\.|\#\w+)\]|[$\w]+|==|:=|\S)""",
-    re.DOTALL,
-)
 _FAMILIES = ("$modal", "$alethic_modal", "$deontic_modal", "$epistemic_modal", "$doxastic_modal")
+# Without quantifiers and equality, these change nothing.
+_ABOUT_TERMS = ("$domains", "$quantification", "$designation", "$constants", "$terms")
+_UNIVERSAL = "$modal_system_S5U"
 
 
-def tokens_of(text: str) -> list[str]:
-    return [token for token in _TOKEN.findall(text) if token]
+@dataclass
+class Semantics:
+    """What a logic statement says. Relations are known by their keys, and None stands for all the others."""
+
+    logics: dict[str | None, Logic] = field(default_factory=dict)
+    universal: set[str | None] = field(default_factory=set)  # relations that join all worlds
+    # Whether formulas hold in every world, by their names, where the statement says so.
+    is_global: dict[str | None, bool] = field(default_factory=dict)
+
+    def named_logics(self, name_of: Callable[[str], str]) -> Logics:
+        return Logics(
+            self.logics.get(None), {name_of(key): logic for key, logic in self.logics.items() if key}
+        )
 
 
-def unquoted(token: str) -> str:
-    return re.sub(r"\\(.)", r"\1", token[1:-1]) if token.startswith("'") else token
+def _unsupported(reason: str) -> SpellingRefused:
+    return SpellingRefused(reason, Unsupported)
 
 
-def agent_from(operator: str) -> str:
-    """From `[.]`, `{$box(#a)} @`, or QMLTP's `#box(a) :`."""
-    if operator.startswith("#"):
-        return agent_name("".join(map(unquoted, tokens_of(operator)[3:-2])) or DEFAULT_AGENT)
-    index = re.match(r"[^#%}\]>]*#('(?:[^'\\]|\\.)*'|\w+)", operator)
-    return agent_name(unquoted(index[1]) if index else DEFAULT_AGENT)
+def semantics_from_statement(text: str) -> Semantics:
+    # What follows the first comma is the statement's source.
+    tokens = _stripped(_split(tokens_of(text))[0], "()")
+    if not tokens or tokens[0] not in _FAMILIES:
+        raise _unsupported(f"the logic {''.join(tokens[:1])} is not supported: modalsat decides $modal")
+    semantics, seen = Semantics(), set()
+    for name, *value in filter(None, _split(_stripped(tokens[2:], "[]"))):
+        if name in seen or value[:1] not in (["=="], [":="]):
+            raise SpellingRefused(f"expected {name} once, followed by == and its value")
+        seen.add(name)
+        entries = _split(_stripped(value[1:], "[]"))
+        if name == "$modalities":
+            _read_modalities(entries, semantics)
+        elif name == "$consequence":
+            for *formula, scope in filter(None, entries):
+                semantics.is_global[unquoted(formula[0]) if formula else None] = _is_global(scope, "$")
+        elif name not in _ABOUT_TERMS:
+            raise _unsupported(f"the setting {name} is not supported")
+    if not semantics.logics:
+        raise SpellingRefused("the logic statement has no $modalities")
+    return semantics
 
 
-def logics_from_statement(text: str) -> Logics | None:
-    """None for a QMLTP command that sets something else."""
-    tokens = _stripped(tokens_of(text), "()")
-    arguments = _split(tokens)
-    if len(arguments) == 3:
-        return _qmltp_logics(arguments[2]) if arguments[1] == ["set_logic"] else None
-    if tokens[0] not in _FAMILIES:
-        raise UsageError(f"the logic {tokens[0]} is not supported: modalsat decides $modal")
-    for setting in _split(_stripped(tokens[2:], "[]")):
-        if setting[:1] == ["$modalities"]:
-            return _modalities(setting[2:])
-    raise UsageError("the logic statement has no $modalities")
+def semantics_from_command(text: str) -> Semantics:
+    """From QMLTP's `1, set_logic, modal([cumulative,rigid,local], [(a,s5),(b,s4)])`."""
+    command = _split(tokens_of(text))
+    if len(command) < 3 or command[1] != ["set_logic"]:
+        raise _unsupported(f"the command {''.join(command[:2][-1])} is not supported, only set_logic")
+    arguments = _split(command[2][2:-1])
+    if command[2][:2] != ["modal", "("] or len(arguments) != 2:
+        raise SpellingRefused("expected a logic of the form modal([...], [(agent,logic), ...])")
+    semantics = Semantics()
+    for word in arguments[0]:
+        if word in ("local", "global"):
+            semantics.is_global[None] = _is_global(word, "")
+    for entry in _split(_stripped(arguments[1], "[]")):
+        *agent, name = ("".join(map(symbol, part)) for part in _split(_stripped(entry, "()")))
+        _assign(semantics, f"#{','.join(agent)}" if any(agent) else None, _system(unquoted(name)))
+    return semantics
+
+
+def _is_global(word: str, prefix: str) -> bool:
+    if word not in (f"{prefix}local", f"{prefix}global"):
+        raise SpellingRefused(f"expected {prefix}local or {prefix}global but found {word!r}")
+    return word.endswith("global")
 
 
 def _split(tokens: list[str]) -> list[list[str]]:
@@ -62,40 +100,48 @@ def _stripped(tokens: list[str], brackets: str) -> list[str]:
     return tokens[1:-1] if len(tokens) > 2 and tokens[0] + tokens[-1] == brackets else tokens
 
 
-def _modalities(tokens: list[str]) -> Logics:
+def _read_modalities(entries: list[list[str]], semantics: Semantics) -> None:
     shared: list[str] = []
-    by_agent = {}
-    for entry in _split(_stripped(tokens, "[]")):
-        if entry[1:2] in (["=="], [":="]):
-            by_agent[agent_from(entry[0])] = _logic([token for token in entry[2:] if token not in "[],"])
+    for entry in entries:
+        if entry[1:2] not in (["=="], [":="]):
+            shared += entry
+        elif entry[0][0] in "{[":
+            _assign_words(semantics, relation_key(entry[0]), entry[2:])
         else:
-            shared += [token for token in entry if token not in "[],"]
-    return Logics(_logic(shared) if shared else None, by_agent)
+            raise SpellingRefused(f"expected a box such as {{$box(#a)}} before == but found {entry[0]!r}")
+    if shared:
+        _assign_words(semantics, None, shared)
 
 
-def _logic(words: list[str]) -> Logic:
+def _assign_words(semantics: Semantics, key: str | None, tokens: list[str]) -> None:
     axioms = ""
-    for word in words:
+    for word in (token for token in tokens if token not in "[],"):
         kind, _, name = word.rpartition("_")
-        if kind == "$modal_system":
-            axioms += logic_named(name).axioms()
+        if word == _UNIVERSAL:
+            semantics.universal.add(key)
+            axioms += "T5"
+        elif kind == "$modal_system":
+            axioms += _system(name).axioms()
         elif kind == "$modal_axiom" and name in ("K", "M", *AXIOMS):
             axioms += {"K": "", "M": "T"}.get(name, name)
         else:
-            raise UsageError(f"{word} is not supported: modalsat has the axioms K, D, T (M), B, 4 and 5")
-    return logic_with_axioms(axioms)
+            raise _unsupported(f"{word} is not supported: modalsat has the axioms K, D, T (M), B, 4 and 5")
+    _assign(semantics, key, logic_with_axioms(axioms))
 
 
-def _qmltp_logics(tokens: list[str]) -> Logics:
-    """From `modal([cumulative,rigid,local], [(a,s5),(b,s4)])`."""
-    arguments = _split(tokens[2:-1])
-    if tokens[:2] != ["modal", "("] or len(arguments) != 2:
-        raise UsageError("expected a logic of the form modal([...], [(agent,logic), ...])")
-    default, by_agent = None, {}
-    for entry in _split(_stripped(arguments[1], "[]")):
-        *agent, name = ("".join(map(unquoted, part)) for part in _split(_stripped(entry, "()")))
-        if any(agent):
-            by_agent[agent_name(",".join(agent))] = logic_named(name)
-        else:
-            default = logic_named(name)
-    return Logics(default, by_agent)
+def _assign(semantics: Semantics, key: str | None, logic: Logic) -> None:
+    if semantics.logics.setdefault(key, logic) != logic:
+        raise SpellingRefused(
+            f"two logics are given for one box: {semantics.logics[key].name} and {logic.name}"
+        )
+
+
+def _system(name: str) -> Logic:
+    if re.search(r"(?i).M", name):
+        raise _unsupported(
+            f"{name}, with McKinsey's axiom, is not one of the fifteen logics that modalsat decides"
+        )
+    try:
+        return logic_named(name)
+    except UsageError as error:
+        raise _unsupported(str(error)) from None

@@ -6,6 +6,7 @@ import json
 from collections.abc import Callable, Iterable, Sequence
 
 from modalsat.errors import InputError
+from modalsat.modal.names import checked_name
 from modalsat.modal.problem import Problem, global_formulas, local_formulas
 from modalsat.proofs.formulas import TRUE, Formulas
 from modalsat.proofs.rules import Clause, ModalStep, Unsound, check_axiom, check_propagation
@@ -101,12 +102,10 @@ class _Checker:
 
 def _name(word: str) -> str:
     try:
-        name = json.loads(word) if word.startswith('"') else None
+        # A proof may spell a name in any of its Unicode forms, as a problem may.
+        return checked_name(json.loads(word) if word.startswith('"') else "", "atom")
     except ValueError:
-        name = None
-    if not isinstance(name, str):
-        raise Unsound(f"expected a name in double quotes but found {word!r}")
-    return name
+        raise Unsound(f"expected a name in double quotes but found {word!r}") from None
 
 
 def check_lines(
@@ -116,11 +115,11 @@ def check_lines(
     checker, number = _Checker(problem), 0
     try:
         for number, line in enumerate(lines, 1):
-            check_limits()
             words = line.split()
             if number == 1:
                 _check_header(words)
             elif len(words) >= 2 and not words[0].startswith("#"):
+                check_limits()
                 checker.read(words[0], words[1], words[2:])
             elif words and not words[0].startswith("#"):
                 raise Unsound("this line is cut short")

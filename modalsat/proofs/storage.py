@@ -7,12 +7,15 @@ import gzip
 import io
 import json
 import lzma
-import zlib
+import math
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any
 
+from modalsat._native import Limits
+from modalsat.decoding import MEGABYTE, damage_errors, decompressing, encoding_of, too_large
 from modalsat.errors import InputError, cause_of
 from modalsat.files import whole_file
 from modalsat.modal.problem import Problem
@@ -23,12 +26,9 @@ _COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
     ".xz": lambda stream: lzma.LZMAFile(stream, "wb", preset=1),  # noqa: SIM115
     ".bz2": lambda stream: bz2.BZ2File(stream, "wb"),
 }
-_DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
-    b"\x1f\x8b": gzip.open,
-    b"\xfd7": lzma.open,
-    b"BZ": bz2.open,
-}
-_LONGEST_LINE = 1 << 28
+_CHUNK = 1 << 16
+# What the checker allocates for each character of a line, when it splits the line into words.
+_BYTES_PER_CHARACTER = 32
 
 
 def spelling(name: str) -> str:
@@ -37,36 +37,50 @@ def spelling(name: str) -> str:
 
 
 @contextmanager
-def proof_writer(path: str | Path) -> Iterator[Callable[[bytes], object]]:
-    """The file appears only once the whole proof is in it."""
+def proof_writer(*paths: str | Path) -> Iterator[Callable[[bytes], None]]:
+    """Each file appears only once the whole proof is in it. The path `-` is standard output."""
     with ExitStack() as stack:
-        stream: Any = stack.enter_context(whole_file(path))
-        if compressor := _COMPRESSORS.get(Path(path).suffix.lower()):
-            stream = stack.enter_context(compressor(stream))
-        stream.write(f"{HEADER}\n".encode())
-        yield stream.write
+        streams: list[IO[bytes]] = []
+        for path in paths:
+            stream: Any = sys.stdout.buffer if path == "-" else stack.enter_context(whole_file(path))
+            if compressor := _COMPRESSORS.get(Path(path).suffix.lower()):
+                stream = stack.enter_context(compressor(stream))
+            streams.append(stream)
+
+        def send(text: bytes) -> None:
+            for stream in streams:
+                stream.write(text)
+
+        send(f"{HEADER}\n".encode())
+        yield send
 
 
-def _lines(stream: io.BufferedReader, name: str) -> Iterator[str]:
-    decompressor = _DECOMPRESSORS.get(stream.peek(2)[:2])
-    number = 0
+def _lines(file: io.BufferedReader, name: str, limits: Limits, megabytes: float) -> Iterator[str]:
+    stream: Any = decompressing(file, file.peek(16)) or file
+    count, size, unfinished = 0, 0, [""]
     try:
-        with io.TextIOWrapper(
-            decompressor(stream) if decompressor else stream, "utf-8-sig", "replace"
-        ) as text:
-            while line := text.readline(_LONGEST_LINE):
-                number += 1
-                yield line
-    except (EOFError, OSError, lzma.LZMAError, zlib.error):
-        raise ProofRejected(name, number + 1, "the compressed file is truncated or damaged") from None
+        text = io.TextIOWrapper(stream, encoding_of(stream.peek(1024)) or "utf-8", "replace")
+        while chunk := text.read(_CHUNK):
+            limits.check()
+            if (size := size + len(chunk)) > megabytes * MEGABYTE:
+                raise InputError(too_large(name, megabytes))
+            first, *others = chunk.split("\n")
+            unfinished.append(first)
+            limits.reserve(len(unfinished) * _CHUNK * _BYTES_PER_CHARACTER if len(unfinished) > 16 else 0)
+            if others:
+                yield "".join(unfinished)
+                yield from others[:-1]
+                count, unfinished = count + len(others), others[-1:]
+    except damage_errors():
+        raise ProofRejected(name, count + 1, "the compressed file is truncated or damaged") from None
+    if last := "".join(unfinished):
+        yield last
 
 
-def check_proof_file(
-    path: str | Path, problem: Problem, check_limits: Callable[[], None] = lambda: None
-) -> None:
-    """The path `-` is standard input. Raises ProofRejected, or InputError if the file cannot be opened."""
+def check_proof_file(path: str | Path, problem: Problem, limits: Limits, megabytes: float = math.inf) -> None:
+    """The path `-` is standard input. Raises ProofRejected, or InputError if the file is unreadable or too large."""
     try:
-        with open(0 if path == "-" else path, "rb", closefd=path != "-") as stream:
-            check_lines(_lines(stream, str(path)), problem, str(path), check_limits)
+        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
+            check_lines(_lines(file, str(path), limits, megabytes), problem, str(path), limits.check)
     except OSError as error:
         raise InputError(f"{path}: {cause_of(error)}") from None

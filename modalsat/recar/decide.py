@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 from modalsat._native import LimitReached, Limits
 from modalsat.errors import FailedOwnCheck
+from modalsat.files import require_writable
 from modalsat.modal.problem import Problem
 from modalsat.recar.engines import ModelBuilder, Statistics, resources_for, run_engine
 from modalsat.recar.options import Options
@@ -19,6 +20,18 @@ if TYPE_CHECKING:
 
 
 def decide(problem: Problem, options: Options) -> Result:
+    if options.proof not in (None, "-"):
+        require_writable(str(options.proof))
+    if not options.certify:
+        return _decide(problem, options, None)
+    import tempfile
+
+    # The user's file may be a pipe or a device, which cannot be read back.
+    with tempfile.TemporaryDirectory(prefix="modalsat-") as folder:
+        return _decide(problem, options, f"{folder}/proof")
+
+
+def _decide(problem: Problem, options: Options, copy_to_check: str | None) -> Result:
     started = perf_counter()
     limits = Limits(options.timeout, options.memory)
     statistics: Statistics = {}
@@ -26,7 +39,7 @@ def decide(problem: Problem, options: Options) -> Result:
     result.statistics = statistics
     build_model = None
     try:
-        build_model = run_engine(problem, options, limits, statistics)
+        build_model = run_engine(problem, options, limits, statistics, copy_to_check)
         result.status = Status.UNSAT if build_model is None else Status.SAT
     except (LimitReached, MemoryError) as limit:
         result.reason = reason_for(limit)
@@ -39,8 +52,8 @@ def decide(problem: Problem, options: Options) -> Result:
     elif build_model is not None:
         # Solving again later is cheaper than keeping every result's engine alive.
         result._find_model = partial(model_on_demand, problem, options)
-    if options.certify:
-        result.certified = _certify(result, problem, options, limits)
+    if copy_to_check:
+        result.certified = _certify(result, problem, options, limits, copy_to_check)
         statistics["certify_seconds"] = perf_counter() - searched
     result.seconds = perf_counter() - started
     return result
@@ -102,23 +115,16 @@ def _minimize(result: Result, problem: Problem, options: Options, limits: Limits
         result._model = presentable(search.best, problem, Limits())
 
 
-def _certify(result: Result, problem: Problem, options: Options, limits: Limits) -> bool:
+def _certify(result: Result, problem: Problem, options: Options, limits: Limits, path: str) -> bool:
     if result.status is not Status.UNSAT:
         return result._model is not None
-    import tempfile
-
     from modalsat.proofs.checker import ProofRejected
     from modalsat.proofs.storage import check_proof_file
 
     try:
-        with tempfile.TemporaryDirectory(prefix="modalsat-") as folder:
-            path = options.proof or f"{folder}/proof"
-            if (
-                not options.proof
-                and run_engine(problem, replace(options, proof=path), limits, {}) is not None
-            ):
-                raise FailedOwnCheck("the search for a proof found the problem satisfiable")
-            check_proof_file(path, problem, limits.check)
+        if not options.proof and run_engine(problem, replace(options, proof=path), limits, {}) is not None:
+            raise FailedOwnCheck("the search for a proof found the problem satisfiable")
+        check_proof_file(path, problem, limits)
     except ProofRejected as fault:
         raise FailedOwnCheck(str(fault)) from None
     except (LimitReached, MemoryError) as limit:

@@ -25,10 +25,14 @@ ModelBuilder = Callable[[], "Model"]
 
 
 def run_engine(
-    problem: Problem, options: Options, limits: _native.Limits, statistics: Statistics
+    problem: Problem,
+    options: Options,
+    limits: _native.Limits,
+    statistics: Statistics,
+    proof_copy: str | None = None,
 ) -> ModelBuilder | None:
     if options.engine in ("auto", "recar"):
-        return _run_world_by_world(problem, options, limits, statistics)
+        return _run_world_by_world(problem, options, limits, statistics, proof_copy)
     return _run_encoding(problem, options, limits, statistics)
 
 
@@ -54,7 +58,7 @@ def native_model(engine: _native.Engine, problem: Problem, limits: _native.Limit
 
 
 def _run_world_by_world(
-    problem: Problem, options: Options, limits: _native.Limits, statistics: Statistics
+    problem: Problem, options: Options, limits: _native.Limits, statistics: Statistics, proof_copy: str | None
 ) -> ModelBuilder | None:
     if options.threads > 1:
         from modalsat.recar.race import Race
@@ -72,7 +76,7 @@ def _run_world_by_world(
     if options.proof is not None and not satisfiable:
         from modalsat.proofs.storage import proof_writer, spelling
 
-        with proof_writer(options.proof) as send:
+        with proof_writer(options.proof, *filter(None, [proof_copy])) as send:
             engine.write_proof(spelling, send, limits)
     return (lambda: native_model(engine, problem, limits)) if satisfiable else None
 

@@ -12,12 +12,18 @@ if TYPE_CHECKING:
     from modalsat.modal.model import Model
 
 
-class Status(Enum):
-    """That of the formula that was solved: a valid formula has UNSAT, since its negation was refuted."""
+class Status(str, Enum):
+    """That of the formula that was solved: a valid formula has UNSAT, since its negation was refuted.
+
+    Each equals its text in the JSON, such as "sat".
+    """
 
     SAT = "sat"
     UNSAT = "unsat"
     UNKNOWN = "unknown"
+
+    def __str__(self) -> str:
+        return f"Status.{self.name}"
 
     def __bool__(self) -> bool:
         if self is Status.UNKNOWN:

@@ -1,3 +1,6 @@
+#include <nanobind/stl/map.h>
+#include <nanobind/stl/pair.h>
+
 #include "bindings/bindings.hpp"
 #include "parser/dimacs.hpp"
 #include "parser/driver.hpp"
@@ -5,25 +8,44 @@
 namespace modalsat {
 namespace {
 
-nb::list parse(const std::string& grammar_name, const nb::bytes& bytes, size_t start, size_t max_depth,
-               const nb::callable& atom_name, const nb::callable& agent_name, Limits& limits) {
+ParsedText parse(const std::string& grammar_name, const nb::bytes& bytes, size_t start, size_t end,
+                 size_t max_depth, size_t max_records, const nb::callable& agents_of,
+                 const std::map<char, std::string>& letters, Limits& limits) {
     const Grammar* grammar = find_grammar(grammar_name);
-    const std::string_view text(bytes.c_str(), bytes.size());
-    if (!grammar || start > text.size()) throw nb::value_error("no such grammar, or a start past the end");
-    ParsedText parsed;
+    if (!grammar || start > end || end > bytes.size())
+        throw nb::value_error("no such grammar, or no such span");
+    const auto ask_python = [&](std::string_view spelling, size_t offset) {
+        const nb::gil_scoped_acquire held;
+        return nb::cast<std::vector<std::string>>(agents_of(std::string(spelling), offset));
+    };
+    const ReadingRules rules{max_depth, max_records, ask_python, letters};
     try {
-        parsed = without_gil([&] { return parse_text(*grammar, text, start, max_depth, limits); });
+        return without_gil([&] { return parse_text(*grammar, {bytes.c_str(), end}, start, rules, limits); });
     } catch (const SyntaxFault& fault) {
-        raise_fault("SyntaxFault", nb::make_tuple(fault.start, fault.end, fault.previous_end, fault.expected,
-                                                  fault.open_bracket, fault.too_deep));
+        raise_fault("SyntaxFault", nb::make_tuple(static_cast<int>(fault.cause), fault.start, fault.end,
+                                                  fault.previous_end, fault.expected, fault.open_bracket));
     }
-    for (size_t at = 0; at < parsed.graph.names.size(); ++at) {
-        std::string& name = parsed.graph.names[at];
-        name = nb::cast<std::string>((parsed.names_an_agent[at] ? agent_name : atom_name)(name));
-    }
+}
+
+nb::dict first_offsets(const ParsedText& parsed, const std::vector<ParsedText::Name>& names) {
+    nb::dict offsets;
+    for (const auto& [index, offset] : names) offsets[nb::cast(parsed.graph.names[index])] = offset;
+    return offsets;
+}
+
+nb::list records_of(ParsedText& parsed, const nb::list& atom_names, const nb::list& agent_names,
+                    Limits& limits) {
+    const auto rename = [&](const std::vector<ParsedText::Name>& names, const nb::list& new_names) {
+        if (names.size() != new_names.size()) throw nb::value_error("each spelling needs one name");
+        for (size_t at = 0; at < names.size(); ++at)
+            parsed.graph.names[names[at].index] = nb::cast<std::string>(new_names[at]);
+    };
+    rename(parsed.atoms, atom_names);
+    rename(parsed.agents, agent_names);
     const std::vector<Node> formulas = nodes_of(parsed.graph);
     nb::list records;
     for (const Record& record : parsed.records) {
+        limits.spend(100);
         nb::list children;
         for (const Record::Child& child : record.children) {
             const nb::object formula =
@@ -51,6 +73,12 @@ void bind_parsers(nb::module_& module) {
         module.attr(name.c_str()) =
             nb::steal(PyErr_NewException(("modalsat._native." + name).c_str(), nullptr, nullptr));
     }
+    nb::class_<ParsedText>(module, "ParsedText")
+        .def("atoms", [](const ParsedText& parsed) { return first_offsets(parsed, parsed.atoms); })
+        .def("agents", [](const ParsedText& parsed) { return first_offsets(parsed, parsed.agents); })
+        .def_ro("demoted", &ParsedText::demoted)
+        .def_ro("mixed_arrows", &ParsedText::mixed_arrows)
+        .def("records", &records_of);
     module.def("parse", &parse);
     nb::class_<Dimacs>(module, "Dimacs")
         .def_ro("declared_variables", &Dimacs::declared_variables)

@@ -30,12 +30,15 @@ void use(const SyntaxGraph& syntax, Limits& limits) {
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     const std::string_view text(reinterpret_cast<const char*>(data), size);
     Limits limits;
-    for (const char* name : {"plain", "intohylo", "lwb", "ksp", "tptp"}) {
+    const auto agents_of = [](std::string_view spelling, size_t) {
+        return std::vector<std::string>(spelling.size() % 3, std::string(spelling));
+    };
+    for (const char* name : {"plain", "polish", "intohylo", "spartacus", "lwb", "ksp", "tptp"}) {
         try {
-            use(parse_text(*find_grammar(name), text, 0, 200, limits).graph, limits);
+            use(parse_text(*find_grammar(name), text, 0, {200, 200, agents_of, {}}, limits).graph, limits);
         } catch (const SyntaxFault& fault) {
             require(fault.start <= fault.end && fault.end <= size &&
-                    (fault.too_deep || !fault.expected.empty()));
+                    (fault.cause != SyntaxFault::kUnexpected || !fault.expected.empty()));
         }
     }
     try {

@@ -1,24 +1,25 @@
 #include "parser/driver.hpp"
 
+#include "parser/graph_builder.hpp"
 #include "parser/lexer.hpp"
-#include "support/reserve.hpp"
 
 namespace modalsat {
 namespace {
 
 class Driver {
 public:
-    Driver(const Grammar& grammar, std::string_view text, size_t max_depth, Limits& limits)
-        : grammar_(grammar), text_(text), max_depth_(max_depth), limits_(limits), stack_(kSmallProblem) {
-        reserve_each(kSmallProblem, result_.graph.nodes, result_.graph.names);
-    }
+    Driver(const Grammar& grammar, std::string_view text, const ReadingRules& rules, Limits& limits)
+        : grammar_(grammar), text_(text), rules_(rules), limits_(limits), stack_(kSmallProblem) {}
 
     // Returns false at the first token that does not fit, with `tokens_read()` tokens before it.
     bool run(size_t start, size_t token_limit = SIZE_MAX) {
-        stack_[0] = {grammar_.start_state, kSyntaxTop, start, start};
+        stack_[0] = {grammar_.start_state, Effect::None, kSyntaxTop, start, start};
         previous_end_ = start;
+        const bool has_letters = !rules_.letters.empty();
         for (;; ++tokens_read_) {
-            token_ = next_token(grammar_, text_, previous_end_);
+            token_ = token_at(previous_end_);
+            if (grammar_.has(token_.terminal, kSoft)) settle_soft_keyword();
+            if (has_letters) split_off_letter();
             if (token_.terminal == Grammar::kNoTerminal || tokens_read_ == token_limit) return false;
             limits_.spend(8 + token_.end - previous_end_);
             if (line_break_ends_statement()) feed({grammar_.line_end, previous_end_, previous_end_});
@@ -32,22 +33,22 @@ public:
     ParsedText take_result() { return std::move(result_); }
 
     SyntaxFault describe_fault() const {
-        SyntaxFault fault{token_.start, token_.end, previous_end_, {}, {}};
+        SyntaxFault fault = fault_here(SyntaxFault::kUnexpected);
         for (int terminal = 0; terminal < static_cast<int>(grammar_.terminal_names.size()); ++terminal) {
             if (would_accept(terminal)) fault.expected.push_back(grammar_.terminal_names[terminal]);
         }
+        int closed = 0;
         for (size_t at = top_; at > 0 && !fault.open_bracket; --at) {
-            const Item& item = stack_[at];
-            if (item.end > item.start && text_[item.end - 1] == '(') fault.open_bracket = item.end - 1;
-            // A closed pair that is not yet reduced.
-            if (at == top_ && at > 3 && item.end == item.start + 1 && text_[item.start] == ')') at -= 2;
+            closed += is_token_with(at, kCloses);
+            if (is_token_with(at, kOpens) && closed-- == 0) fault.open_bracket = stack_[at].start;
         }
         return fault;
     }
 
 private:
     struct Item {
-        uint32_t state;
+        uint16_t state;
+        Effect made_by;
         SyntaxRef formula;
         size_t start, end;
     };
@@ -58,27 +59,81 @@ private:
         int16_t action = 0;
     };
 
-    // A line break ends a statement if the next token cannot continue it. A token that could be
-    // either a connective or an atom (`v`) continues it only if a formula follows.
+    Token token_at(size_t position) const {
+        return next_token(grammar_, grammar_.accepted_terminal, text_, position);
+    }
+    bool fits(int terminal) const {
+        return terminal != Grammar::kNoTerminal && grammar_.action(stack_[top_].state, terminal) != 0;
+    }
+    SyntaxFault fault_here(SyntaxFault::Cause cause) const {
+        return {cause, token_.start, token_.end, previous_end_, {}, {}};
+    }
+
+    // Each state is entered by one symbol only, so the stack need not keep its tokens.
+    bool is_token_with(size_t at, TerminalFlag flag) const {
+        for (int terminal = 0; terminal < static_cast<int>(grammar_.terminal_names.size()); ++terminal) {
+            if (grammar_.has(terminal, flag) &&
+                grammar_.action(stack_[at - 1].state, terminal) == stack_[at].state + 1)
+                return true;
+        }
+        return false;
+    }
+
+    // LaTeX's double backslash counts as one.
+    bool has_line_break(size_t start, size_t end) const {
+        const std::string_view gap = text_.substr(start, end - start);
+        return gap.find('\n') != gap.npos || gap.find("\\\\") != gap.npos;
+    }
+
+    bool statement_may_end() const {
+        return fits(grammar_.line_end) && has_line_break(previous_end_, token_.start) &&
+               would_accept(grammar_.line_end);
+    }
+
+    // A line break ends a statement unless the next token can only continue it.
     bool line_break_ends_statement() const {
         if (grammar_.line_end == Grammar::kNoTerminal || token_.start == previous_end_) return false;
-        const auto starts_formula = [&](int terminal) {
-            return terminal != Grammar::kNoTerminal && (grammar_.terminal_flags[terminal] & kStartsFormula);
-        };
-        const bool continues = grammar_.action(stack_[top_].state, token_.terminal) != 0;
-        if (continues && !starts_formula(token_.terminal)) return false;
-        if (grammar_.action(stack_[top_].state, grammar_.line_end) == 0) return false;
-        if (text_.substr(previous_end_, token_.start - previous_end_).find('\n') == std::string_view::npos)
-            return false;
-        if (continues && starts_formula(next_token(grammar_, text_, token_.end).terminal)) return false;
-        return would_accept(grammar_.line_end);
+        return (grammar_.has(token_.terminal, kStartsFormula) || !fits(token_.terminal)) &&
+               statement_may_end();
+    }
+
+    // A soft keyword such as `v` or `K_a` stays an operator where no name fits, or if a formula follows it.
+    void settle_soft_keyword() {
+        const Token name = next_token(grammar_, grammar_.accepted_firm_terminal, text_, token_.start);
+        const bool may_start_statement = statement_may_end();
+        if (fits(token_.terminal) ||
+            (may_start_statement && grammar_.action(grammar_.start_state, token_.terminal) != 0)) {
+            if (!(fits(name.terminal) || may_start_statement) || formula_follows_on_the_line()) return;
+            result_.demoted.emplace_back(token_.start, token_.end);
+        }
+        token_ = name;
+    }
+
+    bool formula_follows_on_the_line() const {
+        const Token next = token_at(token_.end);
+        if (has_line_break(token_.end, next.start)) return false;
+        if (grammar_.has(next.terminal, kStartsFormula)) return true;
+        // The `v` of `K_a v` is an atom, and that of `K_a v p` is not.
+        return grammar_.has(next.terminal, kSoft) &&
+               !grammar_.has(token_at(next.end).terminal, kStartsFormula);
+    }
+
+    void split_off_letter() {
+        if (token_.start == token_.end) return;
+        const auto letter = rules_.letters.find(text_[token_.start]);
+        const std::string_view kind = grammar_.terminal_names[token_.terminal];
+        if (letter == rules_.letters.end() || (kind != "NAME" && kind != "TYPESET")) return;
+        const auto& names = grammar_.terminal_names;
+        const auto terminal = std::find(names.begin(), names.end(), letter->second);
+        if (terminal == names.end()) throw std::invalid_argument("the grammar has no such terminal");
+        token_ = {static_cast<int16_t>(terminal - names.begin()), token_.start, token_.start + 1};
     }
 
     // Lark's `accepts()`: LALR tables may reduce on a token that they refuse afterwards.
     bool would_accept(int terminal) const {
         size_t kept = top_;
         std::vector<uint32_t> pushed;
-        const auto state = [&] { return pushed.empty() ? stack_[kept].state : pushed.back(); };
+        const auto state = [&] { return pushed.empty() ? uint32_t{stack_[kept].state} : pushed.back(); };
         for (;;) {
             const int action = grammar_.action(state(), terminal);
             if (action >= 0) return action > 0;
@@ -116,8 +171,8 @@ private:
     // depends on two states and the terminal, so it is remembered. Returns the action that follows.
     int skip_unit_rules(int terminal) {
         const uint32_t below = stack_[top_ - 1].state;
-        uint32_t& state = stack_[top_].state;
-        const uint32_t key = (below << 10 | state) << 10 | static_cast<uint32_t>(terminal);
+        uint16_t& state = stack_[top_].state;
+        const uint32_t key = (below << 10 | uint32_t{state}) << 10 | static_cast<uint32_t>(terminal);
         UnitRun& run = unit_runs_[key * 0x9E3779B1u >> 23];
         if (run.key != key) {
             int action = grammar_.action(state, terminal);
@@ -125,7 +180,7 @@ private:
                 state = grammar_.action(below, grammar_.rules[-action - 1].origin) - 1;
                 action = grammar_.action(state, terminal);
             }
-            run = {key, static_cast<uint16_t>(state), static_cast<int16_t>(action)};
+            run = {key, state, static_cast<int16_t>(action)};
         }
         state = run.state;
         return run.action;
@@ -135,13 +190,14 @@ private:
         if (++top_ >= room_) make_room();
         Item& item = stack_[top_];
         item.state = state;
+        item.made_by = Effect::None;
         item.start = start;
         item.end = end;
     }
 
     void make_room() {
-        if (top_ > max_depth_) throw SyntaxFault{token_.start, token_.end, previous_end_, {}, {}, true};
-        room_ = std::min(2 * top_ + 32, max_depth_ + 1);
+        if (top_ > rules_.max_depth) throw fault_here(SyntaxFault::kTooDeep);
+        room_ = std::min(2 * top_ + 32, rules_.max_depth + 1);
         stack_.resize(room_);
     }
 
@@ -152,6 +208,7 @@ private:
         Item* children = &stack_[top_];
         children->formula =
             rule.effect == Effect::Pass ? children[rule.first_operand].formula : apply(rule, children, end);
+        children->made_by = rule.effect;
         children->end = end;
         children->state = grammar_.action(children[-1].state, rule.origin) - 1;
     }
@@ -159,33 +216,45 @@ private:
     SyntaxRef apply(const Rule& rule, const Item* children, size_t end) {
         const SyntaxRef left = children[rule.first_operand].formula,
                         right = children[rule.last_operand].formula;
-        const auto binary = [&](Operator op, SyntaxRef first, SyntaxRef second) {
-            return intern({op, first.code, second.code});
+        const auto spelling_up_to = [&](size_t last) {
+            return text_.substr(children->start, last - children->start);
         };
-        const auto modal = [&](Operator op) {
-            return intern(
-                {op, intern_name(children->start, children[rule.last_operand - 1].end, true), right.code});
+        const auto binary = [&](Operator op, SyntaxRef first, SyntaxRef second) {
+            return formulas_.binary(op, first, second);
+        };
+        const auto modal = [&](Operator op, SyntaxRef body) {
+            return formulas_.modal(op, spelling_up_to(children[rule.last_operand - 1].end), children->start,
+                                   body);
+        };
+        const auto note_operand_made_by = [&](Effect rival) {
+            if (result_.mixed_arrows) return;
+            if (children->made_by == rival || children[rule.last_operand].made_by == rival)
+                result_.mixed_arrows = children[1].start;
         };
         switch (rule.effect) {
             case Effect::Bottom:
                 return ~kSyntaxTop;
             case Effect::Atom:
-                return intern({Operator::Atom, intern_name(children->start, end, false), 0});
+                return formulas_.atom(spelling_up_to(end), children->start);
             case Effect::Negation:
                 return ~right;
             case Effect::Box:
-                return modal(Operator::Box);
+                return modal(Operator::Box, right);
             case Effect::Diamond:
-                return modal(Operator::Diamond);
+                return modal(Operator::Diamond, right);
+            case Effect::Forbidden:
+                return modal(Operator::Box, ~right);
             case Effect::Conjunction:
                 return binary(Operator::And, left, right);
             case Effect::Disjunction:
                 return binary(Operator::Or, left, right);
             case Effect::Implication:
+                note_operand_made_by(Effect::Equivalence);
                 return binary(Operator::Implies, left, right);
             case Effect::Converse:
                 return binary(Operator::Implies, right, left);
             case Effect::Equivalence:
+                note_operand_made_by(Effect::Implication);
                 return binary(Operator::Iff, left, right);
             case Effect::Xor:
                 return ~binary(Operator::Iff, left, right);
@@ -202,6 +271,7 @@ private:
     }
 
     void record(const Rule& rule, const Item* children, size_t end) {
+        if (result_.records.size() == rules_.max_records) throw fault_here(SyntaxFault::kTooManyRecords);
         Record statement{rule.alias, children->start, end, {}};
         for (uint32_t position = 0; position < rule.length; ++position) {
             const Item& child = children[position];
@@ -217,43 +287,9 @@ private:
         result_.records.push_back(std::move(statement));
     }
 
-    SyntaxRef intern(const SyntaxNode& node) {
-        auto& nodes = result_.graph.nodes;
-        const auto fresh = static_cast<uint32_t>(nodes.size());
-        // Most nodes have one user. It is kept beside the node, which spares a cache miss in the table.
-        uint32_t& first_user = first_users_[node.newest_operand()];
-        if (first_user == 0) first_user = fresh;
-        uint32_t index = first_user;
-        if (index != fresh && !(nodes[index] == node)) {
-            index =
-                node_table_.find_or_add(node.hash(), fresh, [&](uint32_t at) { return nodes[at] == node; });
-        }
-        if (index == fresh) {
-            nodes.push_back(node);
-            first_users_.push_back(0);
-        }
-        return SyntaxRef::of(index);
-    }
-
-    uint32_t intern_name(size_t start, size_t end, bool is_agent) {
-        const std::string_view spelling = text_.substr(start, end - start);
-        uint64_t hash = is_agent;
-        for (char byte : spelling) hash = hash * 1099511628211ull + static_cast<uint8_t>(byte);
-        auto& names = result_.graph.names;
-        const auto fresh = static_cast<uint32_t>(names.size());
-        const uint32_t index = name_table_.find_or_add(mix_hash(hash, 0), fresh, [&](uint32_t at) {
-            return names[at] == spelling && result_.names_an_agent[at] == is_agent;
-        });
-        if (index == fresh) {
-            names.emplace_back(spelling);
-            result_.names_an_agent.push_back(is_agent);
-        }
-        return index;
-    }
-
     const Grammar grammar_;
     std::string_view text_;
-    size_t max_depth_;
+    const ReadingRules& rules_;
     Limits& limits_;
     std::vector<Item> stack_;
     size_t top_ = 0, room_ = 1;
@@ -262,22 +298,21 @@ private:
     size_t previous_end_ = 0;
     size_t tokens_read_ = 0;
     ParsedText result_;
-    std::vector<uint32_t> first_users_{0};
-    InternTable node_table_, name_table_;
+    GraphBuilder formulas_{result_, rules_, limits_};
 };
 
 }  // namespace
 
-ParsedText parse_text(const Grammar& grammar, std::string_view text, size_t start, size_t max_depth,
+ParsedText parse_text(const Grammar& grammar, std::string_view text, size_t start, const ReadingRules& rules,
                       Limits& limits) {
     size_t good_tokens;
     {
-        Driver driver(grammar, text, max_depth, limits);
+        Driver driver(grammar, text, rules, limits);
         if (driver.run(start)) return driver.take_result();
         good_tokens = driver.tokens_read();
     }
     // The bad token may have caused reductions. Read up to it again to see all that could have come.
-    Driver replay(grammar, text, max_depth, limits);
+    Driver replay(grammar, text, rules, limits);
     replay.run(start, good_tokens);
     throw replay.describe_fault();
 }

@@ -1,6 +1,8 @@
-// Runs Lark's LALR tables over a text, sharing subformulas as it reads them.
+// Runs Lark's LALR tables over a text, sharing subformulas as it reads them. Offsets are in bytes.
 #pragma once
 
+#include <functional>
+#include <map>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -22,23 +24,42 @@ struct Record {
     std::vector<Child> children;
 };
 
-// The graph's names are spellings: an atom's text, or a modal operator's with its agent.
+// The graph's names are atoms as they were spelt, and agents as `ReadingRules::agents_of` gave them.
 struct ParsedText {
+    struct Name {
+        uint32_t index;  // into SyntaxGraph::names
+        size_t first_offset;
+    };
     SyntaxGraph graph;
-    std::vector<bool> names_an_agent;
+    std::vector<Name> atoms, agents;
     std::vector<Record> records;
+    // What the reader may want to warn of: the spans of soft keywords that could have been operators but were
+    // read as names, and the first place where -> and <-> meet without brackets.
+    std::vector<std::pair<size_t, size_t>> demoted;
+    std::optional<size_t> mixed_arrows;
+};
+
+struct ReadingRules {
+    size_t max_depth;  // of the parser's stack
+    size_t max_records;
+    // The agents that an operator such as [a] or □² applies, outermost first. It is asked once for each
+    // spelling.
+    std::function<std::vector<std::string>(std::string_view spelling, size_t offset)> agents_of;
+    // Letters that are operators and start no name, each with the name of its terminal.
+    std::map<char, std::string> letters;
 };
 
 struct SyntaxFault {
+    enum Cause { kUnexpected, kTooDeep, kTooManyRecords };
+    Cause cause;
     size_t start, end;  // of the token that does not fit; equal where no token starts there
     size_t previous_end;
     std::vector<const char*> expected;
     std::optional<size_t> open_bracket;
-    bool too_deep = false;
 };
 
-// Throws SyntaxFault. Offsets are in bytes. `max_depth` bounds the parser's stack.
-ParsedText parse_text(const Grammar& grammar, std::string_view text, size_t start, size_t max_depth,
+// Throws SyntaxFault.
+ParsedText parse_text(const Grammar& grammar, std::string_view text, size_t start, const ReadingRules& rules,
                       Limits& limits);
 
 }  // namespace modalsat

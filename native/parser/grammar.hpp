@@ -19,6 +19,7 @@ enum class Effect : uint8_t {
     Negation,
     Box,
     Diamond,
+    Forbidden,  // a box over a negation
     Conjunction,
     Disjunction,
     Implication,
@@ -45,7 +46,7 @@ struct CharacterRange {
     uint8_t character_class;
 };
 
-enum TerminalFlag : uint8_t { kIgnored = 1, kStartsFormula = 2 };
+enum TerminalFlag : uint8_t { kIgnored = 1, kStartsFormula = 2, kSoft = 4, kOpens = 8, kCloses = 16 };
 
 struct Grammar {
     static constexpr int16_t kNoTerminal = -1;
@@ -59,7 +60,8 @@ struct Grammar {
     uint32_t class_count;
     const uint16_t* transitions;
     const int16_t* accepted_terminal;
-    uint32_t first_last_state;  // no token goes on from this state or a later one
+    const int16_t* accepted_firm_terminal;  // leaving out the soft ones, which may also be names
+    uint32_t first_last_state;              // no token goes on from this state or a later one
 
     // Terminals are the first symbols. An action is 0 for an error, state + 1 to shift, -(rule + 1) to
     // reduce.
@@ -72,6 +74,9 @@ struct Grammar {
     uint16_t start_state, end_state;
 
     int action(uint32_t state, int symbol) const { return actions[state * symbol_count + symbol]; }
+    bool has(int terminal, TerminalFlag flag) const {
+        return terminal != kNoTerminal && terminal_flags[terminal] & flag;
+    }
 };
 
 // Null if there is no grammar of that name.

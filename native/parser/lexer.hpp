@@ -13,8 +13,10 @@ struct Token {
     size_t start, end;
 };
 
-// The first token at or after `position` that the grammar does not ignore.
-inline Token next_token(const Grammar& grammar, std::string_view text, size_t position) {
+// The first token at or after `position` that the grammar does not ignore. `accepted` is one of the
+// grammar's two tables of that name.
+inline Token next_token(const Grammar& grammar, const int16_t* accepted, std::string_view text,
+                        size_t position) {
     const auto byte_at = [&](size_t at) { return static_cast<uint8_t>(text[at]); };
     const auto read_wide_class = [&](size_t& at) {
         const uint8_t lead = byte_at(at++);
@@ -41,15 +43,13 @@ inline Token next_token(const Grammar& grammar, std::string_view text, size_t po
                 byte_at(at) < 0x80 ? grammar.ascii_classes[byte_at(at++)] : read_wide_class(at);
             state = grammar.transitions[state * grammar.class_count + character_class];
             if (state == 0) break;
-            if (grammar.accepted_terminal[state] != Grammar::kNoTerminal) {
-                token.terminal = grammar.accepted_terminal[state];
+            if (accepted[state] != Grammar::kNoTerminal) {
+                token.terminal = accepted[state];
                 token.end = at;
                 if (state >= grammar.first_last_state) break;
             }
         }
-        if (token.terminal == Grammar::kNoTerminal || !(grammar.terminal_flags[token.terminal] & kIgnored)) {
-            return token;
-        }
+        if (!grammar.has(token.terminal, kIgnored)) return token;
         position = token.end;
     }
     return {Grammar::kEndOfInput, text.size(), text.size()};

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -17,7 +17,6 @@ else:
     import sre_parse
 
 EVERY_CHARACTER = "".join(map(chr, range(sys.maxunicode + 1)))
-NO_TERMINAL = -1
 
 Ranges = tuple[tuple[int, int], ...]
 
@@ -26,12 +25,12 @@ Ranges = tuple[tuple[int, int], ...]
 class Automaton:
     """State 0 rejects, state 1 starts, and the states with no way on come last.
 
-    `ranges` gives each class from its first code point on.
+    `ranges` gives each class from its first code point on, and `accepted` each state's terminals, best first.
     """
 
     ranges: list[tuple[int, int]]
     transitions: list[list[int]]
-    accepted: list[int]
+    accepted: list[list[int]]
 
 
 @cache
@@ -49,7 +48,8 @@ class _Nondeterministic:
 
     def __init__(self) -> None:
         self.free_moves: list[list[int]] = []
-        self.moves: list[list[tuple[Ranges, int]]] = []
+        self.moves: list[list[tuple[int, int]]] = []
+        self.labels: dict[Ranges, int] = {}  # numbers the sets of characters that the moves read
 
     def new_state(self, after: int | None = None) -> int:
         self.free_moves.append([])
@@ -77,7 +77,8 @@ class _Nondeterministic:
                 self.free_moves[self.add_sequence(items, self.new_state(start), flags)].append(end)
         elif kind in ("LITERAL", "NOT_LITERAL", "IN", "ANY"):
             hashable = tuple(argument) if kind == "IN" else argument
-            self.moves[start].append((_matching_ranges(opcode, hashable, flags), end))
+            label = self.labels.setdefault(_matching_ranges(opcode, hashable, flags), len(self.labels))
+            self.moves[start].append((label, end))
         else:
             raise ValueError(f"a terminal uses {kind}, which a longest-match lexer cannot express")
         return end
@@ -105,8 +106,8 @@ class _Nondeterministic:
         return frozenset(reached)
 
 
-def _partition(sets: Sequence[Ranges]) -> tuple[list[tuple[int, int]], list[set[Ranges]]]:
-    """Groups the characters that belong to the same sets. Returns the ranges, and each class's sets."""
+def _partition(sets: Sequence[Ranges]) -> tuple[list[tuple[int, int]], list[int]]:
+    """Groups the characters that belong to the same sets. Returns the ranges, and each class's sets as bits."""
     toggles: dict[int, int] = {0: 0}
     for position, ranges in enumerate(sets):
         for span in ranges:
@@ -118,7 +119,7 @@ def _partition(sets: Sequence[Ranges]) -> tuple[list[tuple[int, int]], list[set[
     for point in sorted(toggles):
         membership ^= toggles[point]
         starts.append((point, classes.setdefault(membership, len(classes))))
-    return starts, [{ranges for at, ranges in enumerate(sets) if mask >> at & 1} for mask in classes]
+    return starts, list(classes)
 
 
 def build_automaton(patterns: Sequence[tuple[int, str]]) -> Automaton:
@@ -129,24 +130,42 @@ def build_automaton(patterns: Sequence[tuple[int, str]]) -> Automaton:
         (machine.add_sequence(sre_parse.parse(pattern), machine.new_state(start), int(re.UNICODE)), terminal)
         for terminal, pattern in patterns
     ]
-    ranges, classes = _partition(list(dict.fromkeys(label for moves in machine.moves for label, _ in moves)))
+    ranges, classes = _partition(list(machine.labels))
+    closure = cache(machine.closure)
     subsets = [frozenset[int](), machine.closure([start])]
     numbers = {subset: number for number, subset in enumerate(subsets)}
     transitions = []
     for subset in subsets:
         moves = [move for state in subset for move in machine.moves[state]]
         row = []
-        for labels in classes:
-            target = machine.closure(end for label, end in moves if label in labels)
+        for members in classes:
+            target = closure(frozenset(end for label, end in moves if members >> label & 1))
             if target not in numbers:
                 numbers[target] = len(subsets)
                 subsets.append(target)
             row.append(numbers[target])
         transitions.append(row)
-    accepted = [
-        next((terminal for final, terminal in finals if final in subset), NO_TERMINAL) for subset in subsets
-    ]
-    order = sorted(range(len(subsets)), key=lambda state: state > 0 and not any(transitions[state]))
-    renumbered = {state: number for number, state in enumerate(order)}
-    rows = [[renumbered[target] for target in transitions[state]] for state in order]
-    return Automaton(ranges, rows, [accepted[state] for state in order])
+    accepted = [[terminal for final, terminal in finals if final in subset] for subset in subsets]
+    return _minimized(Automaton(ranges, transitions, accepted))
+
+
+def _minimized(automaton: Automaton) -> Automaton:
+    """Merges the states that no text tells apart (Moore's algorithm), and puts those with no way on last."""
+    rows, accepted = automaton.transitions, automaton.accepted
+    blocks: list[int] = []
+    finer = _numbered(map(tuple, accepted))
+    while finer != blocks:
+        blocks = finer
+        finer = _numbered(
+            (block, *(blocks[at] for at in row)) for block, row in zip(blocks, rows, strict=True)
+        )
+    members = {block: state for state, block in enumerate(blocks)}
+    order = sorted(members.values(), key=lambda state: blocks[state] > 0 and not any(rows[state]))
+    renumbered = {blocks[state]: number for number, state in enumerate(order)}
+    merged = [[renumbered[blocks[target]] for target in rows[state]] for state in order]
+    return Automaton(automaton.ranges, merged, [accepted[state] for state in order])
+
+
+def _numbered(keys: Iterable[Hashable]) -> list[int]:
+    numbers: dict[Hashable, int] = {}
+    return [numbers.setdefault(key, len(numbers)) for key in keys]

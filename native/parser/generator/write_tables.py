@@ -15,13 +15,14 @@ from typing import Any
 
 from lark import Lark
 from lark.parsers.lalr_analysis import Shift
-from lexer_automaton import NO_TERMINAL, build_automaton
+from lexer_automaton import build_automaton
 
 FORMULA_ALIASES = {
-    *("top", "bottom", "atom", "negation", "box", "diamond"),
+    *("top", "bottom", "atom", "negation", "box", "diamond", "forbidden"),
     *("conjunction", "disjunction", "implication", "converse", "equivalence", "xor", "nand", "nor"),
 }
-IGNORED, STARTS_FORMULA = 1, 2
+NO_TERMINAL = -1
+IGNORED, STARTS_FORMULA, SOFT, OPENS, CLOSES = 1, 2, 4, 8, 16
 
 
 def formula_symbols(rules: list[Any]) -> set[str]:
@@ -80,13 +81,14 @@ def grammar_source(path: Path) -> str:
     symbols = [*terminals, *sorted({rule.origin.name for rule in rules})]
     number = {name: at for at, name in enumerate(symbols)}
 
-    # As in Lark, a keyword wins over a pattern that matches the same text.
+    # A keyword wins over a pattern that matches the same text.
     by_rank = sorted(
         lark.terminals, key=lambda terminal: (terminal.pattern.type != "str", -terminal.priority)
     )
     lexer = build_automaton([(number[terminal.name], terminal.pattern.to_regexp()) for terminal in by_rank])
     firsts = [first for first, _ in lexer.ranges]
 
+    assert len(lexer.transitions[0]) <= 256, "a class of characters is one byte"
     assert len(table.states) < 1024, "the driver packs a state into ten bits"
     actions = [0] * (len(table.states) * len(symbols))
     for state, row in table.states.items():
@@ -97,19 +99,27 @@ def grammar_source(path: Path) -> str:
     formulas = formula_symbols(rules)
     starters = first_symbols(rules, formulas)
     flags = [
-        IGNORED * (name in lark.ignore_tokens) + STARTS_FORMULA * (name in starters) for name in terminals
+        IGNORED * (name in lark.ignore_tokens)
+        + STARTS_FORMULA * (name in starters)
+        + SOFT * ("SOFT_" in name)
+        + OPENS * name.startswith("_OPEN")
+        + CLOSES * name.startswith("_CLOSE")
+        for name in terminals
     ]
+    accepted = (next(iter(choices), NO_TERMINAL) for choices in lexer.accepted)
+    firm = (next((at for at in choices if not flags[at] & SOFT), NO_TERMINAL) for choices in lexer.accepted)
     return f"""namespace {path.stem} {{
 const uint8_t ascii[] = {braces(lexer.ranges[bisect_right(firsts, code) - 1][1] for code in range(128))};
 const CharacterRange ranges[] = {braces(map(braces, lexer.ranges))};
 const uint16_t transitions[] = {braces(target for row in lexer.transitions for target in row)};
-const int16_t accepted[] = {braces(lexer.accepted)};
+const int16_t accepted[] = {braces(accepted)};
+const int16_t firm[] = {braces(firm)};
 const char* const terminals[] = {braces(map(json.dumps, terminals))};
 const uint8_t flags[] = {braces(flags)};
 const int16_t actions[] = {braces(actions)};
 const Rule rules[] = {braces(rule_entry(rule, number[rule.origin.name], formulas) for rule in rules)};
 const Grammar grammar = {{
-    "{path.stem}", ascii, {{ranges, {len(lexer.ranges)}}}, {len(lexer.transitions[0])}, transitions, accepted,
+    "{path.stem}", ascii, {{ranges, {len(lexer.ranges)}}}, {len(lexer.transitions[0])}, transitions, accepted, firm,
     {sum(map(any, lexer.transitions)) + 1},
     {{terminals, {len(terminals)}}}, flags, {number.get("_LINE_END", NO_TERMINAL)}, {len(symbols)}, actions, rules,
     {table.start_states["start"]}, {table.end_states["start"]}}};

@@ -68,7 +68,9 @@ def test_precedence_and_names():
         ("p\nv q", [p | q]),
         ("p\nv -> q\nv", [p, v >> q, v]),
         ("p\n~q % note", [p, ~q]),
-        ("p & -q {note}", [p & ~q]),
+        ("p & -q\n-r", [p & ~q, ~r]),
+        ("p\n(q)", [p, q]),
+        (r"p \\ q \\ \land r", [p, q & r]),
     ],
 )
 def test_where_a_premise_ends(text, formulas):

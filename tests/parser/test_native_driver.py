@@ -1,4 +1,4 @@
-"""The native driver against Lark's own runtime, on the same grammars."""
+"""The native driver against Lark's own parser, on the same grammars, with a slow longest-match lexer."""
 
 import re
 from functools import cache
@@ -28,11 +28,24 @@ BUILDERS = {
 # For each grammar: the text around a formula, then operands, prefixes, connectives and other words.
 WORDS = {
     "plain": (
-        ["%s", "a: %s;\nglobal %s\n%s", "%s, %s |= %s", "%s\n%s # note\n\n⊨ %s;"],
-        r'p v V v4 boxer pluie_é p_{1} \mathit{rain} "a\"b" true $true True ⊥ \top \bot',
-        r"~ ! ¬ not NOT [] [r1] [alice] <> <1> ⟨a⟩ □ ◇ □₂ box Dia \Box \Diamond_{a} \neg",
-        r"& && ^ ∧ /\ and | || \/ or v -> --> => ⊃ <-> <--> <=> ≡ \land \to \leftrightarrow \rightarrow",
-        r'; , : |= global 1 $ \, \left( \right) % " [ < - @',
+        [
+            "%s",
+            "a: %s;\nglobal %s\n%s",
+            "%s, %s |= %s",
+            "%s\n%s # note\n\n⊨ %s;",
+            "1. %s.\n(2) %s\nP3. %s\n∴ %s.",
+        ],
+        r'p v V v4 boxer pluie_é p_{1} \mathit{rain} "a\"b" true $true True ⊥ \top \bot wet(a,b) K_a xor \phi_1',
+        r"~ ! ¬ not NOT [] [r1] [alice] <> <1> ⟨a⟩ □ ◇ □₂ box Dia \Box \Diamond_{a} \neg - K_a Kₐ □_ab □² diamond",
+        r"& && ^ ∧ /\ and | || \/ or v -> --> => ⊃ <-> <--> <=> ≡ \land \to \leftrightarrow \rightarrow xor iff <-",
+        r'; , : |= global 1 $ \, \left( \right) % " [ < - @ ] { } . \\ therefore',
+    ),
+    "spartacus": (
+        ["%s", "{serial: *}{reflexive: r1, s} %s;"],
+        "p1 v 0 1",
+        "~ - [r1] <s>",
+        "& | -> <-> <=>",
+        "; { } A :",
     ),
     "intohylo": (
         ["begin %s end", "%s", "BEGIN %s; {note} %s; END"],
@@ -57,8 +70,8 @@ WORDS = {
             "tff(a,axiom-local,%s). qmf(1,conjecture,%s,[x]).",
             "tff(l,logic,$modal==[a]). tff(t,type,p:$o). fof(a,b,%s).",
         ],
-        "p ws(a) f(g(a),1) 'A\\'b' $true $false type",
-        "~ [.] <.> {$box}@ {$dia(#a)}@ #box: #dia(a):",
+        "p ws(a) f(g(a),1) 'A\\'b' p@a@(f@b) $true $false type",
+        "~ [.] <.> {$forbidden}@ {$box}@ {$dia(#a)}@ #box: #dia(a):",
         "& | => <= <=> <~> ~| ~&",
         ". , X ! = : @ include('a'). [ ]",
     ),
@@ -72,38 +85,77 @@ def reference_parser(name):
     return lark.Lark(grammar, parser="lalr", lexer="basic", **options)
 
 
-def tokens_until_fault(parser, text):
-    tokens = []
-    try:
-        tokens.extend(parser.lex(text))
-    except lark.UnexpectedCharacters as fault:
-        return [*tokens, lark.Token("FAULT", "", fault.pos_in_stream)]
-    return [*tokens, lark.Token("$END", "", len(text))]
+@cache
+def patterns(name):
+    ranked = sorted(reference_parser(name).terminals, key=lambda t: (t.pattern.type != "str", -t.priority))
+    return [(terminal.name, re.compile(terminal.pattern.to_regexp())) for terminal in ranked]
+
+
+def token_at(name, text, start, soft=True):
+    while start < len(text):
+        candidates = [(kind, regex) for kind, regex in patterns(name) if regex.match(text, start)]
+        matches = (
+            (kind, end)
+            for end in range(min(len(text), start + 40), start, -1)
+            for kind, regex in candidates
+            if (soft or "SOFT_" not in kind) and regex.fullmatch(text, start, end)
+        )
+        kind, end = next(matches, ("FAULT", start))
+        if kind not in reference_parser(name).ignore_tokens:
+            return lark.Token(kind, text[start:end], start, 1, 1, 1, 1, end)
+        start = end
+    return lark.Token("$END", "", start, end_pos=start)
+
+
+def has_line_break(gap):
+    return "\n" in gap or "\\\\" in gap
+
+
+def formula_follows(name, text, token):
+    following = token_at(name, text, token.end_pos)
+    if has_line_break(text[token.end_pos : following.start_pos]):
+        return False
+    is_atom = "SOFT_" in following.type and token_at(
+        name, text, following.end_pos
+    ).type not in formula_starters(name)
+    return is_atom or following.type in formula_starters(name)
 
 
 def run_lark(name, text):
     """The records' aliases and formulas; or the offset of the fault, and what could have come."""
-    parser = reference_parser(name)
-    tokens, state, previous_end = tokens_until_fault(parser, text), parser.parse_interactive(""), 0
-    for token, following in zip(tokens, [*tokens[1:], None], strict=True):
-        accepted = state.accepts()
-        if "_LINE_END" in accepted and "\n" in text[previous_end : token.start_pos] and token.type != "FAULT":
-            is_atom = token.type == "V" and following.type not in formula_starters()
-            if token.type not in accepted or is_atom:
-                state.feed_token(lark.Token("_LINE_END", ""))
+    state, previous_end = reference_parser(name).parse_interactive(""), 0
+    openers = set(state.choices())
+    while True:
+        token, accepted, fitting = token_at(name, text, previous_end), state.accepts(), set(state.choices())
+        may_end = "_LINE_END" in accepted and has_line_break(text[previous_end : token.start_pos])
+        if "SOFT_" in token.type:
+            as_name = token_at(name, text, token.start_pos, soft=False)
+            fits = token.type in fitting or (may_end and token.type in openers)
+            if not fits or ((as_name.type in fitting or may_end) and not formula_follows(name, text, token)):
+                token = as_name
+        if (
+            may_end
+            and token.type != "FAULT"
+            and (token.type not in fitting or token.type in formula_starters(name))
+        ):
+            state.feed_token(lark.Token("_LINE_END", ""))
         if token.type not in state.accepts():
             return len(text[: token.start_pos].encode()), accepted
-        tree = state.feed_token(token)
-        previous_end = token.end_pos
-    records = []
-    build(tree, text, records)
-    return records
+        tree, previous_end = state.feed_token(token), token.end_pos
+        if token.type == "$END":
+            records = []
+            build(tree, text, records)
+            return records
 
 
 @cache
-def formula_starters():
-    state = reference_parser("plain").parse_interactive("")
-    state.feed_token(lark.Token("_NOT", "~"))
+def formula_starters(name):
+    opening = {"plain": "~", "ksp": "sos(formulas). ~"}[name]
+    state = reference_parser(name).parse_interactive("")
+    position = 0
+    while (token := token_at(name, opening, position)).type != "$END":
+        state.feed_token(token)
+        position = token.end_pos
     return state.accepts()
 
 
@@ -125,9 +177,10 @@ def build(tree, text, records):
     formulas = [f for child in tree.children if (f := build(child, text, records)) is not None]
     if tree.data == "atom":
         return m.atom(spelt(text[slice(*span(tree))]))
-    if tree.data in ("box", "diamond"):
+    if tree.data in ("box", "diamond", "forbidden"):
         operator = text[span(tree.children[0])[0] : span(tree.children[-2])[1]]
-        return getattr(m, tree.data)(formulas[0], spelt(operator))
+        body = ~formulas[0] if tree.data == "forbidden" else formulas[0]
+        return (m.diamond if tree.data == "diamond" else m.box)(body, spelt(operator))
     if tree.data in BUILDERS:
         return BUILDERS[tree.data](*formulas)
     if tree.data == "unary":
@@ -139,9 +192,13 @@ def build(tree, text, records):
 
 def run_native(name, text):
     try:
-        records = _native.parse(name, text.encode(), 0, 10**6, spelt, spelt, _native.Limits())
+        data, limits = text.encode(), _native.Limits()
+        parsed = _native.parse(
+            name, data, 0, len(data), 10**6, 10**6, lambda sign, _: [spelt(sign)], {}, limits
+        )
     except _native.SyntaxFault as fault:
-        return fault.args[0], set(fault.args[3])
+        return fault.args[1], set(fault.args[4])
+    records = parsed.records(list(map(spelt, parsed.atoms())), list(parsed.agents()), limits)
     return [(alias, [m.Formula(node) for *_, node in children if node]) for alias, _, children in records]
 
 

@@ -1,0 +1,125 @@
+"""Reads HTab's files: a signature, then InToHyLo formulas as a theory, which asks for satisfiability."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from modalsat.errors import Unsupported
+from modalsat.modal.names import checked_name
+from modalsat.modal.problem import Problem
+from modalsat.parser import intohylo
+from modalsat.parser.driver import Context, Parsed, numbered_premises
+from modalsat.parser.faults import SpellingRefused
+from modalsat.parser.relations import Relations
+from modalsat.parser.source import Source
+
+_AXIOMS = {"reflexive": "T", "symmetric": "B", "transitive": "4"}
+_TOKEN = re.compile(rb"(?:\s|%[^\n]*)*(\w+|\S|\Z)")
+
+
+class _Reader:
+    """Steps through the words and signs around the theory."""
+
+    def __init__(self, source: Source) -> None:
+        self.source, self.start, self.end = source, 0, 0
+        self.propositions: set[str] | None = None  # None if they are not listed
+        self.axioms: dict[str, str] = {}
+        self.advance()
+
+    def advance(self) -> None:
+        token = _TOKEN.match(self.source.data, self.end)
+        assert token
+        self.start, self.end = token.span(1)
+        self.token = self.source.text(self.start, self.end)
+
+    def takes(self, word: str) -> bool:
+        if found := self.token.lower() == word:
+            self.advance()
+        return found
+
+    def expect(self, *words: str) -> None:
+        for word in words:
+            if not self.takes(word):
+                found = repr(self.token) if self.token else "the end of the input"
+                raise self.source.error(self.start, f"expected {word!r} but found {found}")
+
+    def refuse(self, what: str) -> Exception:
+        return self.source.error(self.start, f"{what} {self.token!r} is not supported", kind=Unsupported)
+
+    def names(self) -> Iterator[str]:
+        """The items of a list in braces. While one is handled, it is the current token."""
+        self.expect("{")
+        while self.token.isidentifier():
+            yield self.token
+            if not self.takes(","):
+                break
+        self.expect("}")
+
+    def read_signature(self) -> None:
+        self.expect("signature", "{")
+        if not self.takes("automatic"):
+            self.expect("propositions")
+            self.propositions = set()
+            for name in self.names():
+                self.propositions.add(name.upper())
+                self.advance()
+            self.expect("nominals")
+            for _ in self.names():
+                raise self.refuse("the nominal")
+            self.expect("relations")
+            for name in self.names():
+                self.advance()
+                self._read_properties(name.upper())
+        self.expect("}", "theory")
+
+    def _read_properties(self, relation: str) -> None:
+        self.axioms.setdefault(relation, "")
+        for name in self.names() if self.takes(":") else ():
+            if name.lower() not in _AXIOMS:
+                raise self.refuse("the property")
+            self.axioms[relation] += _AXIOMS[name.lower()]
+            self.advance()
+
+    def skip_theory(self) -> tuple[int, int]:
+        """Returns its span, without the braces."""
+        start = self.end
+        self.expect("{")
+        closing = next(
+            (m for m in re.finditer(rb"%[^\n]*|\}", self.source.data[start:]) if m[0] == b"}"), None
+        )
+        if closing is None:
+            raise self.source.error(start - 1, "this bracket is never closed")
+        self.end = start + closing.end()
+        self.advance()
+        if self.token:
+            raise self.refuse("after the theory,")
+        return start, start + closing.start()
+
+
+def _agents_of(operator: str) -> list[str]:
+    return [(operator[1:-1].strip() if operator[0] in "[<" else "").upper() or "R1"]
+
+
+def read(source: Source, context: Context) -> list[Problem]:
+    reader = _Reader(source)
+    reader.read_signature()
+    parsed = Parsed(intohylo.DIALECT._replace(agents_of=_agents_of), source, context, *reader.skip_theory())
+    if parsed.mixed_arrows is not None:
+        raise source.error(parsed.mixed_arrows, intohylo.ARROWS)
+    # HTab ignores letter case in names, so each takes its first spelling.
+    first_spellings: dict[str, str] = {}
+
+    def atom_from(spelling: str) -> str:
+        if reader.propositions is None:
+            intohylo.atom_from(spelling)
+        elif spelling.upper() not in reader.propositions:
+            raise SpellingRefused(f"{spelling} is not among the signature's propositions")
+        return checked_name(first_spellings.setdefault(spelling.upper(), spelling), "atom")
+
+    relations = Relations(str.lower)
+    records = parsed.records(parsed.named(parsed.atoms, atom_from), relations.names(parsed.agents))
+    for relation, axioms in reader.axioms.items():
+        if axioms:
+            relations.require(relation, axioms)
+    return [Problem(numbered_premises(source, records), None, source.name, relations.logics())]

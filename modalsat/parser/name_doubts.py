@@ -1,0 +1,161 @@
+"""Finds atoms and agents of the plain notation that were probably meant as something else, such as `Lp`.
+
+Quoting an atom says that it is meant as it stands.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+
+from modalsat.parser.driver import Parsed
+from modalsat.parser.source import Doubt
+
+NOTATIONS_OF_LETTERS = {"LM": "L and M", "OPF": "O, P and F", "KB": "K and B"}
+
+_USUAL_ATOM = r"[pqrsφψχ](?:_?[0-9]+)?'*"
+_OPERATOR_WORD = r"(?i:box|dia(?:mond)?|not|neg|nec(?:essarily)?|poss?(?:ibly)?)"
+_CONSTANTS = {
+    **dict.fromkeys(("T", "tt", "TT", "top", "Top", "TOP", "verum"), "true"),
+    **dict.fromkeys(("F", "ff", "FF", "bot", "Bot", "BOT", "bottom", "falsum", "_"), "false"),
+}
+_NEIGHBOURS = {"T": "SU", "F": "EG"}  # beside which the capital is just one more atom
+_TWINS = str.maketrans(
+    "аеорсхуіѕАВЕКМНОРСТХοΑΒΕΗΙΚΜΝΟΡΤΧ", "aeopcxyisABEKMHOPCTXoABEHIKMNOPTX", "\u0304\u0305"
+)
+# Only these atoms are looked at one by one, since a file may have very many.
+_SUSPECT = rf"(?m)^(?:{_OPERATOR_WORD}|[A-Z_]|tt|ff|top|bot|verum|falsum|.+?(?:[v(]|and|or)).*"
+_UNUSUAL = re.compile(
+    r"[^a-z0-9\n]|\n(?:box|dia|not|ne[gc]|pos|tt|ff|top|bot|falsum|verum)|[^\n](?:v|and|or)"
+)
+
+
+def are_ordinary(spellings: Iterable[str]) -> bool:
+    """Whether these atoms are their own names, and can raise no doubt."""
+    return not _UNUSUAL.search("\n" + "\n".join(spellings))
+
+
+def doubts_about_names(
+    parsed: Parsed, names: Sequence[str], agents: Sequence[str], letters: Collection[str]
+) -> Iterator[Doubt]:
+    """The names of the atoms and agents are in the order of their spellings."""
+    for agent, offset in zip(agents, parsed.agents.values(), strict=True):
+        if not agent.isdigit() and agent in parsed.atoms:
+            yield offset, f"{agent} is read as an agent here, though it is also an atom; round brackets group"
+        elif agent.startswith("K_") and agent[2:] in agents:
+            yield (
+                offset,
+                f"the agent {agent} is not the agent {agent[2:]}; write [{agent[2:]}] or <{agent[2:]}>",
+            )
+    if letters:
+        yield from _about_split_words(parsed, "".join(letters))
+    if are_ordinary(parsed.atoms):
+        return
+    unquoted: dict[str, int] = {}
+    for (spelling, offset), name in zip(parsed.atoms.items(), names, strict=True):
+        if spelling[0] not in "\"'`“„”«‘":
+            unquoted.setdefault(name, offset)
+        elif re.search(r"->|\[\]|<>|[□◇∧∨→¬]| [&|] ", name):
+            yield offset, f"{spelling} is read as one atom, since it is in quotes"
+    known = set(names)
+    for name in re.findall(_SUSPECT, "\n".join(unquoted)):
+        if advice := _advice_on(name, known):
+            yield unquoted[name], f"{name} is read as one atom; {advice}"
+    yield from _about_look_alikes(unquoted)
+    yield from _about_alphabets(parsed, names)
+
+
+def _advice_on(name: str, known: Collection[str]) -> str | None:
+    def is_atom(text: str) -> bool:
+        return text in known or bool(re.fullmatch(_USUAL_ATOM, text))
+
+    if name in _CONSTANTS and not any(other in known for other in _NEIGHBOURS.get(name, "")):
+        return f"for the constant, write {_CONSTANTS[name]}"
+    parts = re.split("and|or|[vV]", name)
+    if len(parts) > 1 and (all(map(is_atom, parts)) or re.fullmatch("[A-Z](v[A-Z])+", name)):
+        return "for a connective, put spaces around it"
+    if re.fullmatch("[NKACELM]{2}[NKACELMa-z]+|[KACE][pqrs][NKACELMa-z]+", name) and _is_polish(name):
+        return "for Polish notation, use --notation Polish" if name.strip("LM")[1:] else _letter_advice(name)
+    if (worded := re.fullmatch(rf"(?:{_OPERATOR_WORD})+(.+)", name)) and is_atom(worded[1]):
+        return "for an operator, put a space after it"
+    if (predicate := re.fullmatch(r"([^(]+)\((.*)\)", name)) and any(
+        map(is_atom, re.split("[(),]", predicate[2]))
+    ):
+        return (
+            _letter_advice(predicate[1]) or "for an operator write [], <> or ~, or add the missing connective"
+        )
+    for length, letter in enumerate(name[:-1], 1):
+        if letter not in "LMOPFKBGHAEN":
+            break
+        body = name[length:]
+        has_twin = len(body) == 1 and any(f"{other}{body}" in known for other in "LM" if other != letter)
+        if is_atom(body) or (has_twin and letter in "LM"):
+            return _letter_advice(name[:length]) or "the operators are [] and <>"
+    if glued := re.fullmatch(r"((?:[KBM]_[^\W_])+)(.+)", name):
+        return f"for an operator, write {glued[1]} {glued[2]}" if is_atom(glued[2]) else None
+    return None
+
+
+def _letter_advice(letters: str) -> str | None:
+    capitals = set(filter(str.isupper, letters))
+    for notation, listed in NOTATIONS_OF_LETTERS.items():
+        if capitals and capitals <= set(notation):
+            return f"to read {listed} as operators, use --notation {notation}"
+    return None
+
+
+def _is_polish(name: str) -> bool:
+    missing = 1
+    for letter in name:
+        if not missing:
+            return False
+        missing += 1 if letter in "KACE" else 0 if letter.isupper() else -1
+    return not missing
+
+
+def _about_look_alikes(offsets: Mapping[str, int]) -> Iterator[Doubt]:
+    text = "\n".join(offsets)
+    if not text.isascii():
+        text = unicodedata.normalize("NFD", text).translate(_TWINS)
+    text = re.sub(r"[_^](?<=[^\W\d].)(?=[0-9])", "", text)
+    text = re.sub(r"(?m)^[^\W\d_]{3,}$", lambda word: word[0].lower(), text) if text != text.lower() else text
+    outlines = text.split("\n")
+    if len(set(outlines)) >= len(offsets):
+        return
+    first: dict[str, str] = {}
+    for name, outline in zip(offsets, outlines, strict=True):
+        if first.setdefault(outline, name) != name:
+            yield (
+                offsets[name],
+                f"{name} and {first[outline]} are read as two atoms; for one, spell it one way",
+            )
+
+
+def _about_alphabets(parsed: Parsed, names: Sequence[str]) -> Iterator[Doubt]:
+    """A paper may mean two things by P and a calligraphic P, or by its two forms of phi."""
+    if len(set(names)) == len(names):
+        return
+    first: dict[str, tuple[str, list[str]]] = {}
+    for (spelling, offset), name in zip(parsed.atoms.items(), names, strict=True):
+        described = spelling + " ".join(unicodedata.name(letter, "") for letter in spelling)
+        style = re.findall(r"mathcal|mathbb|mathfrak|mathscr|\\var|\bSCRIPT|FRAKTUR|DOUBLE-STRUCK", described)
+        other, other_style = first.setdefault(name, (spelling, style))
+        if style != other_style and (style + other_style != ["\\var"] or spelling[0] == other[0]):
+            yield offset, f"{spelling} and {other} are read as one atom; for two, use different letters"
+
+
+def _about_split_words(parsed: Parsed, letters: str) -> Iterator[Doubt]:
+    """Under --notation OPF, `Paid` is P and an atom, which is right only if that atom is known."""
+    data = parsed.source.data
+    for spelling, offset in parsed.atoms.items():
+        letter = chr(data[offset - 1]) if offset else " "
+        if (
+            letter in letters
+            and re.fullmatch("[a-z]{2,}", spelling)
+            and not re.search(rf"\b{spelling}\b".encode(), data)
+        ):
+            yield (
+                offset - 1,
+                f'{letter}{spelling} is read as {letter} and {spelling}; for one atom, write "{letter}{spelling}"',
+            )

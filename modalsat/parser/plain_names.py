@@ -1,0 +1,113 @@
+"""What the plain notation's spellings name: the atom in `\\mathit{rain}_{1}`, and the agents in `□ₐ²`."""
+
+from __future__ import annotations
+
+import json
+import re
+import unicodedata
+from functools import lru_cache
+
+from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name, script_of
+from modalsat.modal.notation import GREEK
+from modalsat.parser.faults import SpellingRefused
+
+_HIGHEST_POWER = 10_000
+_FONT = r"\\(?:text[a-z]*|math[a-z]+|mbox|emph|operatorname) *\{([^{}]*)\}"
+_LAYOUT = r"\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])|\\[,;:! ]"
+_POWER = r"\^\{? *([0-9]+) *\}?|([⁰¹²³⁴-⁹]+)"
+_BRACKETED = r"(?:[\[<⟨〈〈‹]|\\langle)(.*)(?:[\]>⟩〉〉›]|\\rangle)(.*)"
+_GLYPH = r"\{\\[A-Za-z]+\}|\\[A-Za-z]+|[A-Za-z]+|.[\ufe0e\ufe0f]?"
+
+
+def name_from(spelling: str) -> str:
+    if spelling.isascii() and spelling.isidentifier():
+        return spelling
+    if spelling[0] in "\"'`“„”«‘":
+        return checked_name(_unquoted(spelling), "atom")
+    name = _without_markup(spelling)
+    if "(" in name or "（" in name:
+        name = _predicate(name.replace("（", "(").replace("）", ")"))
+    name = checked_name(_checked_for_macros(name), "atom")
+    if name.lower() in ("true", "false"):
+        raise SpellingRefused(f'write {name} for the constant, or "{name}" for an atom of that name')
+    return name
+
+
+def _unquoted(spelling: str) -> str:
+    if spelling[0] != '"':
+        return spelling[2:-2] if spelling[0] == "`" else spelling[1:-1]
+    try:
+        name: str = json.loads(spelling, strict=False)
+        name.encode()
+    except ValueError:
+        raise SpellingRefused("this quoted name has a bad escape; they are as in JSON") from None
+    return name
+
+
+def _without_markup(text: str) -> str:
+    if "\\" in text:
+        text = re.sub(_LAYOUT, "", text).replace("\\_", "_")
+        text = re.sub(r"\^(?:\\prime|\{(?:\\prime)+\})", lambda primes: "'" * primes[0].count("\\"), text)
+        text = re.sub(r"\\([A-Za-z]+)", lambda macro: GREEK.get(macro[1], macro[0]), text)
+        text = re.sub(_FONT, lambda font: " ".join(font[1].split()), text)
+    # From the inside out, since an index may have an index.
+    for braced in (r"([_^])\{([^{}]*)\}", r"([_^])\{((?:[^{}]|\{[^{}]*\})*)\}") if "{" in text else ():
+        text = re.sub(braced, lambda script: script_of(script[1], "".join(script[2].split())), text)
+    return text
+
+
+def _checked_for_macros(text: str) -> str:
+    # Inside an index, as in p_{i \bmod 2}, any macro is just a part of the name.
+    if "\\" in text and (macro := re.search(r"\\[A-Za-z]*", re.sub(r"[_^]\{.*\}", "", text))):
+        raise SpellingRefused(
+            f"the macro {macro[0]} is unknown here; for an atom, write \\text{{{macro[0][1:]}}}"
+        )
+    return text
+
+
+def _predicate(text: str) -> str:
+    head, _, arguments = text.partition("(")
+    if head != head.rstrip() or re.search(r"[$#%\n]|\\q?quad", head):
+        raise SpellingRefused(
+            "a connective is missing before the bracket; a predicate, such as wet(road), has no space there"
+        )
+    if head.lower() in ("v", "iff", "xor", "implies", "nand", "nor"):
+        raise SpellingRefused(f"{head} stands between its two formulas, as in p {head} q")
+    if re.search("[$#%]", arguments):
+        raise SpellingRefused("a predicate cannot have a comment or a $ among its arguments")
+    return re.sub(r"\s*([(),])\s*", r"\1", text)
+
+
+@lru_cache(maxsize=256)
+def agents_of(operator: str) -> tuple[str, ...]:
+    """K_a is the box of the agent a. B_a must differ from it, so it is that of the agent B_a."""
+    if bracketed := re.fullmatch(_BRACKETED, operator):
+        inside = bracketed[1].strip(" ") if '"' in bracketed[1] else re.sub(_LAYOUT, "", bracketed[1]).strip()
+        index, power = _index_and_power(bracketed[2])
+        return (agent_name(name_from(inside)) if inside else index or DEFAULT_AGENT,) * power
+    bare = re.sub(
+        r"\\(?:wide)?hat *\{?([KB])\}?|\u0302", r"\1", re.sub(_FONT, lambda font: font[1].strip(), operator)
+    )
+    if not re.match(r"[KBM](?![A-Za-z])", bare):
+        index, power = _index_and_power(re.sub(_GLYPH, "", bare, count=1))
+        return (index or DEFAULT_AGENT,) * power
+    agents: list[str] = []
+    for part in re.split(r"(?<=[^\W_])(?=[KB]_)(?![^{]*\})", bare):
+        index, power = _index_and_power(part[1:])
+        agents += [f"B_{index}".rstrip("_") if part[0] == "B" else index or DEFAULT_AGENT] * power
+    return tuple(agents)
+
+
+def _index_and_power(scripts: str) -> tuple[str, int]:
+    power = 1
+    if found := re.search(rf"^(?:{_POWER})|(?:{_POWER})$", scripts):
+        digits = unicodedata.normalize("NFKC", next(filter(None, found.groups())))
+        if len(digits) > 9 or (power := int(digits)) > _HIGHEST_POWER:
+            raise SpellingRefused(
+                f"a power may be at most {_HIGHEST_POWER}; write several, as in □^10 □^10 p"
+            )
+        scripts = scripts[: found.start()] + scripts[found.end() :]
+    if not scripts:
+        return "", power
+    index = checked_name(_checked_for_macros(_without_markup(scripts)), "agent").removeprefix("_")
+    return agent_name(index[1:-1] or index if index.startswith("{") else index), power

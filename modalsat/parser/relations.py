@@ -1,0 +1,35 @@
+"""The agents of another prover's file: their names here, and the frame conditions that the file gives them."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Collection
+
+from modalsat.modal.logics import Logics, logic_with_axioms
+from modalsat.modal.names import agent_name
+from modalsat.parser.renaming import DistinctNames
+
+
+class Relations:
+    """A relation is known by a key, which is equal wherever the prover sees one relation."""
+
+    def __init__(self, index_of: Callable[[str], str] = str) -> None:
+        self._names = DistinctNames(lambda key: agent_name(index_of(key)), agent_name)
+        self._used: list[str] = []
+        self._axioms: defaultdict[str | None, str] = defaultdict(str)
+
+    def names(self, keys: Collection[str]) -> list[str]:
+        """For the relations that the formulas use."""
+        self._used = self._names.of_all(keys)
+        return self._used
+
+    def require(self, key: str | None, axioms: str) -> None:
+        """None stands for every relation."""
+        self._axioms[key and self._names.of(key)] += axioms
+
+    def logics(self) -> Logics:
+        shared = self._axioms.get(None, "")
+        own = {name: logic_with_axioms(shared + axioms) for name, axioms in self._axioms.items() if name}
+        if list(own) == ["1"] and set(self._used) <= {"1"}:
+            return Logics(own["1"])
+        return Logics(logic_with_axioms(shared) if shared else None, own)

@@ -1,0 +1,48 @@
+"""Reads the input of the Spartacus prover, which asks for satisfiability."""
+
+from __future__ import annotations
+
+import re
+
+from modalsat.modal.names import checked_name
+from modalsat.modal.problem import Problem
+from modalsat.parser.driver import Context, Dialect, Parsed, premise_from
+from modalsat.parser.faults import HYBRID, UNIVERSAL, Hint, SpellingRefused, refusal
+from modalsat.parser.relations import Relations
+from modalsat.parser.source import Source
+
+_AXIOMS = {"reflexive": "T", "transitive": "4", "serial": "D"}
+_HINTS = (
+    refusal(r"[AE]", UNIVERSAL),
+    refusal(r"D", "the difference modality {!r} is not supported"),
+    refusal(r"[@:]|=\w*", HYBRID),
+    Hint(r"\S", "Spartacus reads nothing after a ';', so join the formulas with &", before=r";\s*"),
+    Hint(r"\{", "properties come before the formula, and Spartacus has no comments"),
+)
+_DIALECT = Dialect("spartacus", lambda operator: [operator[1:-1].strip() or "r1"], lambda: _HINTS)
+
+
+def _atom_from(spelling: str) -> str:
+    if spelling in ("true", "false"):
+        raise SpellingRefused(f"to Spartacus {spelling} is only an atom; write {int(spelling == 'true')}")
+    return checked_name(spelling, "atom")
+
+
+def read(source: Source, context: Context) -> list[Problem]:
+    parsed, relations = Parsed(_DIALECT, source, context), Relations()
+    *properties, formula = parsed.records(
+        parsed.named(parsed.atoms, _atom_from), relations.names(parsed.agents)
+    )
+    for record in properties:
+        name = source.text(*record.children[0][:2])
+        if name not in _AXIOMS:
+            raise source.error(record.start, f"Spartacus has no property {name!r}, only {', '.join(_AXIOMS)}")
+        listed = source.text(record.children[0].end, source.data.index(b"}", record.children[-1].end))
+        for relation in re.findall(r"\w+|\*", re.sub("[#%].*", "", listed)):
+            relations.require(None if relation == "*" else relation, _AXIOMS[name])
+    problem = Problem((premise_from(source, formula, "1"),), None, source.name, relations.logics())
+    if parsed.mixed_arrows is None or properties:
+        return [problem]
+    # Without properties, only its spelling of the agents may have told it from the plain notation.
+    doubt = "<-> is read as binding tighter than ->, as in Spartacus; add brackets to be sure"
+    return [source.with_warnings(problem, [(parsed.mixed_arrows, doubt)])]

@@ -1,0 +1,105 @@
+// Gathers the formulas of one text, so that each distinct subformula and each distinct name is there once.
+#pragma once
+
+#include <unordered_map>
+
+#include "parser/driver.hpp"
+#include "support/reserve.hpp"
+
+namespace modalsat {
+
+class GraphBuilder {
+public:
+    GraphBuilder(ParsedText& result, const ReadingRules& rules, Limits& limits)
+        : result_(result), rules_(rules), limits_(limits) {
+        reserve_each(kSmallProblem, result_.graph.nodes, result_.graph.names, spellings_);
+    }
+
+    SyntaxRef binary(Operator op, SyntaxRef left, SyntaxRef right) {
+        return intern({op, left.code, right.code});
+    }
+
+    SyntaxRef atom(std::string_view text, size_t offset) {
+        Spelling& spelling = find_or_add(text, false);
+        if (spelling.meaning == kUnknown) spelling.meaning = add_name(result_.atoms, text, offset);
+        return intern({Operator::Atom, spelling.meaning, 0});
+    }
+
+    SyntaxRef modal(Operator op, std::string_view text, size_t offset, SyntaxRef body) {
+        Spelling& spelling = find_or_add(text, true);
+        if (spelling.meaning == kUnknown) spelling.meaning = add_operator(text, offset);
+        const std::vector<uint32_t>& agents = operators_[spelling.meaning];
+        if (agents.size() > 1) limits_.spend(agents.size());
+        for (uint32_t agent : agents) body = intern({op, agent, body.code});
+        return body;
+    }
+
+private:
+    static constexpr uint32_t kUnknown = UINT32_MAX;
+    struct Spelling {
+        std::string_view text;
+        uint64_t key;
+        uint32_t meaning;  // an index into the graph's names, or for an operator into `operators_`
+    };
+
+    Spelling& find_or_add(std::string_view text, bool is_operator) {
+        // Up to seven bytes the key is the text itself, which spares comparing most names.
+        uint64_t key = 1 + is_operator;
+        for (char byte : text) key = key * 257 + static_cast<uint8_t>(byte);
+        const auto fresh = static_cast<uint32_t>(spellings_.size());
+        const uint32_t index = spelling_table_.find_or_add(mix_hash(key, 0), fresh, [&](uint32_t at) {
+            const Spelling& known = spellings_[at];
+            return known.key == key && known.text.size() == text.size() &&
+                   (text.size() <= 7 || known.text == text);
+        });
+        if (index == fresh) spellings_.push_back({text, key, kUnknown});
+        return spellings_[index];
+    }
+
+    uint32_t add_name(std::vector<ParsedText::Name>& kind, std::string_view name, size_t offset) {
+        kind.push_back({static_cast<uint32_t>(result_.graph.names.size()), offset});
+        result_.graph.names.emplace_back(name);
+        return kind.back().index;
+    }
+
+    uint32_t add_operator(std::string_view text, size_t offset) {
+        std::vector<uint32_t> innermost_first;
+        const std::vector<std::string> agents = rules_.agents_of(text, offset);
+        for (auto agent = agents.rbegin(); agent != agents.rend(); ++agent) {
+            const auto [known, is_new] = agent_names_.try_emplace(*agent);
+            if (is_new) known->second = add_name(result_.agents, *agent, offset);
+            innermost_first.push_back(known->second);
+        }
+        operators_.push_back(std::move(innermost_first));
+        return static_cast<uint32_t>(operators_.size() - 1);
+    }
+
+    SyntaxRef intern(const SyntaxNode& node) {
+        auto& nodes = result_.graph.nodes;
+        const auto fresh = static_cast<uint32_t>(nodes.size());
+        // Most nodes have one user. It is kept beside the node, which spares a cache miss in the table.
+        uint32_t& first_user = first_users_[node.newest_operand()];
+        if (first_user == 0) first_user = fresh;
+        uint32_t index = first_user;
+        if (index != fresh && !(nodes[index] == node)) {
+            index =
+                node_table_.find_or_add(node.hash(), fresh, [&](uint32_t at) { return nodes[at] == node; });
+        }
+        if (index == fresh) {
+            nodes.push_back(node);
+            first_users_.push_back(0);
+        }
+        return SyntaxRef::of(index);
+    }
+
+    ParsedText& result_;
+    const ReadingRules& rules_;
+    Limits& limits_;
+    std::vector<Spelling> spellings_;
+    std::vector<std::vector<uint32_t>> operators_;
+    std::unordered_map<std::string, uint32_t> agent_names_;
+    std::vector<uint32_t> first_users_{0};
+    InternTable node_table_, spelling_table_;
+};
+
+}  // namespace modalsat

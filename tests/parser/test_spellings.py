@@ -1,0 +1,134 @@
+"""Random formulas in every spelling of the plain notation are read back equal, and damage to one is noticed."""
+
+import random
+import warnings
+
+import pytest
+from hypothesis import given
+from problems import seeds
+
+import modalsat as m
+from modalsat.modal.formula import graph_of
+from modalsat.modal.graph import BINARY, MODAL
+
+ATOMS = {
+    "p": ["p", "𝑝", "ｐ", r"\mathit{p}", '"p"', "“p”"],
+    "q_1": ["q_1", "q₁", "q_{1}", r"\mathrm{q}_1", "𝐪₁"],
+    "r_{1,2}": ["r_{1,2}", "r₁,₂", "r_{1, 2}"],
+    "r_{i+1}": ["r_{i+1}", "rᵢ₊₁"],
+    "φ": ["φ", "ϕ", r"\varphi", "𝜑"],
+    "s'": ["s'", "s′", r"s^\prime"],
+    "fire": ["fire", "ﬁre", r"\text{fire}"],
+    "it rains": ['"it rains"', "“it rains”", "‘it rains’", r"\text{it rains}", r"\mbox{ it rains }"],
+    "wet(road,car)": ["wet(road,car)", "wet(road, car)", r"\mathit{wet}(\mathit{road},car)"],
+}
+CONSTANTS = {m.TRUE: r"true $true ⊤ \top \mathbf{true}", m.FALSE: r"false FALSE ⊥ \bot _|_ \perp"}
+PREFIXES = [
+    (lambda f: ~f, r"¬ ! ∼ - − – not \neg \lnot {\sim} \text{not}"),
+    (m.box, r"[] [1] □ ◻️ ☐ box necessarily \Box \square □₁ □1 K_1"),
+    (m.diamond, r"<> ⟨⟩ ◇ ◊ ⋄ dia diamond possibly \Diamond \lozenge \langle\rangle"),
+    (lambda f: m.box(f, "a"), r"[a] □ₐ □_a []_a K_a Kₐ K_{a} \Box_a \Box_{\text{a}} \mathbf{K}_a"),
+    (lambda f: m.box(f, "ann"), r"[ann] □_ann □ₐₙₙ K_ann \Box_{ann}"),
+    (lambda f: m.diamond(f, "a"), r"<a> ⟨a⟩ ◇ₐ M_a \hat{K}_a \Diamond_a"),
+    (lambda f: m.box(m.box(f)), r"□² □^2 \Box^{2} []^2"),
+    (lambda f: m.diamond(m.diamond(m.diamond(f, "a"), "a"), "a"), r"◇ₐ³ \Diamond^3_a <a>^3"),
+]
+CONNECTIVES = [
+    (lambda f, g: f & g, r"& && ∧ /\ • and AND \land \wedge \& \text{and}"),
+    (lambda f, g: f | g, r"| || ∨ \/ or v \lor \vee"),
+    (lambda f, g: f >> g, r"-> –> => ==> → ⊃ ⟹ implies \to \lif \rightarrow \Longrightarrow \supset"),
+    (lambda f, g: g >> f, r"<- <= ← \leftarrow \impliedby"),
+    (m.iff, r"<-> <=> ↔ ≡ iff \iff \leftrightarrow \equiv"),
+    (lambda f, g: ~m.iff(f, g), r"xor ⊕ ⊻ \oplus"),
+    (lambda f, g: ~(f & g), "nand ↑"),
+    (lambda f, g: ~(f | g), "nor ⊽"),
+]
+BRACKETS = ["( )", "[ ]", "{ }", r"\left( \right)", r"\bigl[ \bigr]", r"\{ \}", "（ ）"]
+GAPS = [" ", "  ", "\t", "\xa0", r" \, ", r" \quad "]
+TURNSTILES = r"|- |= ⊢ ⊨ ∴ \vdash \vDash \models therefore"
+
+
+def random_formula(rng, depth):
+    """A formula, and its tokens, each with how many atoms, constants, boxes and connectives it stands for."""
+    shape = rng.random() * (depth > 0)
+    if shape < 0.05 * rng.randrange(2):
+        constant = rng.choice(list(CONSTANTS))
+        return constant, [(rng.choice(CONSTANTS[constant].split()), 1)]
+    if shape < 0.2:
+        name = rng.choice(list(ATOMS))
+        return m.atom(name), [(rng.choice(ATOMS[name]), 1)]
+    left, left_tokens = random_formula(rng, depth - 1)
+    if shape < 0.6:
+        build, spellings = rng.choice(PREFIXES)
+        return build(left), [(rng.choice(spellings.split()), size(build(m.TRUE)) - 1), *left_tokens]
+    (build, spellings), (right, right_tokens) = rng.choice(CONNECTIVES), random_formula(rng, depth - 1)
+    opening, closing = ((bracket, 0) for bracket in rng.choice(BRACKETS).split())
+    return build(left, right), [
+        opening,
+        *left_tokens,
+        (rng.choice(spellings.split()), 1),
+        *right_tokens,
+        closing,
+    ]
+
+
+def size(formula):
+    graph, sizes = graph_of([formula]), []
+    for operator, first, second in graph.nodes():
+        sizes.append(
+            1
+            + sum(
+                sizes[at >> 1]
+                for at in [first][: operator in BINARY] + [second][: operator in BINARY | MODAL]
+            )
+        )
+    return sizes[graph.roots[0] >> 1]
+
+
+def spaced(tokens, rng, tight):
+    text = ""
+    for token, _ in tokens:
+        may_touch = (
+            tight and (text[-1:] in "()（）¬□◇∧∨→↔⊃" or token in "）)¬□◇∧∨→↔⊃") and token[0] not in "_^"
+        )
+        text += ("" if may_touch and rng.random() < 0.7 else rng.choice(GAPS)) + token
+    return text
+
+
+@given(seeds)
+def test_a_formula_in_any_spelling_is_read_back_equal(seed):
+    rng = random.Random(seed)
+    for _ in range(10):
+        (premise, premise_tokens), (conclusion, tokens) = random_formula(rng, 4), random_formula(rng, 2)
+        frame = rng.choice(["%s", "$%s$", r"\(%s\)", r"\[%s\]", "%s.", "1. %s", "(1) %s."])
+        text = frame % spaced(premise_tokens, rng, tight=True)
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            warnings.filterwarnings("ignore", ".*not as a bullet")
+            assert m.parse(text) == premise, text
+            text += (
+                rng.choice([" ", "\n"])
+                + f"{rng.choice(TURNSTILES.split())} {spaced(tokens, rng, tight=True)}"
+            )
+            (problem,) = m.parse_problems(text)
+        assert (problem.premises[0].formula, problem.conclusion) == (premise, conclusion), text
+
+
+@pytest.mark.filterwarnings("ignore::modalsat.InputWarning")
+@given(seeds)
+def test_a_deleted_or_swapped_token_never_leaves_a_silently_shorter_formula(seed):
+    rng = random.Random(seed)
+    for _ in range(30):
+        _, tokens = random_formula(rng, 3)
+        at, other = rng.randrange(len(tokens)), rng.randrange(len(tokens))
+        tokens[at], tokens[other] = tokens[other], tokens[at]
+        if rng.random() < 0.5:
+            tokens[at], tokens[other] = tokens[other], tokens[at]
+            del tokens[at]
+        text = spaced(tokens, rng, tight=False)
+        try:
+            (problem,) = m.parse_problems(text)
+        except m.InputError:
+            continue
+        read = sum(size(premise.formula) for premise in problem.premises)
+        assert problem.warnings or read == sum(weight for _, weight in tokens), text
