@@ -35,9 +35,9 @@ from modalsat.explain.questions import explanation_question, separate_premises
 from modalsat.explain.repairs import all_repairs
 from modalsat.modal.logics import logics_from
 from modalsat.proofs.storage import check_proof_file
-from modalsat.recar.decide import decide
-from modalsat.recar.options import OFF_BY_DEFAULT, STRATEGIES, TECHNIQUES, Options
 from modalsat.sat.pysat_oracle import usable_solvers
+from modalsat.solving.decide import decide
+from modalsat.solving.options import OFF_BY_DEFAULT, STRATEGIES, TECHNIQUES, Options
 
 Value = TypeVar("Value")
 

@@ -18,12 +18,12 @@ except ModuleNotFoundError:
 
 from modalsat.api import parse, parse_problems, prove, read, solve, verify_proof
 from modalsat.errors import InputError, InputWarning, LimitReached, ParseError, UsageError
-from modalsat.explain.solver import Solver
 from modalsat.modal.formula import FALSE, TRUE, Formula, all_of, any_of, atom, atoms, box, diamond, iff
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Premise, Problem
 from modalsat.proofs.checker import ProofRejected
-from modalsat.recar.result import Result, Status
+from modalsat.solving.result import Result, Status
+from modalsat.solving.solver import Solver
 
 __version__ = "0.1.0"
 

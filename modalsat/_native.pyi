@@ -18,6 +18,8 @@ class Limits:
     """Counts from its creation. `megabytes` bounds the growth of the process's resident memory."""
 
     def __init__(self, seconds: float | None = None, megabytes: float | None = None) -> None: ...
+    def restart(self, seconds: float | None, megabytes: float | None) -> None: ...
+    def resume(self) -> None: ...
     def check(self) -> None: ...
     def reserve(self, bytes: float, /) -> None: ...
     def sibling(self) -> Limits: ...
@@ -27,6 +29,12 @@ class Limits:
     def work(self) -> int: ...
     @property
     def seconds_left(self) -> float | None: ...
+
+class Frame:
+    """Its fields are `logic` and those of modalsat.modal.logics.Traits."""
+
+class Frames:
+    def __init__(self, of_the_others: Frame, by_agent: Mapping[str, Frame], /) -> None: ...
 
 class Node:
     """Holds one formula in the shared store. While they live, equal formulas have equal keys."""
@@ -44,11 +52,7 @@ def unflatten(
     operators: list[int], firsts: list[int], seconds: list[int], names: list[str], roots: list[int], /
 ) -> list[Node]: ...
 def normal_form(
-    nodes: list[Node],
-    default_frame: int,
-    agent_frames: Mapping[str, int],
-    limits: Limits,
-    /,
+    nodes: list[Node], frames: Frames, limits: Limits, /
 ) -> tuple[list[tuple[int, str, list[int]]], list[int]]: ...
 def live_nodes() -> int: ...
 
@@ -102,35 +106,43 @@ class SatSolver:
     def get_core(self) -> list[int]: ...
     def statistics(self) -> dict[str, int]: ...
 
-class Engine:
-    """After an exception, only `statistics` may be called."""
+SIDE_METHODS: list[str]
 
-    def decide(self, limits: Limits, /) -> bool: ...
-    def add_premises(self, premises: list[Node], limits: Limits, /) -> None: ...
-    def solve(self, assumptions: list[Node], limits: Limits, /) -> bool: ...
-    def core(self) -> list[int]: ...
-    def watch(self, formulas: list[Node], limits: Limits, /) -> None: ...
-    def solve_watched(self, assumptions: Sequence[int], limits: Limits, /) -> bool:
-        """Watched formula k is 2k, and its negation 2k + 1."""
+class Settings:
+    """native/portfolio/method.hpp explains the fields."""
 
-    def true_watched(self, flipped_atoms: Sequence[int], /) -> list[int]: ...
-    def decided_in_another_logic(self) -> bool: ...
-    def write_proof(
-        self, spell: Callable[[str], str], send: Callable[[bytes], object], limits: Limits, /
+    techniques: set[str]
+    weakest: Frame
+    weakest_serial: Frame
+    strongest: Frame
+    keeps_model: bool
+    logs_proof: bool
+    contrary: bool
+    eager: bool
+
+class Session:
+    """As in native/portfolio/session.hpp. A formula is known by the code that `admit` gives; `^ 1` negates it."""
+
+    def __init__(
+        self,
+        premises: list[Node],
+        global_count: int,
+        frames: Frames,
+        settings: Settings,
+        oracle_factory: Callable[[], Oracle] | None,
+        limits: Limits,
     ) -> None: ...
-    def skeleton(self, limits: Limits, /) -> list[tuple[list[str], list[tuple[str, int, bool]]]] | None:
-        """Each world's true atoms and edges (agent, target, beyond sight). None if it is too large."""
+    def admit(self, formulas: list[Node], /) -> list[int]: ...
+    def add_premises(self, codes: Sequence[int], /) -> None: ...
+    def solve(self, assumptions: Sequence[int], /) -> bool: ...
+    def core(self) -> list[int]: ...
+    def watch(self, codes: Sequence[int], /) -> None: ...
+    def true_watched(self, flipped_atoms: Sequence[int], /) -> list[int]: ...
+    def write_proof(self, spell: Callable[[str], str], send: Callable[[bytes], object], /) -> None: ...
+    def skeleton(self) -> tuple[list[tuple[list[str], list[tuple[str, int, bool]]]], dict[str, int]] | None:
+        """Each world's true atoms and edges (agent, target, beyond sight), and any stronger logics.
+
+        None if it is too large.
+        """
 
     def statistics(self) -> dict[str, int]: ...
-
-def make_engine(
-    premises: list[Node],
-    global_count: int,
-    default_frame: int,
-    agent_frames: Mapping[str, int],
-    oracle_factory: Callable[[], Oracle] | None,
-    techniques: int,
-    keep_model: bool,
-    logs_proof: bool,
-    limits: Limits,
-) -> Engine: ...

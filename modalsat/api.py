@@ -3,29 +3,29 @@
 from __future__ import annotations
 
 import os
-import sys
-import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any, TypeAlias, cast
 
 from modalsat._native import Limits
-from modalsat.errors import InputError, InputWarning, UsageError
+from modalsat.errors import InputError, UsageError, warn_caller
 from modalsat.modal.formula import Formula, all_of, formula_from, read_text_with
-from modalsat.modal.logics import UNNAMED, Logics, doubts_about_logics, logics_from
-from modalsat.modal.problem import Premise, Problem, asking_validity, mentioned_agents, with_global_premises
+from modalsat.modal.logics import UNNAMED
+from modalsat.modal.problem import Premise, Problem, asking_validity
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
 from modalsat.parser.plain import lone_formula
 from modalsat.parser.source import DEFAULT_LIMITS, Source, load, source_from_text
-from modalsat.recar.decide import decide
-from modalsat.recar.options import DEFAULT_STRATEGY, Options
-from modalsat.recar.result import Result
-from modalsat.records import replace
+from modalsat.solving.arguments import Formulas, LogicChoice, completed, premises_from
+from modalsat.solving.decide import decide
+from modalsat.solving.options import DEFAULT_STRATEGY, Options
+from modalsat.solving.result import Result
 
-Formulas: TypeAlias = Formula | str | Iterable[Formula | str]
 Question: TypeAlias = Formulas | Problem | Sequence[Problem]
-LogicChoice: TypeAlias = str | Mapping[str, str] | None
+
+# Most programs ask with the same options every time.
+_options = lru_cache(maxsize=32, typed=True)(Options)
 
 
 def parse(text: str, *, format: str | None = None, notation: str | None = None) -> Formula:
@@ -40,7 +40,9 @@ def parse(text: str, *, format: str | None = None, notation: str | None = None) 
     if others or not _is_one_formula(problem):
         raise InputError("this text has a conclusion or a global premise, so read it with parse_problems()")
     if problem.logic != UNNAMED:
-        _warn(f"a formula cannot keep the logic {problem.logic} that this text names; parse_problems() does")
+        warn_caller(
+            f"a formula cannot keep the logic {problem.logic} that this text names; parse_problems() does"
+        )
     return _conjunction(problem)
 
 
@@ -62,16 +64,8 @@ def _problems_in(source: Source, format_name: str | None, notation: str | None) 
     problems = read_problems(source, format_name, Context(DEFAULT_LIMITS, Limits(), notation=notation))
     for problem in problems:
         for message in problem.warnings:
-            _warn(message)
+            warn_caller(message)
     return problems
-
-
-def _warn(message: str) -> None:
-    """Points at the line that called into the package."""
-    level, frame = 2, sys._getframe(1)
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("modalsat."):
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, InputWarning, stacklevel=level)
 
 
 def _is_one_formula(problem: Problem) -> bool:
@@ -211,43 +205,6 @@ def verify_proof(
 
 def _path(path: str | os.PathLike[str] | None) -> str | None:
     return None if path is None else os.fspath(path)
-
-
-@lru_cache(maxsize=32, typed=True)
-def _options(*values: Any) -> Options:
-    """Most programs ask with the same options every time."""
-    *leading, proof, certify, threads = values
-    return replace(Options(*leading), proof=proof, certify=certify, threads=threads)
-
-
-def formulas_from(values: Formulas) -> list[Formula]:
-    if isinstance(values, Formula | str) or not isinstance(values, Iterable):
-        return [formula_from(values)]
-    return [formula_from(value) for value in values]
-
-
-def premises_from(values: Formulas) -> tuple[Premise, ...]:
-    if isinstance(values, (Formula, str)):
-        return (Premise(formula_from(values), "1"),)
-    return tuple(Premise(formula, str(position)) for position, formula in enumerate(formulas_from(values), 1))
-
-
-def chosen_logics(logic: LogicChoice) -> Logics:
-    logics = logics_from(logic)
-    for doubt in doubts_about_logics(logic) if logic else ():
-        _warn(doubt)
-    return logics
-
-
-def completed(problem: Problem, logic: LogicChoice, global_premises: Formulas) -> Problem:
-    if global_premises != ():
-        problem = with_global_premises(problem, formulas_from(global_premises))
-    if logic is None:
-        return problem
-    logics = chosen_logics(logic)
-    for agent in sorted(logics.by_agent.keys() - mentioned_agents(problem)) if logics.by_agent else ():
-        _warn(f"a logic is given for agent {agent!r}, which the problem lacks")
-    return Problem(problem.premises, problem.conclusion, problem.name, logics.overriding(problem.logic))
 
 
 read_text_with(parse)

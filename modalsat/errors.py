@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import sys
 import unicodedata
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -18,6 +20,7 @@ __all__ = [
     "UsageError",
     "cause_of",
     "printable",
+    "warn_caller",
 ]
 
 _EXCERPT_RADIUS = 60
@@ -91,3 +94,11 @@ class ParseError(InputError):
 
 class Unsupported(ParseError):
     """The text is well formed, but has something that modalsat does not decide, such as a quantifier."""
+
+
+def warn_caller(message: str) -> None:
+    """An InputWarning that points at the line that called into the package."""
+    level, frame = 2, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("modalsat."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, InputWarning, stacklevel=level)

@@ -6,12 +6,10 @@ import errno
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, BinaryIO
+from pathlib import Path
+from typing import BinaryIO
 
 from modalsat.errors import InputError, UsageError, cause_of
-
-if TYPE_CHECKING:
-    from pathlib import Path
 
 
 def refuse_overwriting(output: str | Path | None, inputs: Iterable[str | Path]) -> None:
@@ -41,8 +39,6 @@ def require_writable(path: str | Path) -> None:
 @contextmanager
 def whole_file(path: str | Path) -> Iterator[BinaryIO]:
     """The file appears, or replaces the old one, only if the block ends without an exception."""
-    from pathlib import Path
-
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
     try:

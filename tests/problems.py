@@ -9,8 +9,8 @@ from slow_oracle import LOGICS, basis_of, is_satisfiable, to_formula
 
 import modalsat as m
 from modalsat.modal.logics import logics_from
-from modalsat.recar.decide import decide
-from modalsat.recar.options import Options
+from modalsat.solving.decide import decide
+from modalsat.solving.options import Options
 
 MOST_TYPE_BITS = 10
 
@@ -129,3 +129,13 @@ def binary_tree(depth):
         kept = (m.all_of([bit >> m.box(bit), ~bit >> m.box(~bit)]) for bit in bits[:level])
         formula = m.all_of([m.diamond(bits[level]), m.diamond(~bits[level]), *kept, m.box(formula)])
     return formula
+
+
+def binary_counter(width):
+    """A formula for the root, and a global premise by which each successor holds the next number."""
+    bits = [m.atom(f"b{position}") for position in range(width)]
+    flips = (m.iff(bit, m.all_of(bits[:position])) for position, bit in enumerate(bits))
+    steps = (
+        (~is_off >> m.box(bit)) & (is_off >> m.box(~bit)) for bit, is_off in zip(bits, flips, strict=True)
+    )
+    return m.all_of(~bit for bit in bits), m.all_of([m.diamond(m.TRUE), *steps])

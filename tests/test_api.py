@@ -1,4 +1,7 @@
+import copy
+import dataclasses
 import gc
+import pickle
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -8,8 +11,8 @@ from slow_oracle import LOGICS, to_formula
 import modalsat
 from modalsat import LimitReached, Status, UsageError, _native, atoms, box, diamond, parse, prove, solve
 from modalsat.modal.logics import logic_named
-from modalsat.recar.options import Options
-from modalsat.recar.survey import survey, weakest_refuting
+from modalsat.solving.options import Options
+from modalsat.solving.survey import survey, weakest_refuting
 
 p, q = atoms("p q")
 
@@ -128,3 +131,26 @@ def test_what_a_newcomer_tries_first(tmp_path):
         modalsat.Solver({"a": "K4M"})
     with pytest.raises(modalsat.UsageError, match="one at a time"):
         modalsat.solve(modalsat.parse_problems("begin 1: p 2: q end"))
+
+
+def test_the_public_records_are_dataclasses():
+    (problem,) = modalsat.parse_problems("p, q |= p")
+    renamed = dataclasses.replace(problem, name="other")
+    assert (renamed.name, renamed.premises) == ("other", problem.premises)
+    assert renamed != problem == pickle.loads(pickle.dumps(problem)) == copy.deepcopy(problem)
+    assert len({problem, renamed, copy.copy(problem)}) == 2
+    assert dataclasses.asdict(problem)["premises"][1]["name"] == "2"
+    assert repr(modalsat.Premise(modalsat.TRUE, "t")).startswith(
+        "Premise(formula=parse('true'), name='t', is_global=False"
+    )
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        problem.name = "changed"
+
+    @dataclasses.dataclass(frozen=True)
+    class Weighted(modalsat.Premise):
+        weight: int = 1
+
+    assert dataclasses.astuple(Weighted(modalsat.TRUE, "t", weight=3))[1:] == ("t", False, None, None, 3)
+    first, second = (modalsat.Result(modalsat.Status.SAT, "valid", "K") for _ in range(2))
+    assert first != second and first.statistics is not second.statistics
+    assert dataclasses.replace(modalsat.solve("p"), seconds=5).model.worlds

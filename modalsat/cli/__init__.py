@@ -7,8 +7,8 @@ import io
 import sys
 from typing import NoReturn
 
-from modalsat.cli.console import ExitStatus, reporting_errors
-from modalsat.cli.quick_check import quick_check
+from modalsat.cli.commands import run_commands
+from modalsat.cli.console import ExitStatus
 
 
 def main() -> NoReturn:
@@ -18,10 +18,6 @@ def main() -> NoReturn:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        if check := quick_check(sys.argv[1:]):
-            sys.exit(reporting_errors(check))
-        from modalsat.cli.commands import run_commands
-
         sys.exit(run_commands())
     except KeyboardInterrupt:
         sys.exit(ExitStatus.INTERRUPTED)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+from dataclasses import dataclass
 from typing import Any
 
 from modalsat.cli.console import at_terminal, coloured, inform, say, warn
@@ -11,8 +12,7 @@ from modalsat.errors import InputError, ParseError, Unsupported, printable
 from modalsat.modal.formula import graph_of
 from modalsat.modal.graph import Operator
 from modalsat.modal.problem import Problem
-from modalsat.recar.result import Result, Status
-from modalsat.records import record
+from modalsat.solving.result import Result, Status
 
 COMPETITION = {Status.SAT: "s SATISFIABLE", Status.UNSAT: "s UNSATISFIABLE", Status.UNKNOWN: "s UNKNOWN"}
 _SZS = {
@@ -46,7 +46,7 @@ def answer_text(result: Result) -> str:
     return coloured(str(result), colour)
 
 
-@record(frozen=False)
+@dataclass
 class AnswerPrinter:
     style: str  # text, json, competition or szs
     shows_model: bool

@@ -27,7 +27,7 @@ from modalsat.cli.console import ExitStatus, coloured, inform, report_error, say
 from modalsat.cli.options import COUNT, POSITIVE, json_option, logic_option
 from modalsat.errors import UsageError, printable
 from modalsat.modal.logics import logics_from
-from modalsat.recar.options import Options
+from modalsat.solving.options import Options
 
 _MOST_LISTED = 20
 

@@ -2,21 +2,35 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import fields
 from typing import Any
 
 import click
 
-from modalsat.cli.checking import check
-from modalsat.cli.console import ExitStatus
+from modalsat.cli.answers import AnswerPrinter
+from modalsat.cli.checking import Run, suffix_of
+from modalsat.cli.console import ExitStatus, inform
 from modalsat.cli.options import (
-    COUNT,
+    choice_option,
+    count_option,
     engine_options,
     json_option,
     limit_options,
     reading_options,
     technique_option,
 )
-from modalsat.recar.options import BOUNDS, DEFAULT_STRATEGY, OFF_BY_DEFAULT, STRATEGIES, TECHNIQUES
+from modalsat.cli.reading import Reading
+from modalsat.errors import UsageError
+from modalsat.solving.options import (
+    BOUNDS,
+    DEFAULT_STRATEGY,
+    OFF_BY_DEFAULT,
+    STRATEGIES,
+    TECHNIQUES,
+    Options,
+    switched_off,
+)
 
 
 @click.command("check")
@@ -33,26 +47,13 @@ from modalsat.recar.options import BOUNDS, DEFAULT_STRATEGY, OFF_BY_DEFAULT, STR
 @click.option("--certify", is_flag=True, help="Check the model or a proof before giving the answer.")
 @limit_options
 @engine_options
-@click.option(
-    "--threads",
-    type=COUNT,
-    default=1,
-    metavar="N",
-    help="Race different methods on up to N cores. [default: 1]",
-)
-@click.option(
-    "--strategy",
-    type=click.Choice(STRATEGIES, case_sensitive=False),
-    default=DEFAULT_STRATEGY,
-    show_default=True,
-    help="How --minimal searches.",
-)
-@click.option(
+@count_option("--threads", 1, "Race different methods on up to N cores.")
+@choice_option("--strategy", STRATEGIES, DEFAULT_STRATEGY, "How --minimal searches.")
+@choice_option(
     "--bound",
-    type=click.Choice(BOUNDS, case_sensitive=False),
-    default="lazy",
-    show_default=True,
-    help="The worlds of the s5 engine: as needed, diamond degree + 1, or modalities + 1.",
+    BOUNDS,
+    "lazy",
+    "The s5 engine's worlds: as needed, diamond degree + 1, or modalities + 1.",
 )
 @click.option("--no-caching", is_flag=True, help="Turn off the s5 engine's structural caching.")
 @technique_option("--disable", TECHNIQUES, f"Turn off one of {', '.join(TECHNIQUES)}.")
@@ -64,7 +65,19 @@ from modalsat.recar.options import BOUNDS, DEFAULT_STRATEGY, OFF_BY_DEFAULT, STR
 @click.option("--szs", is_flag=True, help="Answer with TPTP's SZS status line.")
 @click.option("--stats", is_flag=True, help="Show the time of each phase, and the work done.")
 @click.option("-v", "--verbose", is_flag=True, help="Show each step of mosaic, cegar, s5 and --minimal.")
-def command(**settings: Any) -> ExitStatus:
+def command(
+    *,
+    draw: str | None,
+    no_caching: bool,
+    disable: Sequence[str],
+    enable: Sequence[str],
+    as_json: bool,
+    competition: bool,
+    szs: bool,
+    stats: bool,
+    verbose: bool,
+    **settings: Any,
+) -> ExitStatus:
     """Decide whether formulas are satisfiable, or valid.
 
     Each INPUT is a file, or - for standard input.
@@ -77,4 +90,27 @@ def command(**settings: Any) -> ExitStatus:
       modalsat check --logic a=S5 --logic b=KD45 -e '[a][b]p & ~p'
       modalsat check --timeout 10 --json *.txt
     """
-    return check(**settings)
+    # Each of the other settings has the name of a field of Options or of Reading.
+    solving = {field.name: settings.pop(field.name) for field in fields(Options) if field.name in settings}
+    engine, shows_model = solving["engine"], solving["model"] or solving["minimal"]
+    chosen = {"json": as_json, "competition": competition, "szs": szs}
+    styles = [style for style in chosen if chosen[style]]
+    if len(styles) > 1:
+        raise UsageError(f"--{styles[0]} and --{styles[1]} cannot go together")
+    if draw is not None and suffix_of(draw) not in (".svg", ".dot", ".gv"):
+        raise UsageError(f"--draw writes .svg or .dot, so it cannot write {draw}")
+    if solving["bound"] != "lazy" or no_caching:
+        if engine not in ("auto", "s5"):
+            raise UsageError(f"--bound and --no-caching belong to the s5 engine, not {engine}")
+        engine = "s5"
+    if enable and engine != "auto":
+        raise UsageError(f"--enable belongs to the auto engine, not {engine}")
+    solving |= {"engine": engine, "model": solving["model"] or bool(draw), "caching": not no_caching}
+    disabled = switched_off(OFF_BY_DEFAULT, disable, enable)
+    options = Options(**solving, trace=inform if verbose else None, disabled=disabled)
+    run = Run(
+        Reading(**settings), options, AnswerPrinter(next(iter(styles), "text"), shows_model, stats), draw
+    )
+    for given in run.reading.all:
+        run.check_input(given)
+    return run.exit_status()

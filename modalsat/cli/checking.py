@@ -3,26 +3,25 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from dataclasses import dataclass
 from time import perf_counter
-from typing import Any
 
 from modalsat._native import LimitReached, Limits
 from modalsat.cli.answers import AnswerPrinter, szs_line, szs_status_of
-from modalsat.cli.console import ExitStatus, inform, report_error, say, status_line, warn, worst
+from modalsat.cli.console import ExitStatus, report_error, say, status_line, warn, worst
 from modalsat.cli.reading import Input, Reading
 from modalsat.errors import InputError, UsageError
 from modalsat.files import refuse_overwriting, require_writable, write_text
-from modalsat.modal.model import Model
+from modalsat.modal.evaluation import Structure
+from modalsat.modal.model import structure_of
 from modalsat.modal.problem import Problem
-from modalsat.recar.decide import decide, reason_for, unknown_result
-from modalsat.recar.options import DEFAULT_STRATEGY, OFF_BY_DEFAULT, Options, switched_off
-from modalsat.recar.result import Result, Status
-from modalsat.records import record
+from modalsat.solving.decide import decide, reason_for, unknown_result
+from modalsat.solving.options import Options
+from modalsat.solving.result import Result, Status
 
 
-@record(frozen=False)
-class _Run:
+@dataclass
+class Run:
     reading: Reading
     options: Options
     printer: AnswerPrinter
@@ -73,7 +72,7 @@ class _Run:
             stale = "; the file there is older" * os.path.isfile(self.options.proof)
             warn(f"there is no proof, so {self.options.proof} is not written{stale}")
         if self.picture and result._model is not None:
-            _draw(result._model, problem, self.picture)
+            _draw(structure_of(result._model), problem, self.picture)
         elif self.picture:
             warn(f"there is no model, so {self.picture} is not written")
 
@@ -92,74 +91,13 @@ class _Run:
         return ExitStatus.UNSATISFIABLE if self.answers == {Status.UNSAT} else ExitStatus.OK
 
 
-def _draw(model: Model, problem: Problem, path: str) -> None:
+def _draw(model: Structure, problem: Problem, path: str) -> None:
     from modalsat.modal.drawing import dot_of, svg_of, unreadable_size
 
     if size := unreadable_size(model, problem.logic):
         warn(f"the model has {size}, too large to read as a picture; --minimal may find a smaller one")
-    write_text(path, [(svg_of if _suffix(path) == ".svg" else dot_of)(model, problem.logic)])
+    write_text(path, [(svg_of if suffix_of(path) == ".svg" else dot_of)(model, problem.logic)])
 
 
-def _suffix(path: str) -> str:
+def suffix_of(path: str) -> str:
     return os.path.splitext(path)[1].lower()
-
-
-def check(
-    *,
-    model: bool = False,
-    minimal: bool = False,
-    draw: str | None = None,
-    proof: str | None = None,
-    certify: bool = False,
-    timeout: float | None = None,
-    memory: float | None = None,
-    engine: str = "auto",
-    backend: str = "builtin",
-    threads: int = 1,
-    strategy: str = DEFAULT_STRATEGY,
-    bound: str = "lazy",
-    no_caching: bool = False,
-    disable: Sequence[str] = (),
-    enable: Sequence[str] = (),
-    as_json: bool = False,
-    competition: bool = False,
-    szs: bool = False,
-    stats: bool = False,
-    verbose: bool = False,
-    **reading: Any,
-) -> ExitStatus:
-    styles = [
-        style for style, chosen in (("json", as_json), ("competition", competition), ("szs", szs)) if chosen
-    ]
-    if len(styles) > 1:
-        raise UsageError(f"--{styles[0]} and --{styles[1]} cannot go together")
-    if draw is not None and _suffix(draw) not in (".svg", ".dot", ".gv"):
-        raise UsageError(f"--draw writes .svg or .dot, so it cannot write {draw}")
-    if bound != "lazy" or no_caching:
-        if engine not in ("auto", "s5"):
-            raise UsageError(f"--bound and --no-caching belong to the s5 engine, not {engine}")
-        engine = "s5"
-    if enable and engine != "auto":
-        raise UsageError(f"--enable belongs to the auto engine, not {engine}")
-    options = Options(
-        engine,
-        backend,
-        timeout,
-        memory,
-        model or bool(draw),
-        minimal,
-        strategy,
-        bound,
-        not no_caching,
-        inform if verbose else None,
-        switched_off(OFF_BY_DEFAULT, disable, enable),
-        proof,
-        certify,
-        threads,
-    )
-    run = _Run(
-        Reading(**reading), options, AnswerPrinter(next(iter(styles), "text"), model or minimal, stats), draw
-    )
-    for given in run.reading.all:
-        run.check_input(given)
-    return run.exit_status()

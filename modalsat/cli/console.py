@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import signal
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -100,9 +102,6 @@ def status_line(activity: str, enabled: bool = True) -> Iterator[None]:
     if not enabled or not _is_terminal(sys.stderr):
         yield
         return
-    import signal
-    import threading
-
     started, finished = time.monotonic(), threading.Event()
 
     def show() -> None:

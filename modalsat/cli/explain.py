@@ -23,8 +23,8 @@ from modalsat.explain.subsets import Subsets
 from modalsat.modal.formula import all_of
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Premise, Problem
-from modalsat.recar.decide import decide
-from modalsat.recar.options import Options
+from modalsat.solving.decide import decide
+from modalsat.solving.options import Options
 
 
 def _repair_method(smallest: bool, wants_all: bool) -> Method:

@@ -16,9 +16,9 @@ from modalsat.cli.reading import Reading
 from modalsat.errors import InputError, printable
 from modalsat.modal.logics import Logic
 from modalsat.modal.problem import Problem
-from modalsat.recar.options import Options
-from modalsat.recar.result import Status
-from modalsat.recar.survey import Finding, survey, weakest_refuting
+from modalsat.solving.options import Options
+from modalsat.solving.result import Status
+from modalsat.solving.survey import Finding, survey, weakest_refuting
 
 
 def _print_json(problem: Problem, findings: dict[Logic, Finding], seconds: float, inputs: Reading) -> None:

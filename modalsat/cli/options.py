@@ -14,7 +14,7 @@ from modalsat.modal.logics import LOGICS
 from modalsat.parser.formats import ALIASES, READERS
 from modalsat.parser.plain import NOTATIONS
 from modalsat.parser.source import DEFAULT_LIMITS
-from modalsat.recar.options import ENGINES
+from modalsat.solving.options import ENGINES
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -40,6 +40,17 @@ def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
         return command
 
     return decorate
+
+
+def choice_option(
+    flag: str, choices: Sequence[str], default: str, help: str | None = None
+) -> Callable[[Any], Any]:
+    choice = click.Choice(choices, case_sensitive=False)
+    return click.option(flag, type=choice, default=default, show_default=True, help=help)
+
+
+def count_option(flag: str, default: int, help: str) -> Callable[[Any], Any]:
+    return click.option(flag, type=COUNT, default=default, metavar="N", help=f"{help} [default: {default}]")
 
 
 def _complete_logic(_context: click.Context, _parameter: click.Parameter, typed: str) -> list[str]:
@@ -96,20 +107,8 @@ reading_options = together(
     ),
     click.option("--problem", type=COUNT, metavar="N", help="Take only the Nth problem of an LWB file."),
     size_option,
-    click.option(
-        "--max-nesting",
-        type=COUNT,
-        default=DEFAULT_LIMITS.nesting,
-        metavar="N",
-        help=f"The deepest nesting. [default: {DEFAULT_LIMITS.nesting}]",
-    ),
-    click.option(
-        "--max-problems",
-        type=COUNT,
-        default=DEFAULT_LIMITS.problems,
-        metavar="N",
-        help=f"The most problems in a file. [default: {DEFAULT_LIMITS.problems}]",
-    ),
+    count_option("--max-nesting", DEFAULT_LIMITS.nesting, "The deepest nesting."),
+    count_option("--max-problems", DEFAULT_LIMITS.problems, "The most problems in a file."),
 )
 limit_options = together(
     click.option("--timeout", type=POSITIVE, metavar="S", help="Seconds for each problem."),
@@ -121,12 +120,7 @@ backend_option = click.option(
     metavar="B",
     help="The SAT solver: builtin, or pysat:NAME. [default: builtin]",
 )
-engine_options = together(
-    click.option(
-        "--engine", type=click.Choice(ENGINES, case_sensitive=False), default="auto", show_default=True
-    ),
-    backend_option,
-)
+engine_options = together(choice_option("--engine", ENGINES, "auto"), backend_option)
 
 
 def technique_option(flag: str, techniques: Sequence[str], help: str) -> Callable[[Command], Command]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from modalsat._native import Limits
@@ -15,7 +16,6 @@ from modalsat.modal.problem import Problem, asking_validity, mentioned_agents, w
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
 from modalsat.parser.source import DEFAULT_LIMITS, InputLimits, load, source_from_text
-from modalsat.records import record, replace
 
 
 class Input(NamedTuple):
@@ -27,7 +27,7 @@ class Input(NamedTuple):
         return "<stdin>" if self == ("-", False) else self.text
 
 
-@record(frozen=False)
+@dataclass
 class Reading:
     inputs: Sequence[str] = ()
     expressions: Sequence[str] = ()

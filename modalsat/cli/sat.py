@@ -8,8 +8,8 @@ from modalsat._native import DimacsFault, LimitReached, Limits, SatSolver, parse
 from modalsat.cli.console import ExitStatus, say, status_line, warn
 from modalsat.cli.options import emit, limit_options, size_option, technique_option
 from modalsat.parser.source import InputLimits, load
-from modalsat.recar.decide import reason_for
 from modalsat.sat.dimacs import oddities, value_lines
+from modalsat.solving.decide import reason_for
 
 
 def _load_clauses(solver: SatSolver, path: str, input_limits: InputLimits, limits: Limits) -> int:

@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from modalsat.modal.normal_form import Kind, NormalForm
-
-# Counting under each box separately is quadratic. Past this effort, a box counts all the diamonds.
-_MOST_SUBFORMULAS_VISITED = 1_000_000
+from modalsat.tuning import MOST_SUBFORMULAS_VISITED
 
 
 def modality_bound(form: NormalForm) -> int:
@@ -30,7 +28,7 @@ def diamond_degree_bound(form: NormalForm, at_root: Sequence[int], everywhere: S
     for reference in form.subformulas(at_root, lambda part: form.kind(part) is not Kind.BOX):
         kind, operands = form.kind(reference), form.operands(reference)
         if kind is Kind.BOX:
-            degree = diamonds_in(operands) if visited < _MOST_SUBFORMULAS_VISITED else total
+            degree = diamonds_in(operands) if visited < MOST_SUBFORMULAS_VISITED else total
         elif kind is Kind.OR:
             degree = max(degrees[operand] for operand in operands)
         else:

@@ -7,17 +7,16 @@ from itertools import combinations
 from modalsat.encodings.task import Task
 from modalsat.encodings.worlds import Growth
 from modalsat.modal.normal_form import Kind
-
-# The bound takes a SAT call for each pair, and is only a help.
-_MOST_DIAMONDS = 150
-_WORK_A_PAIR = 100_000
+from modalsat.tuning import MOST_DIAMONDS_COMPARED, WORK_A_PAIR
 
 
 def exclusive_bodies(task: Task) -> list[int]:
     """Bodies of diamonds that the task requires, no two of which can hold in one world."""
     form, resources = task.form, task.resources
     required = form.conjuncts(task.at_root + task.everywhere)
-    bodies = [form.operands(part)[0] for part in required if form.kind(part) is Kind.DIAMOND][:_MOST_DIAMONDS]
+    bodies = [form.operands(part)[0] for part in required if form.kind(part) is Kind.DIAMOND][
+        :MOST_DIAMONDS_COMPARED
+    ]
     if len(bodies) < 2:
         return bodies
     oracle = resources.new_oracle()
@@ -29,7 +28,7 @@ def exclusive_bodies(task: Task) -> list[int]:
 
     excludes: dict[int, set[int]] = {body: set() for body in bodies}
     for first, second in combinations(bodies, 2):
-        if resources.solve(oracle, [literals[first], literals[second]], _WORK_A_PAIR) is False:
+        if resources.solve(oracle, [literals[first], literals[second]], WORK_A_PAIR) is False:
             excludes[first].add(second)
             excludes[second].add(first)
     return max((_greedy_clique(body, excludes) for body in bodies), key=len)

@@ -6,9 +6,7 @@ from modalsat.encodings.bounds import diamond_degree_bound, modality_bound
 from modalsat.encodings.task import Task
 from modalsat.encodings.worlds import Growth
 from modalsat.modal.model import Model
-
-# Whether n worlds suffice can be as hard as colouring a graph, and more worlds avoid the question.
-_WORK_TO_FIT = 3_000_000
+from modalsat.tuning import WORK_TO_FIT
 
 
 def solve_s5(task: Task, bound: str, caching: bool) -> Model | None:
@@ -42,7 +40,7 @@ def _solve_lazily(task: Task, enough: int, caching: bool) -> Model | None:
         escaped = [demand for demand in unsettled if demand.escape in true and demand.guard in true]
         if not escaped:
             return encoding.model(true)
-        fits = resources.solve(oracle, [-demand.escape for demand in unsettled], _WORK_TO_FIT)
+        fits = resources.solve(oracle, [-demand.escape for demand in unsettled], WORK_TO_FIT)
         resources.trace(f"over-approximation with {encoding.size} worlds: {'no ' * (not fits)}model")
         if fits:
             return encoding.model(set(oracle.get_model()))

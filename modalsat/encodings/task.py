@@ -11,7 +11,7 @@ from modalsat._native import Limits
 from modalsat.encodings.relational import RelationalEncoding
 from modalsat.encodings.s5 import S5Encoding
 from modalsat.encodings.worlds import AddClause, Growth, WorldEncoding
-from modalsat.modal.formula import Formula, all_of
+from modalsat.modal.formula import Formula, all_of, nodes_of
 from modalsat.modal.logics import S5, Logics
 from modalsat.modal.normal_form import NormalForm
 from modalsat.modal.problem import Problem, global_formulas, local_formulas, model_agents
@@ -60,7 +60,7 @@ class Task:
         resources: Resources,
     ) -> None:
         self.logics, self.agents, self.resources = logics, agents, resources
-        self.form = NormalForm([at_root, everywhere], logics, resources.limits)
+        self.form = NormalForm(nodes_of([at_root, everywhere]), logics, resources.limits)
         self.at_root, self.everywhere = self.form.roots[:1], self.form.roots[1:]
 
     @classmethod

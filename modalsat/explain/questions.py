@@ -9,11 +9,11 @@ from dataclasses import dataclass, field, replace
 from modalsat._native import LimitReached, Limits
 from modalsat.errors import InputError, UsageError
 from modalsat.explain.subsets import Subsets
-from modalsat.modal.formula import Formula
+from modalsat.modal.formula import Formula, formulas_of, graph_of
 from modalsat.modal.logics import Logics
 from modalsat.modal.problem import Premise, Problem
-from modalsat.modal.rewriting import conjuncts_of
-from modalsat.recar.decide import reason_for
+from modalsat.modal.rewriting import conjuncts as conjuncts_in
+from modalsat.solving.decide import reason_for
 
 Method = Callable[[Subsets], Iterator[set[int]]]
 
@@ -84,7 +84,7 @@ def separate_premises(problem: Problem) -> list[Premise]:
             )
             raise InputError(f"{problem.name}: {uses} premises are named {name!r} (lines {lines})")
     local = [premise for premise in problem.premises if not premise.is_global]
-    conjuncts = conjuncts_of(local[0].formula) if len(local) == 1 else []
+    conjuncts = formulas_of(conjuncts_in(graph_of([local[0].formula]))) if len(local) == 1 else []
     if len(conjuncts) < 2:
         return list(problem.premises)
     prefix = "" if len(problem.premises) == 1 and local[0].name == "1" else f"{local[0].name}."

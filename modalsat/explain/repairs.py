@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from modalsat.explain.conflicts import conflicts_and_repairs, minimal_conflict
 from modalsat.explain.subsets import Subsets
-
-_MOST_SEEDS = 100
+from modalsat.tuning import MOST_SEEDS
 
 
 def cmp(subsets: Subsets, given: Iterable[int], undecided: set[int], reports: bool = False) -> set[int]:
@@ -90,7 +89,7 @@ def all_repairs(subsets: Subsets) -> Iterator[set[int]]:
         repair, neighbours = _grow(subsets, kept)
         subsets.best_so_far = None
         found.append(repair)
-        seeds = seeds[-_MOST_SEEDS:] + sorted(neighbours, key=len)
+        seeds = seeds[-MOST_SEEDS:] + sorted(neighbours, key=len)
         yield repair
 
 

@@ -1,4 +1,4 @@
-"""Asks one incremental engine about subsets of some premises, which are known by their positions."""
+"""Asks one session about subsets of some premises, which are known by their positions."""
 
 from __future__ import annotations
 
@@ -7,15 +7,15 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from modalsat._native import Limits
-from modalsat.explain.solver import INCREMENTAL
 from modalsat.modal.formula import any_of, atom, box, graph_of, nodes_of
 from modalsat.modal.graph import BINARY, MODAL, Operator
 from modalsat.modal.logics import Condition, Logics
 from modalsat.modal.problem import Premise, Problem
-from modalsat.recar.engines import make_native_engine
+from modalsat.solving.options import Options
+from modalsat.solving.session import open_session
+from modalsat.tuning import MOST_FLIPS
 
 Context = Sequence[int]
-_MOST_FLIPS = 6
 
 
 class Verdict(NamedTuple):
@@ -48,28 +48,34 @@ class Subsets:
             if premise.is_global
             for consequence in (premise.formula, *(box(switch, agent) for agent in graph.agents()))
         ]
-        self._engine = make_native_engine(Problem(tuple(rules), logic=logics), INCREMENTAL, limits)
-        self._flippable = {
-            name: len(premises) + at for at, name in enumerate(_flippable_atoms(premises, logics))
-        }
-        self._engine.watch(nodes_of([*self._formulas, *map(atom, self._flippable)]), limits)
+        self._session = open_session(Problem(tuple(rules), logic=logics), Options(), limits)
+        flippable = _flippable_atoms(premises, logics)
+        codes = self._session.admit(nodes_of([*self._formulas, *map(atom, flippable)]))
+        self._codes = codes[: len(premises)]
+        self._flippable = dict(zip(flippable, codes[len(premises) :], strict=True))
+        self._session.watch(self._codes)
         self._atoms_of: dict[int, list[int]] = {}
-        self._assumed: list[int] = []
+        self._asserted: list[int] = []
+        self._denied: list[int] = []
 
     def satisfiable(self, chosen: Iterable[int], negated: Iterable[int] = ()) -> bool:
         """Of just these, the hard premises, and the negations of `negated`."""
         self.limits.check()
-        self._assumed = [2 * index for index in (*self.hard, *chosen)] + [2 * index + 1 for index in negated]
-        return self._engine.solve_watched(self._assumed, self.limits)
+        self._asserted, self._denied = [*self.hard, *chosen], list(negated)
+        codes = self._codes
+        return self._session.solve(
+            [codes[at] for at in self._asserted] + [codes[at] ^ 1 for at in self._denied]
+        )
 
     def true_in_model(self) -> set[int]:
         """After a satisfiable call: soft premises that hold in its model."""
-        return self.soft.intersection(self._engine.true_watched([]))
+        return self.soft.intersection(self._session.true_watched([]))
 
     def core(self) -> tuple[set[int], set[int]]:
         """After an unsatisfiable call: the premises that it needed, and those whose negation it needed."""
-        codes = [self._assumed[position] for position in self._engine.core()]
-        return {code // 2 for code in codes if not code % 2}, {code // 2 for code in codes if code % 2}
+        positions, count = self._session.core(), len(self._asserted)
+        denied = {self._denied[at - count] for at in positions if at >= count}
+        return {self._asserted[at] for at in positions if at < count}, denied
 
     def check(self, chosen: Collection[int]) -> Verdict:
         true = set(self.soft)
@@ -80,9 +86,8 @@ class Subsets:
         return Verdict(True, true.union(chosen))
 
     def require_one_of(self, indices: Iterable[int]) -> None:
-        self._engine.add_premises(
-            nodes_of([any_of(self._formulas[index] for index in sorted(indices))]), self.limits
-        )
+        clause = any_of(self._formulas[index] for index in sorted(indices))
+        self._session.add_premises(self._session.admit(nodes_of([clause])))
 
     def _flips_for(self, premise: int) -> list[int]:
         if premise not in self._atoms_of:
@@ -93,7 +98,7 @@ class Subsets:
     def rotated_models(self, falsified: set[int]) -> list[set[int]]:
         """After a satisfiable call: consistent sets of soft premises, each from flipping one atom in the root."""
         flips = (flip for premise in sorted(falsified) for flip in self._flips_for(premise))
-        rotated = (set(self._engine.true_watched([flip])) for flip in islice(flips, _MOST_FLIPS))
+        rotated = (set(self._session.true_watched([flip])) for flip in islice(flips, MOST_FLIPS))
         return [true & self.soft for true in rotated if true.issuperset([*self.hard, *self.contexts[0]])]
 
     def rotations(self, conflict: set[int], falsified: int, known: set[int]) -> Iterator[int]:
@@ -109,7 +114,7 @@ class Subsets:
             premise, flips = stack.pop()
             for flip in self._flips_for(premise):
                 self.limits.check()
-                in_doubt = wanted.difference(self._engine.true_watched([*flips, flip]))
+                in_doubt = wanted.difference(self._session.true_watched([*flips, flip]))
                 if len(in_doubt) == 1 and (other := in_doubt.pop()) in conflict and other not in seen:
                     seen.add(other)
                     stack.append((other, [*flips, flip]))

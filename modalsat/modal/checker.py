@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from modalsat.modal.evaluation import Evaluation, Worlds
+from modalsat.modal.evaluation import Evaluation, Relation, Worlds
 from modalsat.modal.formula import graph_of
 from modalsat.modal.logics import Condition
-from modalsat.modal.model import Model, Relation, successors_of
+from modalsat.modal.model import Model, structure_of
 from modalsat.modal.problem import Problem
 
 
 def find_fault(model: Model, problem: Problem, check_limits: Callable[[], None] = lambda: None) -> str | None:
     """Why the model is not a model of the premises, and a countermodel of any conclusion. None if it is."""
-    successors = successors_of(model)
+    successors = structure_of(model).successors
     everywhere, at_root = frozenset(range(len(model.worlds))), frozenset({model.root})
     claims = [(premise.formula, everywhere if premise.is_global else at_root) for premise in problem.premises]
     if problem.conclusion is not None:

@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from itertools import cycle, pairwise
 
 from modalsat.errors import printable
+from modalsat.modal.evaluation import Relation, Structure
 from modalsat.modal.logics import Condition, Logics
-from modalsat.modal.model import Model, Relation, successors_of
 from modalsat.modal.names import DEFAULT_AGENT, natural_key
 
 MOST_WORLDS = 100
@@ -64,7 +64,7 @@ def _shortened(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME_SHOWN else name[: _LONGEST_NAME_SHOWN - 1] + "…"
 
 
-def _world_statement(model: Model, world: int) -> str:
+def _world_statement(model: Structure, world: int) -> str:
     atoms = [_shortened(name) for name in sorted(model.worlds[world], key=natural_key)]
     if len(atoms) > _MOST_ATOMS_SHOWN:
         atoms[_MOST_ATOMS_SHOWN:] = [f"and {len(atoms) - _MOST_ATOMS_SHOWN} more"]
@@ -95,8 +95,8 @@ def _cluster_box(number: int, cluster: list[int], colour: str) -> Iterator[str]:
     yield "}"
 
 
-def _statements(model: Model, logics: Logics) -> Iterator[str]:
-    relations = successors_of(model)
+def _statements(model: Structure, logics: Logics) -> Iterator[str]:
+    relations = model.successors
     is_named = list(relations) != [DEFAULT_AGENT]
     caption = _text(*(_caption(agent, logics, is_named) for agent in relations))
     yield f'graph [label={caption}, fontname="Helvetica", fontsize=10, bgcolor="white", ranksep=0.4, pad=0.15]'
@@ -118,18 +118,18 @@ def _statements(model: Model, logics: Logics) -> Iterator[str]:
         yield from (f"{source} -> {target} [{style}, dir=both]" for source, target in sketch.links)
 
 
-def dot_of(model: Model, logics: Logics) -> str:
+def dot_of(model: Structure, logics: Logics) -> str:
     return (
         "digraph model {\n" + "".join(f"  {statement}\n" for statement in _statements(model, logics)) + "}\n"
     )
 
 
-def unreadable_size(model: Model, logics: Logics) -> str | None:
+def unreadable_size(model: Structure, logics: Logics) -> str | None:
     """What makes the model too large to read as a picture, if anything does."""
     if len(model.worlds) > MOST_WORLDS:
         return f"{len(model.worlds)} worlds"
     sketches = (
-        _Sketch(relation, logics.of(agent).conditions) for agent, relation in successors_of(model).items()
+        _Sketch(relation, logics.of(agent).conditions) for agent, relation in model.successors.items()
     )
     edges = sum(len(sketch.arrows) + len(sketch.links) for sketch in sketches)
     return f"{edges} edges" if edges > _MOST_EDGES else None
@@ -148,7 +148,7 @@ def _without_native_warnings() -> Iterator[None]:
         os.close(original)
 
 
-def svg_of(model: Model, logics: Logics) -> str:
+def svg_of(model: Structure, logics: Logics) -> str:
     import pygraphviz
 
     if size := unreadable_size(model, logics):

@@ -3,10 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence, Set
+from typing import NamedTuple
 
 from modalsat.modal.graph import BINARY, MODAL, Graph, Operator
 
 Worlds = frozenset[int]
+Relation = Sequence[Worlds]  # each world's successors
+
+
+class Structure(NamedTuple):
+    """What a Kripke model holds, for the modules that `Model` itself uses."""
+
+    worlds: Sequence[frozenset[str]]
+    successors: Mapping[str, Relation]
+    root: int
 
 
 class Evaluation:

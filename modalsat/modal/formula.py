@@ -7,10 +7,13 @@ from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import Any, NoReturn, final
 
-from modalsat import _native
+import modalsat._native as _native
 from modalsat.modal.graph import Graph, Operator
+from modalsat.modal.logics import UNNAMED
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name
+from modalsat.modal.normal_form import NormalForm
 from modalsat.modal.notation import LATEX, PLAIN, pieces
+from modalsat.modal.rewriting import negation_normal_form
 
 _PICKLE_VERSION = 1
 _MOST_PIECES_DISPLAYED = 2000
@@ -93,15 +96,11 @@ class Formula:
 
     def nnf(self) -> Formula:
         """The negation normal form: no `->` or `<->`, and `~` only on atoms."""
-        from modalsat.modal.rewriting import negation_normal_form
-
-        return negation_normal_form(self)
+        return formulas_of(negation_normal_form(graph_of([self])))[0]
 
     def simplify(self) -> Formula:
         """A negation normal form, equivalent in every logic, without constants, repeats or boxes to merge."""
-        from modalsat.modal.rewriting import simplify
-
-        return simplify(self)
+        return formulas_of(NormalForm([self._node], UNNAMED, _native.Limits()).graph())[0]
 
 
 TRUE = Formula(_native.top())

@@ -35,6 +35,16 @@ class Graph(NamedTuple):
     names: list[str]
     roots: list[int]
 
+    @classmethod
+    def empty(cls, names: list[str]) -> Graph:
+        return cls([Operator.TOP], [0], [0], names, [])
+
+    def add(self, operator: int, first: int, second: int) -> int:
+        """Returns a reference to the new node. A repeat does no harm: it is shared when it becomes a formula."""
+        for column, value in zip(self[:3], (operator, first, second), strict=True):
+            column.append(value)
+        return 2 * len(self.operators) - 2
+
     def nodes(self) -> zip[tuple[int, int, int]]:
         return zip(self.operators, self.firsts, self.seconds, strict=True)
 

@@ -1,15 +1,21 @@
-"""The fifteen logics that the axioms D, T, B, 4 and 5 form, and a choice of them for each agent."""
+"""The fifteen logics that the axioms D, T, B, 4 and 5 form, and a choice of them for each agent.
+
+This is the one declaration of a logic. The frame check reads its conditions, and the search, the rewriting and the
+model builder read its traits. Only the proof checker has rules of its own.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from enum import IntFlag
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
+from modalsat._native import Frame, Frames
 from modalsat.errors import UsageError
 from modalsat.modal.names import agent_name, natural_key
-from modalsat.records import record
 
 
 class Condition(IntFlag):
@@ -32,10 +38,46 @@ def _conditions(axioms: Iterable[str]) -> Condition:
     return Condition(sum(AXIOMS[axiom] for axiom in closed))
 
 
-@record(frozen=True)
+class Traits(NamedTuple):
+    """What a logic's conditions mean for reasoning. native/formula/frame.hpp has the same fields."""
+
+    serial: bool  # boxes ask for a successor
+    reflexive: bool  # a box needs its body here
+    passes_boxes_on: bool  # a successor gets each box, as well as its body
+    passes_bodies_back: bool  # a successor's boxes need their bodies in the world that sees it
+    forms_clusters: bool  # a world's successors lie in one cluster, whose worlds all see each other
+    sees_whole_cluster: bool  # and it sees all of that cluster
+    joins_own_cluster: bool  # and it is in that cluster, unless it sees nothing
+    absorbs_boxes: bool  # [][]p is []p
+    absorbs_modalities: bool  # []<>p is <>p
+
+
+@dataclass(frozen=True)
 class Logic:
     name: str
     conditions: Condition  # all that follow from its axioms
+
+    @cached_property
+    def traits(self) -> Traits:
+        serial, reflexive, symmetric, transitive, euclidean = (each in self.conditions for each in Condition)
+        return Traits(
+            serial=serial,
+            reflexive=reflexive,
+            passes_boxes_on=transitive and not euclidean,
+            passes_bodies_back=symmetric and not euclidean,
+            forms_clusters=euclidean,
+            sees_whole_cluster=euclidean and transitive,
+            joins_own_cluster=euclidean and symmetric,
+            absorbs_boxes=transitive and (reflexive or (euclidean and serial)),
+            absorbs_modalities=transitive and euclidean and serial,
+        )
+
+    @property
+    def frame(self) -> Frame:
+        frame = Frame()
+        for name, value in {"logic": LOGICS.index(self), **self.traits._asdict()}.items():
+            setattr(frame, name, value)
+        return frame
 
     def extends(self, other: Logic) -> bool:
         return other.conditions in self.conditions
@@ -52,7 +94,7 @@ LOGICS = tuple(
         *("KD5", "K45", "KD45", "KB5", "KTB", "S4", "S5"),
     )
 )
-K, S5 = LOGICS[0], LOGICS[-1]
+K, KD, *_, S5 = LOGICS
 
 # Alone, B is the Brouwerian logic, which is reflexive too.
 _ALIASES = {**_AXIOMS_OF, "B": "TB"}
@@ -100,12 +142,12 @@ def doubts_about_logics(choice: str | Mapping[str, str]) -> list[str]:
     return list(filter(None, map(doubt_about_logic, names)))
 
 
-@record(frozen=True)
+@dataclass(frozen=True)
 class Logics:
     """A logic for each agent. With no `default`, that of the other agents is left open, and so is K."""
 
     default: Logic | None = None
-    by_agent: Mapping[str, Logic] = {}
+    by_agent: Mapping[str, Logic] = field(default_factory=dict, hash=False)
 
     def of(self, agent: str) -> Logic:
         return self.by_agent.get(agent) or self.default or K
@@ -115,10 +157,8 @@ class Logics:
             return self
         return Logics(weaker.default, {**weaker.by_agent, **self.by_agent}) if self.by_agent else weaker
 
-    @cached_property
-    def frame_bits(self) -> tuple[int, dict[str, int]]:
-        by_agent = {agent: int(logic.conditions) for agent, logic in self.by_agent.items()}
-        return int((self.default or K).conditions), by_agent
+    def frames(self) -> Frames:
+        return _frames(self.default or K, tuple(self.by_agent.items()))
 
     def __str__(self) -> str:
         return self._name
@@ -131,6 +171,11 @@ class Logics:
 
 
 UNNAMED = Logics()
+
+
+@lru_cache(maxsize=64)
+def _frames(default: Logic, by_agent: tuple[tuple[str, Logic], ...]) -> Frames:
+    return Frames(default.frame, {agent: logic.frame for agent, logic in by_agent})
 
 
 def logics_from(choice: str | Mapping[str, str] | None) -> Logics:

@@ -6,14 +6,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, final
 
 from modalsat.errors import InputError
-from modalsat.modal.evaluation import Evaluation, Worlds
+from modalsat.modal.evaluation import Evaluation, Relation, Structure
 from modalsat.modal.formula import Formula, formula_from, graph_of
 from modalsat.modal.logics import Logics
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name, natural_key
 from modalsat.modal.notation import plain_name, quoted
 
 FORMAT_VERSION = 1
-Relation = Sequence[Worlds]  # each world's successors
 
 
 @final
@@ -130,7 +129,7 @@ class Model:
     def _repr_svg_(self) -> str:
         from modalsat.modal.drawing import svg_of
 
-        return svg_of(self, self._logics)
+        return svg_of(structure_of(self), self._logics)
 
 
 def _is_list_of_lists(value: Any) -> bool:
@@ -144,5 +143,5 @@ def model_from(worlds: Iterable[Iterable[str]], successors: Mapping[str, Relatio
     return model
 
 
-def successors_of(model: Model) -> Mapping[str, Relation]:
-    return model._successors
+def structure_of(model: Model) -> Structure:
+    return Structure(model._worlds, model._successors, model._root)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from enum import IntEnum
+from functools import partial, reduce
 
-from modalsat import _native
-from modalsat.modal.formula import FALSE, TRUE, Formula, all_of, any_of, atom, box, diamond, nodes_of
+import modalsat._native as _native
+from modalsat.modal.graph import Graph, Operator
 from modalsat.modal.logics import Logics
 
 
@@ -27,8 +28,8 @@ _KINDS = tuple(Kind)
 class NormalForm:
     """A reference is twice a node's index, plus one for its negation, so operands have smaller ones."""
 
-    def __init__(self, formulas: Iterable[Formula], logics: Logics, limits: _native.Limits) -> None:
-        self._nodes, self.roots = _native.normal_form(nodes_of(formulas), *logics.frame_bits, limits)
+    def __init__(self, nodes: list[_native.Node], logics: Logics, limits: _native.Limits) -> None:
+        self._nodes, self.roots = _native.normal_form(nodes, logics.frames(), limits)
 
     def kind(self, reference: int) -> Kind:
         return _KINDS[2 * self._nodes[reference >> 1][0] + (reference & 1)]
@@ -59,20 +60,16 @@ class NormalForm:
                 stack += fresh
         return sorted(seen)
 
-    def formulas(self, keep: Callable[[int, int], bool] | None = None) -> list[Formula]:
-        """The roots as formulas, with only the conjuncts that pass `keep(conjunction, conjunct)`."""
-        built: dict[int, Formula] = {0: TRUE, 1: FALSE}
+    def graph(self, keep: Callable[[int, int], bool] = lambda *_: True) -> Graph:
+        """The roots, with only the conjuncts that pass `keep(conjunction, conjunct)`."""
+        graph, built = Graph.empty([name for _, name, _ in self._nodes]), {0: 0, 1: 1}
         for reference in self.subformulas(self.roots):
-            kind, operands = self.kind(reference), self.operands(reference)
-            if kind is Kind.AND:
-                kept = (operand for operand in operands if keep is None or keep(reference, operand))
-                built[reference] = all_of(built[operand] for operand in sorted(kept))
-            elif kind is Kind.OR:
-                built[reference] = any_of(built[operand] for operand in sorted(operands))
+            kind, operands = self.kind(reference), sorted(self.operands(reference))
+            if kind in (Kind.AND, Kind.OR):
+                kept = [built[operand] for operand in operands if kind is Kind.OR or keep(reference, operand)]
+                built[reference] = reduce(partial(graph.add, Operator[kind.name]), kept) if kept else 0
             elif kind in (Kind.BOX, Kind.DIAMOND):
-                modality = box if kind is Kind.BOX else diamond
-                built[reference] = modality(built[operands[0]], self.name(reference))
+                built[reference] = graph.add(Operator[kind.name], reference >> 1, built[operands[0]])
             elif kind in (Kind.ATOM, Kind.NEGATED_ATOM):
-                positive = atom(self.name(reference))
-                built[reference] = positive if kind is Kind.ATOM else ~positive
-        return [built[root] for root in self.roots]
+                built[reference] = graph.add(Operator.ATOM, reference >> 1, 0) | reference & 1
+        return graph._replace(roots=[built[root] for root in self.roots])

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass, replace
+
 from modalsat.modal.formula import Formula, all_of, graph_of
 from modalsat.modal.logics import UNNAMED, Logics
 from modalsat.modal.names import DEFAULT_AGENT
-from modalsat.records import record, replace
 
 
-@record(frozen=True)
+@dataclass(frozen=True)
 class Premise:
     """`name` is its label, or its position from "1". `text` is how it was written, if that is short."""
 
@@ -19,7 +20,7 @@ class Premise:
     text: str | None = None
 
 
-@record(frozen=True)
+@dataclass(frozen=True)
 class Problem:
     """What `read` finds in a file, and `solve` takes. With a conclusion, it asks for validity."""
 

@@ -1,48 +1,45 @@
-"""Equivalent forms of a formula."""
+"""Equivalent forms of the formulas in a graph."""
 
 from __future__ import annotations
 
-from modalsat._native import Limits
-from modalsat.modal.formula import FALSE, TRUE, Formula, atom, box, diamond, formulas_of, graph_of
-from modalsat.modal.graph import MODAL, Operator
-from modalsat.modal.logics import Logics
-from modalsat.modal.normal_form import NormalForm
+from modalsat.modal.graph import MODAL, Graph, Operator
 
 
-def negation_normal_form(formula: Formula) -> Formula:
-    graph = graph_of([formula])
+def negation_normal_form(graph: Graph) -> Graph:
+    built = Graph.empty(graph.names)
+
+    def both(left: int, right: int) -> int:
+        return built.add(Operator.AND, left, right)
+
+    def either(left: int, right: int) -> int:
+        return built.add(Operator.OR, left, right)
+
     # By reference: the normal form of each node, then that of its negation.
-    forms: list[Formula] = []
+    forms: list[int] = []
     for operator, first, second in graph.nodes():
-        if operator == Operator.TOP:
-            forms += [TRUE, FALSE]
-        elif operator == Operator.ATOM:
-            positive = atom(graph.names[first])
-            forms += [positive, ~positive]
+        if operator in (Operator.TOP, Operator.ATOM):
+            positive = built.add(operator, first, 0) if operator == Operator.ATOM else 0
+            forms += [positive, positive ^ 1]
         elif operator in MODAL:
-            own, dual = (box, diamond) if operator == Operator.BOX else (diamond, box)
-            forms += [own(forms[second], graph.names[first]), dual(forms[second ^ 1], graph.names[first])]
+            dual = Operator.DIAMOND if operator == Operator.BOX else Operator.BOX
+            forms += [built.add(operator, first, forms[second]), built.add(dual, first, forms[second ^ 1])]
         else:
             left, not_left, right, not_right = (forms[at] for at in (first, first ^ 1, second, second ^ 1))
             if operator == Operator.AND:
-                forms += [left & right, not_left | not_right]
+                forms += [both(left, right), either(not_left, not_right)]
             elif operator == Operator.OR:
-                forms += [left | right, not_left & not_right]
+                forms += [either(left, right), both(not_left, not_right)]
             elif operator == Operator.IMPLIES:
-                forms += [not_left | right, left & not_right]
+                forms += [either(not_left, right), both(left, not_right)]
             else:
-                forms += [(not_left | right) & (left | not_right), (left & not_right) | (not_left & right)]
-    return forms[graph.roots[0]]
+                forms.append(both(either(not_left, right), either(left, not_right)))
+                forms.append(either(both(left, not_right), both(not_left, right)))
+    return built._replace(roots=[forms[root] for root in graph.roots])
 
 
-def simplify(formula: Formula) -> Formula:
-    return NormalForm([formula], Logics(), Limits()).formulas()[0]
-
-
-def conjuncts_of(formula: Formula) -> list[Formula]:
-    """From left to right, through negated disjunctions and implications too. The text gives their number."""
-    graph = graph_of([formula])
-    found, stack = [], list(graph.roots)
+def conjuncts(graph: Graph) -> Graph:
+    """The roots' conjuncts as roots, from left to right, through negated disjunctions and implications too."""
+    found, stack = [], graph.roots[::-1]
     while stack:
         reference = stack.pop()
         operator, first, second = (column[reference >> 1] for column in graph[:3])
@@ -50,4 +47,4 @@ def conjuncts_of(formula: Formula) -> list[Formula]:
             stack += [second ^ (reference & 1), first ^ (operator == Operator.OR)]
         else:
             found.append(reference)
-    return formulas_of(graph._replace(roots=found))
+    return graph._replace(roots=found)

@@ -13,11 +13,9 @@ from modalsat.modal.evaluation import Evaluation, Worlds
 from modalsat.modal.formula import graph_of
 from modalsat.modal.graph import MODAL, Operator
 from modalsat.modal.logics import Condition
-from modalsat.modal.model import Model, model_from, successors_of
+from modalsat.modal.model import Model, model_from, structure_of
 from modalsat.modal.problem import Problem, global_formulas, local_formulas
-
-# Nobody reads a model so large that shrinking it takes more steps than this, so it is left as it is.
-_MOST_STEPS = 2_000_000
+from modalsat.tuning import MOST_SHRINKING_STEPS
 
 
 def shrink(model: Model, problem: Problem, check_limits: Callable[[], None]) -> Model:
@@ -30,7 +28,7 @@ def shrink(model: Model, problem: Problem, check_limits: Callable[[], None]) -> 
 
 
 def _size(model: Model) -> int:
-    return sum(1 + len(seen) for relation in successors_of(model).values() for seen in relation)
+    return sum(1 + len(seen) for relation in structure_of(model).successors.values() for seen in relation)
 
 
 class _Pruning:
@@ -38,7 +36,7 @@ class _Pruning:
 
     def __init__(self, model: Model, problem: Problem, check_limits: Callable[[], None]) -> None:
         self._model, self._check_limits = model, check_limits
-        self._successors = successors_of(model)
+        self._successors = structure_of(model).successors
         local = local_formulas(problem)
         self._graph = graph_of(local + global_formulas(problem))
         self._local, self._global = self._graph.roots[: len(local)], self._graph.roots[len(local) :]
@@ -52,7 +50,7 @@ class _Pruning:
 
     def run(self) -> Model:
         model = self._model
-        if len(model.worlds) > _MOST_STEPS // 400 or _size(model) > _MOST_STEPS:
+        if len(model.worlds) > MOST_SHRINKING_STEPS // 400 or _size(model) > MOST_SHRINKING_STEPS:
             return model
         everywhere = frozenset(range(len(model.worlds)))
         asked = [frozenset({model.root})] * len(self._local) + [everywhere] * len(self._global)
@@ -62,7 +60,7 @@ class _Pruning:
         served = 0
         while self._pending or served < len(self._wanted):
             self._check_limits()
-            if self._steps > _MOST_STEPS:
+            if self._steps > MOST_SHRINKING_STEPS:
                 return model
             if self._pending:
                 self._justify(*self._pending.pop())
@@ -125,9 +123,9 @@ class _Pruning:
 
 
 def _merge_bisimilar(model: Model, check_limits: Callable[[], None]) -> Model:
-    relations = list(successors_of(model).values())
+    relations = list(structure_of(model).successors.values())
     classes = _numbered(model.worlds)
-    for _ in range(_MOST_STEPS // max(1, _size(model))):
+    for _ in range(MOST_SHRINKING_STEPS // max(1, _size(model))):
         check_limits()
         finer = _numbered(
             (own, *(frozenset(classes[target] for target in relation[world]) for relation in relations))
@@ -151,7 +149,7 @@ def _quotient(model: Model, numbers: dict[int, int], atoms: Iterable[Iterable[st
     """Renumbers the worlds, which must come in the order of their new numbers, and drops the others."""
     representatives = {number: world for world, number in numbers.items()}.values()
     successors = {}
-    for agent, relation in successors_of(model).items():
+    for agent, relation in structure_of(model).successors.items():
         distinct = {relation[world] for world in representatives}
         images = {seen: frozenset(numbers[world] for world in seen if world in numbers) for seen in distinct}
         successors[agent] = [images[relation[world]] for world in representatives]

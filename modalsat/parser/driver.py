@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from modalsat import _native
+import modalsat._native as _native
 from modalsat.modal.formula import Formula
 from modalsat.modal.problem import Premise
 from modalsat.parser.faults import Hint, SpellingRefused, syntax_error

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from modalsat import _native
+import modalsat._native as _native
 from modalsat.errors import UsageError
 from modalsat.modal.formula import Formula
 from modalsat.modal.logics import UNNAMED, Logics, doubt_about_logic, logic_named

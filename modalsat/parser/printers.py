@@ -29,20 +29,8 @@ from modalsat.parser.renaming import safe_names
 _WORD = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _NUMBER = re.compile(r"[1-9][0-9]{0,8}")
 _KSP_KEYWORDS = KEYWORDS | {
-    *(
-        "set",
-        "sos",
-        "usable",
-        "clauses",
-        "formulas",
-        "end_of_list",
-        "start",
-        "neg",
-        "iff",
-        "ifonlyif",
-        "onlyif",
-    ),
-    *("imp", "imply", "implies", "then", "nec", "necessary", "pos", "diamond", "possible", "l", "m"),
+    *("set", "sos", "usable", "clauses", "formulas", "end_of_list", "start", "neg", "ifonlyif", "onlyif"),
+    *("imp", "imply", "then", "nec", "necessary", "pos", "possible", "l", "m"),
 }
 _KSP_AXIOMS = dict(zip(Condition, ("ser", "ref", "sym", "trans", "five"), strict=True))
 _MOST_RENAMINGS_LISTED = 20

@@ -6,6 +6,7 @@ import io
 import re
 import sys
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import IO
 
@@ -13,7 +14,6 @@ from modalsat._native import Limits
 from modalsat.decoding import MEGABYTE, damage_errors, decompressing, encoding_of, too_large
 from modalsat.errors import InputError, ParseError, cause_of
 from modalsat.modal.problem import Problem
-from modalsat.records import record, replace
 
 Doubt = tuple[int, str]  # an offset, and a warning about what stands there
 
@@ -30,7 +30,7 @@ _NOT_TEXT = (
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
 
-@record(frozen=True)
+@dataclass(frozen=True)
 class InputLimits:
     """Each is far above what published benchmarks bring."""
 

@@ -1,4 +1,4 @@
-"""The generic RECAR loop, its instances, and the choice between the engines."""
+"""RECAR: the generic loop, MoSaiC, and the models of the world-by-world instance in native/recar."""
 
 from modalsat.recar.loop import Abstraction, recar
 

@@ -11,14 +11,11 @@ from dataclasses import dataclass
 from modalsat.encodings.task import Task
 from modalsat.encodings.tree import TreePrefix
 from modalsat.encodings.worlds import Growth
+from modalsat.modal.formula import formulas_of
 from modalsat.modal.model import Model
 from modalsat.modal.normal_form import Kind
 from modalsat.recar.loop import recar
-
-# Well inside Python's limit on recursion. Skipping a recursive call costs only time.
-_DEEPEST_CALL = 200
-# A tree has no symmetry to search through, so one of this many times the worlds is still the cheaper test.
-_TREE_LEAD = 5
+from modalsat.tuning import DEEPEST_MOSAIC_CALL, TREE_LEAD
 
 
 @dataclass
@@ -66,7 +63,7 @@ class Mosaic:
         return None
 
     def is_exact(self, call: Call, worlds: Worlds) -> bool:
-        if not worlds.tree.is_contradictory_within(_TREE_LEAD * worlds.encoding.size):
+        if not worlds.tree.is_contradictory_within(TREE_LEAD * worlds.encoding.size):
             return False
         worlds.trace(f"a tree of {worlds.tree.size} worlds is contradictory, so no number of worlds will do")
         return True
@@ -74,12 +71,10 @@ class Mosaic:
     def under(self, call: Call, worlds: Worlds) -> Call | None:
         selectors = worlds.encoding.conjunct_selectors
         kept = {conjunct for conjunct, selector in selectors.items() if selector in worlds.core}
-        if len(kept) == len(selectors) or call.depth >= _DEEPEST_CALL:
+        if len(kept) == len(selectors) or call.depth >= DEEPEST_MOSAIC_CALL:
             return None
         task = call.task
-        at_root, everywhere = task.form.formulas(
-            lambda conjunction, conjunct: (conjunction, conjunct) in kept
-        )
+        at_root, everywhere = formulas_of(task.form.graph(lambda *conjunct: conjunct in kept))
         smaller = Call(Task(at_root, everywhere, task.logics, task.agents, task.resources), call.depth + 1)
         if smaller.size() >= call.size():
             return None

@@ -10,22 +10,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from modalsat._native import LimitReached, Limits
-from modalsat.modal.evaluation import Worlds
-from modalsat.modal.logics import Condition, Logics
-from modalsat.modal.model import Model, Relation, model_from
+from modalsat.modal.evaluation import Relation, Worlds
+from modalsat.modal.logics import LOGICS, Logics
+from modalsat.modal.model import Model, model_from
+from modalsat.tuning import MOST_EDGES
 
 Skeleton = Sequence[tuple[list[str], list[tuple[str, int, bool]]]]
 Cluster = tuple[int, str]  # the world of the skeleton that it belongs to, and the agent
 
-MOST_EDGES = 20_000_000
 TOO_LARGE = "the model is too large to build"
 
 
 class _Builder:
     def __init__(self, skeleton: Skeleton, logics: Logics, agents: Sequence[str], limits: Limits) -> None:
         self.limits = limits
-        self.conditions = {agent: logics.of(agent).conditions for agent in agents}
-        euclidean = {agent for agent in agents if Condition.EUCLIDEAN in self.conditions[agent]}
+        self.traits = {agent: logics.of(agent).traits for agent in agents}
         # A world of the model is one of the skeleton, and the cluster that it was entered into, if any.
         self.worlds: list[tuple[int, Cluster | None]] = [(0, None)]
         numbers = {self.worlds[0]: 0}
@@ -36,10 +35,10 @@ class _Builder:
             for relation in self.direct.values():
                 relation.append(set())
             for agent, target, beyond_sight in skeleton[original][1]:
-                # An engine may know of agents that this problem lacks.
+                # A session may know of agents that this problem lacks.
                 if agent not in self.direct:
                     continue
-                cluster = (original, agent) if agent in euclidean else None
+                cluster = (original, agent) if self.traits[agent].forms_clusters else None
                 reached = (
                     number if target == original else numbers.setdefault((target, cluster), len(numbers))
                 )
@@ -51,40 +50,37 @@ class _Builder:
                     self.direct[agent][number].add(reached)
 
     def relation(self, agent: str) -> Relation:
-        conditions, direct = self.conditions[agent], self.direct[agent]
-        if Condition.EUCLIDEAN in conditions:
+        traits, direct = self.traits[agent], self.direct[agent]
+        if traits.forms_clusters:
             return self._clusters(agent)
-        reflexive, symmetric = Condition.REFLEXIVE in conditions, Condition.SYMMETRIC in conditions
         for world, seen in enumerate(direct):
-            for target in seen if symmetric else ():
+            for target in seen if traits.passes_bodies_back else ():
                 direct[target].add(world)
-            if reflexive:
+            if traits.reflexive:
                 seen.add(world)
-        if Condition.SERIAL in conditions:
+        if traits.serial:
             # A world without a successor has no boxes either.
             direct = [seen or {world} for world, seen in enumerate(direct)]
-        if Condition.TRANSITIVE in conditions:
+        if traits.passes_boxes_on:
             return self._transitive_closure(direct)
         return [frozenset(seen) for seen in direct]
 
     def _clusters(self, agent: str) -> Relation:
-        conditions = self.conditions[agent]
-        symmetric, serial = Condition.SYMMETRIC in conditions, Condition.SERIAL in conditions
+        traits = self.traits[agent]
         clusters = [
             entered if entered and entered[1] == agent else (original, agent)
             for original, entered in self.worlds
         ]
         occupied = set(self.members)
         for world, cluster in enumerate(clusters):
-            if symmetric if cluster in occupied else serial:
+            if traits.joins_own_cluster if cluster in occupied else traits.serial:
                 self.members.setdefault(cluster, set()).add(world)
         members = {cluster: frozenset(self.members.get(cluster, ())) for cluster in set(clusters)}
         if sum(len(members[cluster]) for cluster in clusters) > MOST_EDGES:
             raise LimitReached(TOO_LARGE)
-        sees_all = Condition.TRANSITIVE in conditions
         return [
             members[cluster]
-            if sees_all or world in members[cluster]
+            if traits.sees_whole_cluster or world in members[cluster]
             else frozenset(self.direct[agent][world])
             for world, cluster in enumerate(clusters)
         ]
@@ -111,10 +107,15 @@ class _Builder:
 
 
 def model_from_skeleton(
-    skeleton: Skeleton | None, logics: Logics, agents: Sequence[str], limits: Limits
+    found: tuple[Skeleton, dict[str, int]] | None, logics: Logics, agents: Sequence[str], limits: Limits
 ) -> Model:
-    if skeleton is None:
+    if found is None:
         raise LimitReached(TOO_LARGE)
+    # The worlds may have been found in a stronger logic, and are a model only if closed under that one.
+    skeleton, stronger = found
+    logics = Logics(
+        logics.default, {**logics.by_agent, **{agent: LOGICS[at] for agent, at in stronger.items()}}
+    )
     builder = _Builder(skeleton, logics, agents, limits)
     atoms = (skeleton[original][0] for original, _ in builder.worlds)
     return model_from(atoms, {agent: builder.relation(agent) for agent in agents})

@@ -17,6 +17,7 @@ from pysat.solvers import Solver, SolverNames
 
 from modalsat._native import Limits
 from modalsat.errors import UsageError
+from modalsat.tuning import CONFLICTS_A_SLICE, SECONDS_BETWEEN_CHECKS, WORK_A_SLICE
 
 # These stop as soon as they are interrupted or their budget is spent.
 PROMPT = (
@@ -31,9 +32,6 @@ _REFUSED = {
     "kissat404": "ignores assumptions, and so would answer wrongly",
     "lingeling": "has no budget, so neither a timeout nor Ctrl-C could stop it safely",
 }
-_CONFLICTS_A_SLICE = 1000
-_WORK_A_SLICE = 2_000_000
-_SECONDS_BETWEEN_CHECKS = 0.02
 
 
 def usable_solvers() -> list[str]:
@@ -67,7 +65,7 @@ def run_abandonably(work: Callable[[], Any], interrupt: Callable[[], None], limi
     try:
         while True:
             try:
-                value, error = outcome.get(timeout=_SECONDS_BETWEEN_CHECKS)
+                value, error = outcome.get(timeout=SECONDS_BETWEEN_CHECKS)
                 break
             except queue.Empty:
                 limits.check()
@@ -102,9 +100,9 @@ class PySatOracle:
         spent = 0
         while answer is None and (budget is None or spent <= budget):
             self._limits.check()
-            self._solver.conf_budget(_CONFLICTS_A_SLICE)
+            self._solver.conf_budget(CONFLICTS_A_SLICE)
             answer = self._solve_slice(literals)
-            spent += _WORK_A_SLICE
+            spent += WORK_A_SLICE
         # CaDiCaL aborts if it is asked after a clause was added. A missing core is an empty one.
         if answer:
             self._reply = self._solver.get_model() or []

@@ -55,6 +55,6 @@ auto without_gil(Work work) {
 void bind_formulas(nb::module_& module);
 void bind_parsers(nb::module_& module);
 void bind_sat(nb::module_& module);
-void bind_recar(nb::module_& module);
+void bind_session(nb::module_& module);
 
 }  // namespace modalsat

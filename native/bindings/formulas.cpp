@@ -2,7 +2,7 @@
 
 #include "bindings/bindings.hpp"
 #include "formula/normalize.hpp"
-#include "formula/rewrite.hpp"
+#include "simplify/rewrite.hpp"
 
 namespace modalsat {
 namespace {
@@ -46,16 +46,13 @@ std::vector<Node> unflatten(const std::vector<uint8_t>& operators, const std::ve
     return nodes_of(graph);
 }
 
-nb::tuple normal_form(const nb::list& nodes, uint8_t default_frame,
-                      const std::map<std::string, uint8_t>& agent_frames, Limits& limits) {
+nb::tuple normal_form(const nb::list& nodes, const Frames& frames, Limits& limits) {
     const SyntaxGraph syntax = graph_of(nodes);
-    Vocabulary vocabulary;
-    vocabulary.default_frame = {default_frame};
-    for (const auto& [agent, frame] : agent_frames) vocabulary.declare(agent, {frame});
-    NormalForm graph(vocabulary);
+    NormalForm graph(std::make_shared<Vocabulary>(), frames);
+    const Vocabulary& vocabulary = graph.vocabulary();
     const std::vector<Ref> roots = without_gil([&] {
-        NormalForm unmerged(vocabulary);
-        return rewrite(unmerged, normalize(syntax, vocabulary, unmerged, limits), {true, {}}, graph, limits);
+        const auto unmerged = graph.empty_like();
+        return rewrite(*unmerged, normalize(syntax, *unmerged, limits), {true, {}}, graph, limits);
     });
     nb::list described;
     for (uint32_t index = 0; index < graph.size(); ++index) {
@@ -98,6 +95,19 @@ void bind_formulas(nb::module_& module) {
         formula_store().retain(ref);
         return Node(ref);
     };
+    nb::class_<Frame>(module, "Frame")
+        .def(nb::init<>())
+        .def_rw("logic", &Frame::logic)
+        .def_rw("serial", &Frame::serial)
+        .def_rw("reflexive", &Frame::reflexive)
+        .def_rw("passes_boxes_on", &Frame::passes_boxes_on)
+        .def_rw("passes_bodies_back", &Frame::passes_bodies_back)
+        .def_rw("forms_clusters", &Frame::forms_clusters)
+        .def_rw("sees_whole_cluster", &Frame::sees_whole_cluster)
+        .def_rw("joins_own_cluster", &Frame::joins_own_cluster)
+        .def_rw("absorbs_boxes", &Frame::absorbs_boxes)
+        .def_rw("absorbs_modalities", &Frame::absorbs_modalities);
+    nb::class_<Frames>(module, "Frames").def(nb::init<Frame, std::map<std::string, Frame>>());
     nb::class_<Node>(module, "Node")
         .def_prop_ro("key", [](const Node& node) { return node.ref().code; })
         .def("negation", [shared](const Node& node) { return shared(~node.ref()); });

@@ -20,10 +20,12 @@ void bind_limits(nb::module_& module) {
                 new (self) Limits(seconds, megabytes, raise_pending_signal);
             },
             nb::arg("seconds") = nb::none(), nb::arg("megabytes") = nb::none())
+        .def("restart", &Limits::restart, nb::arg("seconds").none(), nb::arg("megabytes").none())
         .def("check", &Limits::check)
         .def("reserve", &Limits::reserve)
         .def("sibling", &Limits::sibling)
         .def("stop_after", &Limits::stop_after)
+        .def("resume", &Limits::resume)
         .def("cancel", &Limits::cancel)
         .def_prop_ro("work", &Limits::work)
         .def_prop_ro("seconds_left", &Limits::seconds_left);
@@ -46,5 +48,5 @@ NB_MODULE(_native, module) {
     modalsat::bind_formulas(module);
     modalsat::bind_parsers(module);
     modalsat::bind_sat(module);
-    modalsat::bind_recar(module);
+    modalsat::bind_session(module);
 }

@@ -1,20 +1,19 @@
-// The conditions on one agent's relation. A logic is no more than these.
+// What the native code knows of one agent's logic. `Traits` in modalsat/modal/logics.py declares each field.
 #pragma once
 
 #include <cstdint>
 
 namespace modalsat {
 
-// The conditions are closed under implication: a reflexive relation is also marked serial.
-// The bits are those of modalsat.modal.logics.Condition.
-struct FrameConditions {
-    uint8_t bits = 0;
+struct Frame {
+    uint8_t logic = 0;  // its position in LOGICS
+    bool serial = false, reflexive = false;
+    bool passes_boxes_on = false, passes_bodies_back = false;
+    bool forms_clusters = false, sees_whole_cluster = false, joins_own_cluster = false;
+    bool absorbs_boxes = false, absorbs_modalities = false;
 
-    bool serial() const { return bits & 1; }
-    bool reflexive() const { return bits & 2; }
-    bool symmetric() const { return bits & 4; }
-    bool transitive() const { return bits & 8; }
-    bool euclidean() const { return bits & 16; }
+    // Whether what holds in a successor can bind the world that it was entered from.
+    bool makes_demands() const { return passes_bodies_back || forms_clusters; }
 };
 
 }  // namespace modalsat

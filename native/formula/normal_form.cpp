@@ -5,8 +5,8 @@
 namespace modalsat {
 namespace {
 
-// Copying a shared conjunction's operands into each user is quadratic, so only short ones are flattened.
-constexpr uint64_t kLongestFlattened = 4;
+using namespace tuning;
+
 constexpr float kLargestCost = 1e30f;
 
 }  // namespace
@@ -19,10 +19,7 @@ uint32_t Vocabulary::atom(const std::string& name) {
 
 Agent Vocabulary::agent(const std::string& name) {
     const auto [entry, is_new] = agent_numbers.emplace(name, static_cast<Agent>(agents.size()));
-    if (is_new) {
-        agents.push_back(name);
-        frames.push_back(default_frame);
-    }
+    if (is_new) agents.push_back(name);
     return entry->second;
 }
 
@@ -59,15 +56,16 @@ Ref NormalForm::conjoin(std::vector<Ref>& conjuncts) {
 }
 
 Ref NormalForm::box(Agent of, Ref inner) {
-    if (verbatim_) return verbatim_box(of, inner);
-    const FrameConditions conditions = frame(of);
-    if (inner == kTop || (inner == kBottom && conditions.serial())) return inner;
-    if (is_modal_of(inner, of) && conditions.transitive()) {
-        // In KD45 and S5 a modality absorbs any before it; in S4, a box absorbs a box.
-        if (conditions.euclidean() && conditions.serial()) return inner;
-        if (conditions.reflexive() && !inner.negated()) return inner;
+    if (of >= frames_.size()) frames_.resize(of + 1);
+    if (!frames_[of]) {
+        const auto own = declared_.by_agent.find(vocabulary_->agents[of]);
+        frames_[of] = own == declared_.by_agent.end() ? declared_.of_the_others : own->second;
+        agents_.push_back(of);
     }
-    return verbatim_box(of, inner);
+    const bool is_constant = inner == kTop || (inner == kBottom && frame(of).serial);
+    const bool is_absorbed =
+        is_modal_of(inner, of) && (inner.negated() ? frame(of).absorbs_modalities : frame(of).absorbs_boxes);
+    return !verbatim_ && (is_constant || is_absorbed) ? inner : verbatim_box(of, inner);
 }
 
 Ref NormalForm::intern(Kind new_kind, uint32_t label, Span<Ref> new_operands) {
@@ -89,18 +87,18 @@ Ref NormalForm::intern(Kind new_kind, uint32_t label, Span<Ref> new_operands) {
               {0, 0}};
     if (new_kind == Kind::Atom) {
         // Models with few true atoms are easier to read.
-        node.cost[0] = 0.001f;
+        node.cost[0] = kAtomCost;
     } else if (new_kind == Kind::Box) {
-        // A box is free until some diamond asks for a successor.
-        node.cost[0] = 1 + cost(new_operands[0]) / 2;
-        node.cost[1] = std::min(kLargestCost, 4 + cost(~new_operands[0]));
+        node.cost[0] = kBoxCost + cost(new_operands[0]) / 2;
+        node.cost[1] = std::min(kLargestCost, kDiamondCost + cost(~new_operands[0]));
     } else if (new_kind == Kind::And) {
         for (Ref operand : new_operands) {
-            node.cost[0] = std::min(kLargestCost, node.cost[0] + cost(operand) + 0.01f);
+            node.cost[0] = std::min(kLargestCost, node.cost[0] + cost(operand) + kOperandCost);
         }
-        node.cost[1] = cost(~new_operands[0]) + 0.01f;
+        node.cost[1] = cost(~new_operands[0]) + kOperandCost;
     }
     for (Ref operand : new_operands) {
+        assert(operand.index() < fresh);
         uint8_t& count = nodes_[operand.index()].users;
         count += count < UINT8_MAX;
     }

@@ -4,6 +4,9 @@
 // disjunction of its negated operands, and a negated box is a diamond. Operands precede their users.
 #pragma once
 
+#include <map>
+#include <memory>
+#include <optional>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -22,28 +25,30 @@ constexpr Ref kTop = Ref::of(0), kBottom = ~kTop;
 
 enum class Kind : uint8_t { Top, Atom, And, Box };
 
-// Atom and agent names, numbered as they first appear, and each agent's logic.
+// Atom and agent names, numbered as they first appear. All the graphs of a session share one.
 struct Vocabulary {
     std::vector<std::string> atoms, agents;
-    std::vector<FrameConditions> frames;
     std::unordered_map<std::string, uint32_t> atom_numbers, agent_numbers;
-    FrameConditions default_frame;
 
     uint32_t atom(const std::string& name);
     Agent agent(const std::string& name);
-    void declare(const std::string& agent_name, FrameConditions frame) {
-        const Agent number = agent(agent_name);
-        frames[number] = frame;
-    }
+};
+
+struct Frames {
+    Frame of_the_others;
+    std::map<std::string, Frame> by_agent;
 };
 
 class NormalForm {
 public:
     // A `verbatim` graph only sorts conjuncts and drops repeats, which is all that a proof's checker does.
-    explicit NormalForm(const Vocabulary& vocabulary, bool verbatim = false)
-        : vocabulary_(&vocabulary), verbatim_(verbatim) {
-        reserve_each(kSmallProblem, nodes_, operands_);
+    NormalForm(std::shared_ptr<Vocabulary> vocabulary, Frames frames, bool verbatim = false)
+        : vocabulary_(std::move(vocabulary)), declared_(std::move(frames)), verbatim_(verbatim) {
+        reserve_each(nodes_, operands_);
         nodes_.emplace_back();
+    }
+    std::shared_ptr<NormalForm> empty_like() const {
+        return std::make_shared<NormalForm>(vocabulary_, declared_, verbatim_);
     }
 
     Ref atom(uint32_t number) { return intern(Kind::Atom, number, {}); }
@@ -51,13 +56,17 @@ public:
     Ref conjoin(std::vector<Ref>& operands);
     Ref conjoin(Ref left, Ref right);
     Ref box(Agent agent, Ref body);
-    // Exactly this box, whatever it is equivalent to.
+    // Exactly this box, whatever it is equivalent to. The agent must be known.
     Ref verbatim_box(Agent agent, Ref body) { return intern(Kind::Box, agent, {&body, 1}); }
 
+    bool is_verbatim() const { return verbatim_; }
     size_t size() const { return nodes_.size(); }
     size_t edge_count() const { return operands_.size(); }
-    const Vocabulary& vocabulary() const { return *vocabulary_; }
-    FrameConditions frame(Agent agent) const { return vocabulary_->frames[agent]; }
+    Vocabulary& vocabulary() const { return *vocabulary_; }
+    const std::shared_ptr<Vocabulary>& shared_vocabulary() const { return vocabulary_; }
+    // Those that this graph has been given a box of. Only they have a frame.
+    const std::vector<Agent>& agents() const { return agents_; }
+    const Frame& frame(Agent agent) const { return *frames_[agent]; }
 
     Kind kind(Ref ref) const { return nodes_[ref.index()].kind; }
     bool is_conjunction(Ref ref) const { return kind(ref) == Kind::And && !ref.negated(); }
@@ -87,7 +96,10 @@ private:
     float cost(Ref ref) const { return nodes_[ref.index()].cost[ref.negated()]; }
     Ref intern(Kind kind, uint32_t label, Span<Ref> operands);
 
-    const Vocabulary* vocabulary_;
+    std::shared_ptr<Vocabulary> vocabulary_;
+    Frames declared_;
+    std::vector<std::optional<Frame>> frames_;  // by agent
+    std::vector<Agent> agents_;
     bool verbatim_;
     std::vector<Node> nodes_;
     std::vector<Ref> operands_, pair_;

@@ -36,8 +36,8 @@ std::vector<bool> find_melting(const SyntaxGraph& syntax) {
 
 }  // namespace
 
-std::vector<Ref> normalize(const SyntaxGraph& syntax, Vocabulary& vocabulary, NormalForm& graph,
-                           Limits& limits) {
+std::vector<Ref> normalize(const SyntaxGraph& syntax, NormalForm& graph, Limits& limits) {
+    Vocabulary& vocabulary = graph.vocabulary();
     const std::vector<bool> melts = find_melting(syntax);
     std::vector<Ref> images(syntax.nodes.size(), kTop), conjuncts;
     std::vector<SyntaxRef> stack;

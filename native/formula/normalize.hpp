@@ -8,7 +8,6 @@
 namespace modalsat {
 
 // Adds the roots of `syntax` to `graph`, which was made with `vocabulary`, and returns them in order.
-std::vector<Ref> normalize(const SyntaxGraph& syntax, Vocabulary& vocabulary, NormalForm& graph,
-                           Limits& limits);
+std::vector<Ref> normalize(const SyntaxGraph& syntax, NormalForm& graph, Limits& limits);
 
 }  // namespace modalsat

@@ -64,6 +64,7 @@ void FormulaStore::release(SyntaxRef formula) noexcept {
     // The nodes to free are chained through `next`, so that freeing allocates nothing.
     uint32_t dying = kNone;
     const auto drop = [&](SyntaxRef ref) {
+        assert(entries_[ref.index()].holders > 0);
         if (--entries_[ref.index()].holders > 0) return;
         unlink(ref.index());
         entries_[ref.index()].next = dying;
@@ -126,7 +127,7 @@ void FormulaStore::release_name(uint32_t id) noexcept {
 SyntaxGraph FormulaStore::copy_out(Span<SyntaxRef> roots) {
     SyntaxGraph graph;
     std::vector<uint32_t> copied{0}, stack;
-    reserve_each(kSmallProblem, copied, stack, graph.nodes, graph.names);
+    reserve_each(copied, stack, graph.nodes, graph.names);
     OnExit clear_scratch{[&] {
         for (uint32_t index : copied) entries_[index].copy = kNone;
     }};

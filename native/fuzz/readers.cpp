@@ -18,9 +18,8 @@ void require(bool condition) {
 void use(const SyntaxGraph& syntax, Limits& limits) {
     FormulaStore store;
     const std::vector<SyntaxRef> roots = store.copy_in(syntax);
-    Vocabulary vocabulary;
-    NormalForm graph(vocabulary);
-    require(normalize(store.copy_out(roots), vocabulary, graph, limits).size() == roots.size());
+    NormalForm graph(std::make_shared<Vocabulary>(), {});
+    require(normalize(store.copy_out(roots), graph, limits).size() == roots.size());
     for (SyntaxRef root : roots) store.release(root);
     require(store.live_nodes() == 0);
 }

@@ -9,7 +9,7 @@ namespace {
 class Driver {
 public:
     Driver(const Grammar& grammar, std::string_view text, const ReadingRules& rules, Limits& limits)
-        : grammar_(grammar), text_(text), rules_(rules), limits_(limits), stack_(kSmallProblem) {}
+        : grammar_(grammar), text_(text), rules_(rules), limits_(limits), stack_(tuning::kSmallProblem) {}
 
     // Returns false at the first token that does not fit, with `tokens_read()` tokens before it.
     bool run(size_t start, size_t token_limit = SIZE_MAX) {
@@ -202,6 +202,7 @@ private:
     }
 
     void reduce(const Rule& rule) {
+        assert(rule.length <= top_);
         if (rule.length == 0) push(0, previous_end_, previous_end_);
         const size_t end = stack_[top_].end;
         if (rule.length > 1) top_ -= rule.length - 1;

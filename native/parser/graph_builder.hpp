@@ -12,7 +12,7 @@ class GraphBuilder {
 public:
     GraphBuilder(ParsedText& result, const ReadingRules& rules, Limits& limits)
         : result_(result), rules_(rules), limits_(limits) {
-        reserve_each(kSmallProblem, result_.graph.nodes, result_.graph.names, spellings_);
+        reserve_each(result_.graph.nodes, result_.graph.names, spellings_);
     }
 
     SyntaxRef binary(Operator op, SyntaxRef left, SyntaxRef right) {

@@ -42,6 +42,8 @@ private:
 
 Step ProofLog::add(Inference inference, Span<Ref> clause, Span<Step> sources) {
     if (words_.size() + 4 * entries_.size() > kMostWords) throw LimitReached("the proof is too large");
+    assert(
+        std::all_of(sources.begin(), sources.end(), [&](Step source) { return source < entries_.size(); }));
     entries_.push_back({inference, static_cast<uint32_t>(words_.size()), static_cast<uint32_t>(clause.size()),
                         static_cast<uint32_t>(sources.size())});
     for (Ref formula : clause) words_.push_back(formula.code);

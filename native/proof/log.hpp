@@ -47,4 +47,10 @@ private:
     std::vector<uint32_t> words_;
 };
 
+struct Proof {
+    const ProofLog& log;
+    Step refutation;
+    const NormalForm& graph;
+};
+
 }  // namespace modalsat

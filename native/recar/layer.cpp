@@ -5,16 +5,13 @@
 #include "support/reserve.hpp"
 
 namespace modalsat {
-namespace {
 
-constexpr uint64_t kLongestSharedClause = 3;
+using namespace tuning;
 
-}  // namespace
-
-Layer::Layer(const NormalForm& graph, const ModalRules& rules, std::unique_ptr<Oracle> oracle,
-             Limits*& limits, ProofLog* log, bool single)
+Layer::Layer(const NormalForm& graph, const ModalRules& rules, std::unique_ptr<Oracle> oracle, Limits& limits,
+             ProofLog* log, bool single)
     : graph_(graph), rules_(rules), oracle_(std::move(oracle)), limits_(limits), single_(single) {
-    reserve_each(kSmallProblem, formulas_, required_, scheduled_, mentioned_, clause_);
+    reserve_each(formulas_, required_, scheduled_, mentioned_, clause_);
     extend();
     if (log) {
         tracer_ = std::make_unique<Tracer>(*log, formulas_);
@@ -96,25 +93,26 @@ void Layer::add_definitions(Ref root) {
         } else if (graph_.kind(formula) == Kind::Box && single_) {
             imply(guard, graph_.body(formula));
         } else if (graph_.kind(formula) == Kind::Box) {
-            const FrameConditions frame = graph_.frame(graph_.agent(formula));
+            const Frame& frame = graph_.frame(graph_.agent(formula));
             const Ref has_successor = rules_.has_successor(graph_.agent(formula));
             if (formula.negated()) {
                 if (has_successor != kTop && has_successor != formula) imply(guard, has_successor);
-            } else if (frame.reflexive()) {
+            } else if (frame.reflexive) {
                 imply(guard, graph_.body(formula));
-            } else if (rules_.is_reflexive_or_blind(graph_.agent(formula))) {
+            } else if (frame.joins_own_cluster) {
+                // The world sees itself or nothing.
                 clause_.assign({schedule(graph_.body(formula)), schedule(~has_successor)});
                 oracle_->add_definition(guard, clause_);
             }
         }
-        limits_->spend(60 + 20 * operand_count);
+        limits_.spend(60 + 20 * operand_count);
     }
 }
 
 void Layer::imply(Literal guard, Ref formula) {
     // A clause needs no variable of its own, unless it is long and has other users to share it with.
     if (graph_.is_disjunction(formula) &&
-        (graph_.users(formula) == 1 || graph_.operands(formula).size() <= kLongestSharedClause)) {
+        (graph_.users(formula) == 1 || graph_.operands(formula).size() <= kLongestInlinedClause)) {
         mentioned_.push_back(formula);
         weight_ += 1 + graph_.operands(formula).size();
         return imply_some_option(guard, formula);

@@ -23,13 +23,13 @@ struct DemandLemma {
 class Layer {
 public:
     // In a `single` layer the world sees only itself, so that a box or diamond stands for its body.
-    Layer(const NormalForm& graph, const ModalRules& rules, std::unique_ptr<Oracle> oracle, Limits*& limits,
+    Layer(const NormalForm& graph, const ModalRules& rules, std::unique_ptr<Oracle> oracle, Limits& limits,
           ProofLog* log, bool single = false);
     bool is_single() const { return single_; }
 
     // Call it whenever the graph has grown.
     void extend() { slots_.resize(graph_.size()); }
-    Oracle& oracle() { return *oracle_; }
+    Oracle& oracle() const { return *oracle_; }
     // After Unsat, where a proof is logged: the clause that denies the oracle's core.
     Step refutation() const { return tracer_->refutation; }
 
@@ -40,8 +40,8 @@ public:
     }
     bool has_variable(Ref formula) const { return slots_[formula.index()] != 0; }
     bool is_defined(Ref formula) const { return slots_[formula.index()] >> formula.negated() & 1; }
-    // The formula must have a variable.
     Literal literal_of(Ref formula) const {
+        assert(has_variable(formula));
         return Literal::of((slots_[formula.index()] >> 2) - 1, formula.negated());
     }
     Ref formula_of(Literal literal) const { return formulas_[literal.index()].negated_if(literal.negated()); }
@@ -74,7 +74,7 @@ private:
     const NormalForm& graph_;
     const ModalRules& rules_;
     std::unique_ptr<Oracle> oracle_;
-    Limits*& limits_;
+    Limits& limits_;
     bool single_;
     std::vector<uint32_t> slots_;  // by node: (variable + 1) << 2, and a bit for each sign that is defined
     std::vector<Ref> formulas_;    // by variable

@@ -1,5 +1,5 @@
-// All that the search knows about logics. Each rule is a theorem of the logics that get it;
-// docs/architecture.md says why together they are complete.
+// Turns the traits of the agents' logics into what the search and elimination do with boxes and diamonds.
+// Each rule is a theorem of the logics that get it; docs/architecture.md says why together they are complete.
 #pragma once
 
 #include <vector>
@@ -24,19 +24,14 @@ public:
     // <>true: some successor exists.
     Ref has_successor(Agent agent) const { return has_successor_[agent]; }
 
-    // In KB5 a world sees itself or nothing, so []f implies f | []false.
-    bool is_reflexive_or_blind(Agent agent) const {
-        return graph_.frame(agent).symmetric() && forms_clusters(agent);
-    }
-
     // With axiom 5, an agent's successors form one cluster. A world entered through that agent leaves
     // the agent's boxes and diamonds to the world that it was entered from.
-    bool forms_clusters(Agent agent) const { return graph_.frame(agent).euclidean(); }
+    bool forms_clusters(Agent agent) const { return graph_.frame(agent).forms_clusters; }
 
     // In K5 and KD5 a world sees only part of its cluster, and speaks of the whole with [][] and <><>.
     bool speaks_of_cluster(Ref modal) const {
-        const FrameConditions frame = graph_.frame(graph_.agent(modal));
-        if (!frame.euclidean() || frame.transitive()) return false;
+        const Frame& frame = graph_.frame(graph_.agent(modal));
+        if (!frame.forms_clusters || frame.sees_whole_cluster) return false;
         const Ref body = graph_.body(modal);
         return graph_.is_modal_of(body, graph_.agent(modal)) && body.negated() == modal.negated();
     }
@@ -44,27 +39,26 @@ public:
     // What `box` asks of a successor, or with `beyond_sight` of any world in the cluster.
     template <class Take>
     void carry(Ref box, bool beyond_sight, Take take) const {
-        const FrameConditions frame = graph_.frame(graph_.agent(box));
-        const bool carries_itself = frame.transitive() && !frame.euclidean();
+        const Frame& frame = graph_.frame(graph_.agent(box));
         // In S4 the box brings its body along.
-        if (!beyond_sight && !(carries_itself && frame.reflexive())) take(graph_.body(box));
-        if (carries_itself) take(box);
+        if (!beyond_sight && !(frame.passes_boxes_on && frame.reflexive)) take(graph_.body(box));
+        if (frame.passes_boxes_on) take(box);
         if (speaks_of_cluster(box)) take(graph_.body(graph_.body(box)));
     }
 
     // What must hold in the predecessor, through the modal formula's agent, of a world where it holds.
     // None if nothing must.
     Ref demand_of(Ref modal) const {
-        const FrameConditions frame = graph_.frame(graph_.agent(modal));
-        if (frame.euclidean()) {
-            return frame.transitive() ? modal : doubled_[modal.index()].negated_if(modal.negated());
+        const Frame& frame = graph_.frame(graph_.agent(modal));
+        if (frame.forms_clusters) {
+            return frame.sees_whole_cluster ? modal : doubled_[modal.index()].negated_if(modal.negated());
         }
-        return frame.symmetric() && !modal.negated() ? graph_.body(modal) : Ref::none();
+        return frame.passes_bodies_back && !modal.negated() ? graph_.body(modal) : Ref::none();
     }
 
 private:
     NormalForm& graph_;
-    size_t seen_ = 0;
+    size_t seen_ = 0, agents_seen_ = 0;
     bool may_loop_ = false, makes_demands_ = false;
     std::vector<Ref> has_successor_;
     std::vector<Ref> doubled_;  // [][]f for each []f of an agent in K5 or KD5

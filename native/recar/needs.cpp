@@ -54,9 +54,9 @@ void Needs::expand(Ref formula, const Layer& layer, const Value* values) {
     if (formula.negated()) return diamonds.push_back(formula);
     boxes.push_back(formula);
     const Agent agent = graph_.agent(formula);
-    if (graph_.frame(agent).reflexive()) {
+    if (graph_.frame(agent).reflexive) {
         need(graph_.body(formula));
-    } else if (rules_.is_reflexive_or_blind(agent)) {
+    } else if (graph_.frame(agent).joins_own_cluster) {
         const Ref options[] = {graph_.body(formula), ~rules_.has_successor(agent)};
         choose({options, 2}, false, layer, values);
     }

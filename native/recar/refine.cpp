@@ -1,4 +1,5 @@
 // Turns a failed call's core into a lemma for its caller.
+#include <algorithm>
 #include <utility>
 
 #include "recar/search.hpp"
@@ -26,6 +27,7 @@ void Search::refine() {
     for (Ref modal : failed.forbidden) {
         if (take_from_core(~modal)) demands.push_back(rules_.demand_of(modal));
     }
+    assert(std::none_of(core_.begin(), core_.end(), [&](Ref formula) { return in_core_[formula.code]; }));
 
     // Boxes that contradict each other rule out every diamond, not just this one.
     const Ref diamond =
@@ -44,7 +46,7 @@ void Search::refine() {
     } else {
         layer_at(depth_).add_demand_lemma(diamond, {lemma_, std::move(demands)}, step);
     }
-    limits_->spend(caller.carried.size() + 10 * lemma_.size());
+    limits_.spend(caller.carried.size() + 10 * lemma_.size());
     retract(caller);
 }
 

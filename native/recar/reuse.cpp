@@ -10,11 +10,7 @@
 namespace modalsat {
 namespace {
 
-// Blocks of 64 worlds that a look-up reads, so that it costs about as much as a SAT call.
-constexpr uint64_t kHorizon = 32;
-// Listing the worlds that have all that is carried costs more than it saves, where few siblings share much.
-constexpr size_t kFewSiblings = 3, kMuchCarried = 256;
-constexpr size_t kIndexBytes = size_t{192} << 20;
+using namespace tuning;
 
 int highest_bit(uint64_t word) {
     int bit = 0;
@@ -49,7 +45,7 @@ void Search::prepare_siblings(Call& call) {
     call.candidates.clear();
     call.candidates_as_of = 0;
     call.candidates_complete = true;
-    limits_->spend(call.boxes.size());
+    limits_.spend(call.boxes.size());
 }
 
 World Search::find_existing(Call& call) {
@@ -102,9 +98,9 @@ void Search::update_candidates(Call& call) {
 
 // The newest world whose demands the caller meets. A final one is better: it cannot be withdrawn.
 World Search::pick_from(const std::vector<WorldIndex::Block>& blocks, const Call& caller, Agent agent) const {
-    const FrameConditions frame = graph_.frame(agent);
+    const Frame& frame = graph_.frame(agent);
     const auto demands_are_met = [&](World world) {
-        if (!frame.symmetric() && !frame.euclidean()) return true;
+        if (!frame.makes_demands()) return true;
         for (size_t at = demand_starts_[world]; at < demand_starts_[world + 1]; ++at) {
             const Ref modal = demand_pool_[at];
             if (graph_.agent(modal) == agent &&
@@ -122,7 +118,7 @@ World Search::pick_from(const std::vector<WorldIndex::Block>& blocks, const Call
                  worlds != 0;) {
                 const World world = block.number * 64 + highest_bit(worlds);
                 if (demands_are_met(world)) return world;
-                limits_->spend(4);
+                limits_.spend(4);
                 worlds ^= WorldIndex::bit_of(world);
             }
         }

@@ -4,33 +4,25 @@
 #include <tuple>
 #include <utility>
 
+#include "sat/solver.hpp"
+
 namespace modalsat {
-namespace {
 
-// With an oracle for each depth, a caller's trail survives its recursive calls. Deeper calls share oracles.
-// Where paths loop, every depth has the same formulas, so one oracle learns for all of them.
-constexpr uint64_t kMostLayers = 256;
-constexpr uint64_t kFreeWeight = 20'000;
-constexpr uint64_t kLoadingFactor = 4;
-constexpr size_t kNodesInAllLayers = 1 << 23;
-// Evaluating a whole layer makes a world serve more requests. It is done where it costs at most this
-// many times what the world has cost.
-constexpr uint64_t kCompletionEffort = 4;
+using namespace tuning;
 
-}  // namespace
-
-Search::Search(NormalForm& graph, std::vector<Ref> global_premises, OracleFactory make_oracle,
-               Limits*& limits, ProofLog* log)
-    : graph_(graph),
-      rules_(graph),
-      global_premises_(std::move(global_premises)),
-      make_oracle_(std::move(make_oracle)),
-      limits_(limits),
-      log_(log),
+Search::Search(const Question& question, const Context& context)
+    : shared_graph_(question.graph),
+      graph_(*question.graph),
+      rules_(graph_),
+      global_premises_(question.everywhere),
+      context_(context),
+      limits_(context.limits),
+      log_(context.settings.logs_proof ? std::make_unique<ProofLog>() : nullptr),
       calls_(1),
-      needs_(graph, rules_) {
-    extend();
-    inner_layer_count_ = std::clamp<size_t>(kNodesInAllLayers / graph.size(), 1, loops_ ? 1 : kMostLayers);
+      needs_(graph_, rules_) {
+    if (context.settings.keeps_model) record_afresh();
+    for (Ref premise : question.at_root) add_premise(premise);
+    start(question.assumptions);
 }
 
 void Search::extend() {
@@ -44,19 +36,31 @@ void Search::extend() {
     if (single_layer_) single_layer_->extend();
 }
 
+std::unique_ptr<Layer> Search::make_layer(bool single) {
+    const Settings& settings = context_.settings;
+    const SolverTechniques techniques{settings.uses("counting"), settings.uses("local-search"),
+                                      settings.uses("factoring"), settings.eager};
+    auto oracle =
+        context_.make_oracle ? context_.make_oracle() : std::make_unique<Solver>(limits_, techniques);
+    auto layer = std::make_unique<Layer>(graph_, rules_, std::move(oracle), limits_,
+                                         single ? nullptr : log_.get(), single);
+    for (Ref premise : global_premises_) layer->require(premise, Inference::Global);
+    return layer;
+}
+
+// With a layer for each depth, a caller's trail survives its recursive calls. Deeper calls share layers.
+// Where paths loop, every depth has the same formulas, so one layer learns for all but the root.
 Layer& Search::layer_at(size_t depth) {
     if (depth == layers_.size() && depth > 1 && depth <= inner_layer_count_) {
-        // Where each depth repeats the formulas of the others, as with T, more oracles only cost more
-        // loading.
         size_t loaded = 0;
         for (const auto& layer : layers_) loaded += layer->weight();
-        if (loaded > kFreeWeight + kLoadingFactor * graph_.edge_count()) inner_layer_count_ = depth - 1;
+        if (loops_ || depth * graph_.size() > kNodesInLayers ||
+            loaded > kFreeLayerWeight + kLayerWeightPerEdge * graph_.edge_count()) {
+            inner_layer_count_ = depth - 1;
+        }
     }
     const size_t position = depth <= inner_layer_count_ ? depth : 1 + (depth - 1) % inner_layer_count_;
-    if (position == layers_.size()) {
-        layers_.push_back(std::make_unique<Layer>(graph_, rules_, make_oracle_(), limits_, log_));
-        for (Ref premise : global_premises_) layers_.back()->require(premise, Inference::Global);
-    }
+    if (position == layers_.size()) layers_.push_back(make_layer(false));
     return *layers_[position];
 }
 
@@ -67,22 +71,30 @@ void Search::add_premise(Ref formula) {
 
 void Search::start(Span<Ref> assumptions) {
     extend();
+    return_to_root();
+    root_request_.assign(assumptions.begin(), assumptions.end());
+    statistics_at_start_ = statistics_;
+}
+
+void Search::return_to_root() {
     depth_ = 0;
     retract(calls_[0]);
     calls_[0].is_new = true;
-    root_request_.assign(assumptions.begin(), assumptions.end());
+    has_answered_ = false;
 }
 
 Answer Search::run(uint64_t work_limit) {
-    while (limits_->work() < work_limit) {
+    while (limits_.work() < work_limit) {
         Call& call = calls_[depth_];
+        assert(depth_ == 0 || calls_[depth_ - 1].served < calls_[depth_ - 1].obligations.size());
         if (!call.has_world) {
             const Answer answer = propose_world(call, work_limit);
             if (answer == Answer::Unknown || (answer == Answer::Unsat && depth_ == 0)) return answer;
             if (answer == Answer::Unsat) refine();
         } else if (call.served == call.obligations.size()) {
             finish_world();
-            if (depth_ == 0) return Answer::Sat;
+            has_answered_ = depth_ == 0;
+            if (has_answered_) return Answer::Sat;
             serve(calls_[--depth_], call.world);
         } else if (const World existing = find_existing(call); existing != kNoWorld) {
             ++statistics_.reused_worlds;
@@ -90,7 +102,7 @@ Answer Search::run(uint64_t work_limit) {
         } else {
             descend();
         }
-        limits_->spend(10 + index_.take_work());
+        limits_.spend(10 + index_.take_work());
     }
     return Answer::Unknown;
 }
@@ -109,7 +121,7 @@ Answer Search::propose_world(Call& call, uint64_t work_limit) {
     list_request();
     if (std::exchange(call.is_new, false) && try_single_world(call)) return Answer::Sat;
     Layer& layer = layer_at(depth_);
-    const uint64_t work_before = limits_->work();
+    const uint64_t work_before = limits_.work();
     do {
         assumptions_.clear();
         for (Ref formula : request_) assumptions_.push_back(layer.define(formula));
@@ -121,7 +133,7 @@ Answer Search::propose_world(Call& call, uint64_t work_limit) {
             for (Literal literal : layer.oracle().core()) core_.push_back(layer.formula_of(literal));
         }
         if (answer != Answer::Sat) return answer;
-        limits_->spend(needs_.justify(layer, request_));
+        limits_.spend(needs_.justify(layer, request_));
     } while (forbid_unmet_demands(call));
     adopt_world(call, layer, work_before);
     return Answer::Sat;
@@ -129,9 +141,9 @@ Answer Search::propose_world(Call& call, uint64_t work_limit) {
 
 // Makes the world that `needs_` describes the call's own.
 void Search::adopt_world(Call& call, Layer& layer, uint64_t work_before) {
-    if (layer.weight() <= kCompletionEffort * (limits_->work() - work_before)) {
+    if (layer.weight() <= kCompletionEffort * (limits_.work() - work_before)) {
         needs_.complete(layer);
-        limits_->spend(layer.weight() / 2);
+        limits_.spend(layer.weight() / 2);
     }
     call.has_world = true;
     if (skeleton_) {
@@ -184,7 +196,7 @@ void Search::list_obligations(Call& call) {
     for (Ref diamond : needs_.diamonds) {
         const Agent agent = graph_.agent(diamond);
         const Ref body = graph_.body(diamond);
-        if (left_to_caller(agent) || (graph_.frame(agent).reflexive() && needs_.is_true(body))) continue;
+        if (left_to_caller(agent) || (graph_.frame(agent).reflexive && needs_.is_true(body))) continue;
         obligations.push_back({agent, false, diamond, body, rank()});
         if (rules_.speaks_of_cluster(diamond)) {
             obligations.push_back({agent, true, diamond, graph_.body(body), rank()});
@@ -194,8 +206,8 @@ void Search::list_obligations(Call& call) {
     Agent previous = kNoAgent;
     for (Ref box : needs_.boxes) {
         const Agent agent = graph_.agent(box);
-        const FrameConditions frame = graph_.frame(agent);
-        if (agent != previous && frame.serial() && !frame.reflexive() && !left_to_caller(agent)) {
+        const Frame& frame = graph_.frame(agent);
+        if (agent != previous && frame.serial && !frame.reflexive && !left_to_caller(agent)) {
             obligations.push_back({agent, false, kTop, kTop, rank()});
         }
         previous = agent;
@@ -204,7 +216,7 @@ void Search::list_obligations(Call& call) {
     const auto key = [&](const Obligation& obligation) {
         return std::tuple(obligation.agent, obligation.beyond_sight,
                           ~last_failure_[obligation.diamond.index()],
-                          reverses_ ? ~obligation.rank : obligation.rank);
+                          context_.settings.contrary ? ~obligation.rank : obligation.rank);
     };
     std::sort(obligations.begin(), obligations.end(),
               [&](const Obligation& a, const Obligation& b) { return key(a) < key(b); });
@@ -212,7 +224,7 @@ void Search::list_obligations(Call& call) {
         return later.diamond == kTop && later.agent == earlier.agent;
     };
     obligations.erase(std::unique(obligations.begin(), obligations.end(), adds_nothing), obligations.end());
-    limits_->spend(4 * obligations.size());
+    limits_.spend(4 * obligations.size());
 }
 
 void Search::descend() {
@@ -242,23 +254,10 @@ void Search::finish_world() {
 
 void Search::serve(Call& call, World world) {
     const Obligation& obligation = call.obligations[call.served++];
+    assert(index_.living(world / 64) & WorldIndex::bit_of(world));
     if (skeleton_) call.content.edges.push_back({obligation.agent, obligation.beyond_sight, world});
     if (is_tentative(world)) call.rests_on = std::min(call.rests_on, world);
     prepare_siblings(call);
-}
-
-void Search::record_afresh() {
-    index_ = {};
-    tentative_.clear();
-    tentative_stack_.clear();
-    demand_pool_.clear();
-    demand_starts_.assign(1, 0);
-    skeleton_.emplace();
-}
-
-std::optional<std::vector<SkeletonWorld>> Search::model() const {
-    if (!skeleton_ || skeleton_->overflowed()) return std::nullopt;
-    return skeleton_->reachable_from(calls_[0].world);
 }
 
 }  // namespace modalsat

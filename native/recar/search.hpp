@@ -3,59 +3,45 @@
 // The oracle proposes one world (the under-approximation). Each diamond that it needs is served by a
 // world that exists (the over-approximation) or by a recursive call. A call that fails gives a core,
 // which becomes a lemma about the caller's boxes and diamonds (the refinement).
+//
+// Between two steps, every call above the current one has a world, whose first `served` obligations have
+// living worlds. Every lemma is a theorem, given the global premises, so none is ever taken back.
 #pragma once
 
-#include <functional>
-#include <memory>
-#include <optional>
-#include <vector>
-
+#include "portfolio/method.hpp"
 #include "recar/layer.hpp"
 #include "recar/needs.hpp"
-#include "recar/skeleton.hpp"
 #include "recar/world_index.hpp"
 
 namespace modalsat {
 
-struct SearchStatistics {
-    uint64_t sat_calls = 0, recursive_calls = 0, worlds = 0, reused_worlds = 0, refinements = 0,
-             single_worlds = 0;
-};
-
-class Search {
+class Search final : public Method {
 public:
-    using OracleFactory = std::function<std::unique_ptr<Oracle>()>;
-
-    // The global premises hold in every world. `limits` may be changed between calls.
-    Search(NormalForm& graph, std::vector<Ref> global_premises, OracleFactory make_oracle, Limits*& limits,
-           ProofLog* log = nullptr);
-    Search(const Search&) = delete;
+    // It is started on the question. The context must outlive it.
+    Search(const Question& question, const Context& context);
 
     // The formula holds in the root world from now on. The graph may have grown since the last call.
     void add_premise(Ref formula);
-    // Starts on a root world where the assumptions hold too. All that was learnt is kept.
+    // Starts on a root world where these assumptions hold too. All that was learnt is kept.
     void start(Span<Ref> assumptions);
     // From now on, a call first tries a world that sees only itself. The search starts again at the root.
     void enable_single_worlds();
-    // From now on, the diamonds that a world came to need last are served first.
-    void reverse_diamonds() { reverses_ = true; }
-    // Gives Unknown once Limits::work() passes `work_limit`; calling again carries on.
-    Answer run(uint64_t work_limit);
 
-    // After Unsat: assumptions that contradict the premises.
-    const std::vector<Ref>& core() const { return core_; }
-    Step refutation() { return layer_at(0).refutation(); }
+    Answer run(uint64_t work_limit) override;
+    bool is_promising() const override;
+    std::vector<size_t> core() const override;
+    std::optional<Proof> proof() const override;
+    // It may be called before the search has answered, if the question is known to be satisfiable.
+    std::optional<SkeletonModel> model() override;
+    void add_counts(Counts& counts) const override;
     // After Sat: the root's true atoms, and the boxes and diamonds that it needs.
     const std::vector<Ref>& root_facts() const { return root_facts_; }
-    // Forgets the worlds but not the lemmas, and records the worlds from now on. Call `start` next.
-    void record_afresh();
-    bool recording_overflowed() const { return skeleton_ && skeleton_->overflowed(); }
-    // After Sat. The root is first. Nothing if the worlds were not recorded, or were too many.
-    std::optional<std::vector<SkeletonWorld>> model() const;
-    const ModalRules& rules() const { return rules_; }
-    const SearchStatistics& statistics() const { return statistics_; }
 
 private:
+    struct Statistics {
+        uint64_t sat_calls = 0, recursive_calls = 0, worlds = 0, reused_worlds = 0, refinements = 0,
+                 single_worlds = 0;
+    };
     // A successor that a world must have.
     struct Obligation {
         Agent agent;
@@ -88,6 +74,8 @@ private:
 
     // search.cpp
     void extend();
+    void return_to_root();
+    std::unique_ptr<Layer> make_layer(bool single);
     Layer& layer_at(size_t depth);
     void list_request();
     Answer propose_world(Call& call, uint64_t work_limit);
@@ -97,6 +85,8 @@ private:
     void descend();
     void finish_world();
     void serve(Call& call, World world);
+    // findings.cpp
+    void record_afresh();
     // single_world.cpp
     bool try_single_world(Call& call);
     // refine.cpp
@@ -117,17 +107,18 @@ private:
         return loops_ && (tentative_[world / 64] & WorldIndex::bit_of(world));
     }
 
+    std::shared_ptr<NormalForm> shared_graph_;
     NormalForm& graph_;
     ModalRules rules_;
     std::vector<Ref> global_premises_;
-    OracleFactory make_oracle_;
-    Limits*& limits_;
-    ProofLog* log_;
-    bool loops_ = false, reverses_ = false;
+    const Context& context_;
+    Limits& limits_;
+    std::unique_ptr<ProofLog> log_;
+    bool loops_ = false, has_answered_ = false;
     size_t known_nodes_ = 0;
 
     std::vector<std::unique_ptr<Layer>> layers_;
-    size_t inner_layer_count_ = 1;
+    size_t inner_layer_count_ = tuning::kMostLayers;
     std::unique_ptr<Layer> single_layer_;
     uint32_t single_pause_ = 0, calls_until_single_try_ = 0;
     std::vector<Call> calls_;
@@ -143,13 +134,13 @@ private:
     std::vector<WorldIndex::Property> properties_;
     // Where paths loop, a world is in the index from its start, and is tentative until all that it
     // rests on has finished.
-    std::vector<uint64_t> tentative_;
+    std::vector<uint64_t> tentative_;  // a bit for each world
     std::vector<World> tentative_stack_;
     std::vector<Ref> demand_pool_;  // each world's modal formulas that make demands
     std::vector<size_t> demand_starts_{0};
 
     std::optional<Skeleton> skeleton_;
-    SearchStatistics statistics_;
+    Statistics statistics_, statistics_at_start_;
 };
 
 }  // namespace modalsat

@@ -4,18 +4,12 @@
 #include "recar/search.hpp"
 
 namespace modalsat {
-namespace {
 
-constexpr uint64_t kWorkForOneTry = 200'000;
-constexpr uint32_t kLongestPause = 1024;
-
-}  // namespace
+using namespace tuning;
 
 void Search::enable_single_worlds() {
-    single_layer_ = std::make_unique<Layer>(graph_, rules_, make_oracle_(), limits_, nullptr, true);
-    for (Ref premise : global_premises_) single_layer_->require(premise, Inference::Global);
-    const std::vector<Ref> request = root_request_;
-    start(request);
+    if (!single_layer_) single_layer_ = make_layer(true);
+    return_to_root();
 }
 
 bool Search::try_single_world(Call& call) {
@@ -30,22 +24,22 @@ bool Search::try_single_world(Call& call) {
     if (depth_ == 0) {
         lemma_.insert(lemma_.end(), layer_at(0).required().begin(), layer_at(0).required().end());
     }
-    const uint64_t work_before = limits_->work();
+    const uint64_t work_before = limits_.work();
     assumptions_.clear();
     for (Ref formula : lemma_) assumptions_.push_back(layer.define(formula));
     ++statistics_.sat_calls;
-    if (layer.oracle().solve(assumptions_, limits_->work() + kWorkForOneTry) != Answer::Sat) {
+    if (layer.oracle().solve(assumptions_, limits_.work() + kWorkPerSingleWorld) != Answer::Sat) {
         // Each failure in a row makes the next try wait longer.
         calls_until_single_try_ = single_pause_ / 4;
-        single_pause_ = std::min(kLongestPause, single_pause_ + 1 + single_pause_ / 8);
+        single_pause_ = std::min(kLongestSinglePause, single_pause_ + 1 + single_pause_ / 8);
         return false;
     }
     single_pause_ = 0;
     ++statistics_.single_worlds;
-    limits_->spend(needs_.justify(layer, lemma_));
+    limits_.spend(needs_.justify(layer, lemma_));
     call.demands.clear();
     adopt_world(call, layer, work_before);
-    for (Agent agent = 0; skeleton_ && agent < graph_.vocabulary().agents.size(); ++agent) {
+    for (Agent agent : skeleton_ ? Span(graph_.agents()) : Span<Agent>()) {
         call.content.edges.push_back({agent, false, kNoWorld});
     }
     return true;

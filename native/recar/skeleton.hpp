@@ -23,11 +23,13 @@ struct SkeletonWorld {
     std::vector<Edge> edges;
 };
 
+struct SkeletonModel {
+    std::vector<SkeletonWorld> worlds;  // the root is first
+    std::map<Agent, uint8_t> logics;    // where it was found in a stronger one than the problem's
+};
+
 class Skeleton {
 public:
-    // Past this many worlds and edges it gives up, and the search goes on without it.
-    static constexpr size_t kCapacity = 1'000'000;
-
     void record(World world, SkeletonWorld content) {
         size_ += 2 + content.edges.size() + content.atoms.size() / 16;
         if (overflowed()) {
@@ -36,7 +38,8 @@ public:
         }
         worlds_.emplace(world, std::move(content));
     }
-    bool overflowed() const { return size_ > kCapacity; }
+    // Then it has given up, and the search goes on without it.
+    bool overflowed() const { return size_ > tuning::kLargestSkeleton; }
 
     // The worlds that `root` reaches, renumbered breadth first.
     std::vector<SkeletonWorld> reachable_from(World root) const {

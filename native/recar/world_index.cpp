@@ -90,6 +90,7 @@ void WorldIndex::filter(Property property, std::vector<Block>& blocks) {
     const Block* last = first + lists_[property].size();
     for (; next < blocks.size(); ++next) {
         const Block block = blocks[next];
+        assert(next + 1 == blocks.size() || blocks[next + 1].number < block.number);
         last = seek_back(first, last, block.number);
         if (last == first) break;
         if (last[-1].number != block.number) continue;

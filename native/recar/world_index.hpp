@@ -1,7 +1,7 @@
 // The over-approximation: finds a world that already exists and has a given set of properties.
 //
 // Worlds are numbered in blocks of 64. Each property lists the blocks where it holds, with a bit for
-// each world, so one AND tests 64 worlds.
+// each world, so one AND tests 64 worlds. Lists of blocks that are found have the newest first.
 #pragma once
 
 #include <cstdint>

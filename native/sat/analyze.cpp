@@ -17,9 +17,11 @@ void Solver::learn_from(Conflict conflict) {
         subsumed_reasons_.clear();
     }
 
+    assert(
+        std::all_of(learnt_.begin(), learnt_.end(), [&](Literal at) { return value(at) == Value::False; }));
     const uint32_t glue = glue_of(learnt_);
     restarts_.on_conflict(glue);
-    order_.decay(0.95);
+    order_.decay(tuning::kActivityDecay);
     if (restarts_.stable()) remember_best_trail();
 
     uint32_t jump = 0;
@@ -80,11 +82,11 @@ void Solver::resolve_to_first_uip(Conflict conflict) {
 
 void Solver::refresh_glue(Clause& clause) {
     if (!clause.learnt) return;
-    if (clause.glue > kCoreGlue) {
+    if (clause.glue > tuning::kCoreGlue) {
         clause.glue =
             std::min<uint32_t>(clause.glue, glue_of({clause.begin(), clause.size})) & Clause::kMaxGlue;
     }
-    clause.grace = clause.glue <= kUsefulGlue ? 2 : 1;
+    clause.grace = clause.glue <= tuning::kUsefulGlue ? 2 : 1;
 }
 
 // Each assumption has its own level, so counting them would make every clause look bad
@@ -110,6 +112,7 @@ void Solver::collect_core(Literal failed) {
         const Literal positive = Literal::of(marked_[next]);
         const Reason reason = reason_of(positive);
         if (reason.is_none()) {
+            assert(level_of(positive) <= assumptions_.size());
             core_.push_back(positive.negated_if(value(positive) == Value::False));
             continue;
         }

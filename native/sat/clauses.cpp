@@ -7,10 +7,10 @@
 
 namespace modalsat {
 
-Solver::Solver(Limits& limits, SolverTechniques techniques) : limits_(&limits), techniques_(techniques) {
+Solver::Solver(Limits& limits, SolverTechniques techniques) : limits_(limits), techniques_(techniques) {
     start_call();
-    reserve_each(kSmallProblem, values_, consequences_, goals_, literal_flags_, trail_, saved_phase_,
-                 best_phase_, marks_, assignments_, incoming_, definition_);
+    reserve_each(values_, consequences_, goals_, literal_flags_, trail_, saved_phase_, best_phase_, marks_,
+                 assignments_, incoming_, definition_);
 }
 
 Variable Solver::new_variable() {
@@ -29,6 +29,14 @@ Variable Solver::new_variable() {
     order_.add_variable();
     assignments_.emplace_back();
     return variable;
+}
+
+void Solver::add_counts(Counts& counts) const {
+    counts["conflicts"] += statistics_.conflicts;
+    if (statistics_.counting_refutations > 0)
+        counts["counting_refutations"] += statistics_.counting_refutations;
+    if (statistics_.walks > 0) counts["walks"] += statistics_.walks;
+    if (statistics_.abbreviations > 0) counts["abbreviations"] += statistics_.abbreviations;
 }
 
 void Solver::add_clause(Span<Literal> clause) {
@@ -95,7 +103,7 @@ void Solver::insert(Span<Literal> clause) {
         // A clause that refutes the current assignment guides the search as a conflict does.
         ++conflicts_under_assumptions_;
         for (Literal literal : incoming_) order_.bump(literal.index());
-        order_.decay(0.95);
+        order_.decay(tuning::kActivityDecay);
     }
     backtrack(unit_level);
     if (value(first) == Value::False) {

@@ -6,11 +6,8 @@
 #include "sat/solver.hpp"
 
 namespace modalsat {
-namespace {
 
-constexpr uint64_t kConflictsBeforeVsids = 50;
-
-}  // namespace
+using namespace tuning;
 
 // None if the assignment is a model.
 Literal Solver::next_decision() {

@@ -9,13 +9,8 @@
 #include "sat/solver.hpp"
 
 namespace modalsat {
-namespace {
 
-constexpr size_t kFewestFactored = 8;
-// Variables are never freed.
-constexpr uint64_t kMostAbbreviations = 500'000;
-
-}  // namespace
+using namespace tuning;
 
 // The trail must be propagated, and hold nothing but the assumptions. It may be undone.
 void Solver::factor_assumptions() {

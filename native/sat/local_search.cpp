@@ -6,18 +6,12 @@
 #include "sat/tabu_walk.hpp"
 
 namespace modalsat {
-namespace {
 
-constexpr uint64_t kSearchWorkForOneOfWalking = 10;
-// A walk cannot be interrupted.
-constexpr uint64_t kLongestWalk = 10'000'000;
-constexpr size_t kVariablesBumped = 10;
-
-}  // namespace
+using namespace tuning;
 
 // The trail must be propagated, and hold nothing but the assumptions.
 void Solver::walk() {
-    const uint64_t earned = (limits_->work() - work_at_last_walk_) / kSearchWorkForOneOfWalking;
+    const uint64_t earned = (limits_.work() - work_at_last_walk_) / kSearchWorkPerWalk;
     const uint64_t effort = techniques_.eager ? kLongestWalk / 1000 : std::min(earned, kLongestWalk);
     if (effort < 8 * (permanent_literals_ + variable_count())) return;
 
@@ -35,7 +29,7 @@ void Solver::walk() {
         }
     }
     unreported_work_ += walker.run(effort);
-    work_at_last_walk_ = limits_->work() + unreported_work_;
+    work_at_last_walk_ = limits_.work() + unreported_work_;
     ++statistics_.walks;
     statistics_.walked_models += walker.found_model();
 
@@ -46,7 +40,7 @@ void Solver::walk() {
         if (walker.found_model()) order_.enlist(variable);
     }
     // Where the walk keeps failing, a contradiction is likely to be.
-    for (Variable variable : walker.most_troubled(kVariablesBumped)) order_.bump(variable);
+    for (Variable variable : walker.most_troubled(kVariablesBumpedByWalk)) order_.bump(variable);
 }
 
 }  // namespace modalsat

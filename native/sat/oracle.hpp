@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <stdexcept>
+#include <string_view>
 
 #include "support/literal.hpp"
 #include "support/span.hpp"
@@ -16,6 +18,9 @@ enum class Answer : uint8_t { Unknown, Sat, Unsat };
 enum class Value : int8_t { False = -1, Unassigned = 0, True = 1 };
 
 constexpr uint64_t kNoBudget = UINT64_MAX;
+
+// What --stats shows. The keys are string literals.
+using Counts = std::map<std::string_view, uint64_t>;
 
 class Tracer;
 
@@ -41,6 +46,7 @@ public:
     virtual const Value* values() const = 0;
     // After Unsat: assumptions that contradict the clauses.
     virtual Span<Literal> core() const = 0;
+    virtual void add_counts(Counts&) const {}
 };
 
 }  // namespace modalsat

@@ -30,6 +30,7 @@ Solver::Conflict Solver::propagate() {
             if (values[entry.blocker.code] == Value::True) continue;
             Clause& clause = arena_[entry.clause];
             Literal* const literals = clause.begin();
+            assert(literals[0] == falsified || literals[1] == falsified);
             const Literal other{literals[0].code ^ literals[1].code ^ falsified.code};
             if (values[other.code] == Value::True) {
                 kept[-1].blocker = other;

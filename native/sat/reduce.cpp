@@ -7,9 +7,10 @@
 namespace modalsat {
 
 void Solver::reduce() {
+    using namespace tuning;
     ++statistics_.reductions;
-    next_reduction_ =
-        statistics_.conflicts + 1000 + static_cast<uint64_t>(300 * std::sqrt(statistics_.reductions));
+    next_reduction_ = statistics_.conflicts + kReductionInterval +
+                      static_cast<uint64_t>(kReductionGrowth * std::sqrt(statistics_.reductions));
 
     std::vector<ClauseRef> candidates;
     for (ClauseRef ref : learnts_) {
@@ -19,7 +20,7 @@ void Solver::reduce() {
             value(clause[0]) == Value::True && reason.is_clause() && reason.clause() == ref;
         // A clause that is nearly all assumptions has a low glue however long it is, and they come by the
         // million.
-        const bool is_core = clause.glue <= kCoreGlue && clause.size <= 30;
+        const bool is_core = clause.glue <= kCoreGlue && clause.size <= kLongestCoreClause;
         if (clause.removed || is_reason || is_core || clause.abbreviates) continue;
         if (clause.grace > 0) {
             --clause.grace;

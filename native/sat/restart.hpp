@@ -4,7 +4,8 @@
 #pragma once
 
 #include <algorithm>
-#include <cstdint>
+
+#include "support/tuning.hpp"
 
 namespace modalsat {
 
@@ -14,16 +15,17 @@ public:
         ++conflicts_;
         ++since_restart_;
         const double plain_mean = 1.0 / static_cast<double>(conflicts_);
-        recent_glue_ += (glue - recent_glue_) * std::max(1.0 / 32, plain_mean);
-        usual_glue_ += (glue - usual_glue_) * std::max(1.0 / 8192, plain_mean);
+        recent_glue_ += (glue - recent_glue_) * std::max(1 / tuning::kRecentGlueWindow, plain_mean);
+        usual_glue_ += (glue - usual_glue_) * std::max(1 / tuning::kUsualGlueWindow, plain_mean);
     }
 
     bool stable() const { return stable_; }
 
     bool due() const {
         if (conflicts_ >= switch_at_) return true;
-        if (stable_) return since_restart_ >= kLubyUnit * luby_value_;
-        return since_restart_ >= kLeastInterval && recent_glue_ > kMargin * usual_glue_;
+        if (stable_) return since_restart_ >= tuning::kLubyUnit * luby_value_;
+        return since_restart_ >= tuning::kLeastRestartInterval &&
+               recent_glue_ > tuning::kRestartMargin * usual_glue_;
     }
 
     void on_restart() {
@@ -41,11 +43,8 @@ public:
     }
 
 private:
-    static constexpr uint64_t kLubyUnit = 512, kLeastInterval = 16;
-    static constexpr double kMargin = 1.15;
-
     uint64_t conflicts_ = 0, since_restart_ = 0;
-    uint64_t mode_length_ = 2000, switch_at_ = 2000;
+    uint64_t mode_length_ = tuning::kFirstRestartMode, switch_at_ = mode_length_;
     uint64_t luby_index_ = 1, luby_value_ = 1;
     double recent_glue_ = 0, usual_glue_ = 0;
     bool stable_ = false;

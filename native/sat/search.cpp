@@ -5,11 +5,8 @@
 #include "sat/solver.hpp"
 
 namespace modalsat {
-namespace {
 
-constexpr uint64_t kConflictsBeforeTechniques = 200, kConflictsBetweenTechniques = 500;
-
-}  // namespace
+using namespace tuning;
 
 Answer Solver::solve(Span<Literal> assumptions, uint64_t work_limit) {
     core_.clear();
@@ -22,8 +19,8 @@ Answer Solver::solve(Span<Literal> assumptions, uint64_t work_limit) {
                 break;
             }
             learn_from(conflict);
-            limits_->spend(std::exchange(unreported_work_, 0));
-            if (limits_->work() >= work_limit) return Answer::Unknown;
+            limits_.spend(std::exchange(unreported_work_, 0));
+            if (limits_.work() >= work_limit) return Answer::Unknown;
             continue;
         }
         if (level() < assumptions_.size()) {
@@ -46,21 +43,23 @@ Answer Solver::solve(Span<Literal> assumptions, uint64_t work_limit) {
         if (statistics_.conflicts >= next_reduction_) reduce();
         const Literal decision = next_decision();
         if (decision.is_none()) {
-            limits_->spend(std::exchange(unreported_work_, 0));
+            assert(std::all_of(assumptions.begin(), assumptions.end(),
+                               [&](Literal at) { return value(at) == Value::True; }));
+            limits_.spend(std::exchange(unreported_work_, 0));
             return Answer::Sat;
         }
         ++statistics_.decisions;
         open_level();
         assign(decision, {});
     }
-    limits_->spend(std::exchange(unreported_work_, 0));
+    limits_.spend(std::exchange(unreported_work_, 0));
     return Answer::Unsat;
 }
 
 void Solver::start_call() {
     conflicts_under_assumptions_ = next_count_at_ = 0;
     next_techniques_at_ = techniques_.eager ? 0 : kConflictsBeforeTechniques;
-    work_at_last_walk_ = limits_->work();
+    work_at_last_walk_ = limits_.work();
 }
 
 // Returns whether the trail may have changed.
@@ -73,7 +72,8 @@ bool Solver::apply_techniques() {
     backtrack(static_cast<uint32_t>(assumptions_.size()));
     if (counts) {
         next_count_at_ = 3 * conflicts + 1;
-        if (const auto lemma = refute_by_counting(1000 * (conflicts + kConflictsBeforeTechniques))) {
+        if (const auto lemma =
+                refute_by_counting(kCountingWorkPerConflict * (conflicts + kConflictsBeforeTechniques))) {
             ++statistics_.counting_refutations;
             insert(*lemma);
             return true;

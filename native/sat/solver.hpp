@@ -1,7 +1,8 @@
 // An incremental CDCL solver, built so that a small call costs no more than the cone it touches.
 //
 // The trail outlives a call. The next call keeps the levels whose assumptions it shares, and a new
-// clause undoes only the levels that it contradicts. Level k + 1 belongs to assumption k.
+// clause undoes only the levels that it contradicts. Level k + 1 belongs to assumption k. Whenever the
+// trail is propagated, no clause is falsified, and a long clause watches its first two literals.
 #pragma once
 
 #include <optional>
@@ -29,10 +30,6 @@ struct SolverTechniques {
 class Solver final : public Oracle {
 public:
     explicit Solver(Limits& limits, SolverTechniques techniques = {});
-    void set_limits(Limits& limits) {
-        limits_ = &limits;
-        work_at_last_walk_ = limits.work();
-    }
 
     // This turns off counting, factoring and on-the-fly subsumption, which leave no trace.
     void trace_with(Tracer& tracer) override;
@@ -49,11 +46,9 @@ public:
     const Value* values() const override { return values_.data(); }
     Span<Literal> core() const override { return core_; }
     const SolverStatistics& statistics() const { return statistics_; }
+    void add_counts(Counts& counts) const override;
 
 private:
-    // Learnt clauses of this glue or less are kept longest; useful ones get more time to be used again.
-    static constexpr uint32_t kCoreGlue = 2, kUsefulGlue = 6;
-
     struct Watch {
         Literal blocker;
         ClauseRef clause;
@@ -88,6 +83,7 @@ private:
     uint32_t level_of(Literal literal) const { return assignments_[literal.index()].level; }
     Reason reason_of(Literal literal) const { return assignments_[literal.index()].reason; }
     void assign(Literal literal, Reason reason) {
+        assert(value(literal) == Value::Unassigned);
         values_[literal.code] = Value::True;
         values_[(~literal).code] = Value::False;
         assignments_[literal.index()] = {level(), reason};
@@ -159,7 +155,7 @@ private:
         opened.goals = goal_cursor_;
     }
 
-    Limits* limits_;
+    Limits& limits_;
     SolverTechniques techniques_;
     // Reporting work may throw, so it waits for a point where the solver can be used again.
     uint64_t unreported_work_ = 0;
@@ -186,7 +182,7 @@ private:
     RestartPolicy restarts_;
     uint64_t conflicts_under_assumptions_ = 0;
     uint64_t next_techniques_at_ = 0, next_count_at_ = 0, work_at_last_walk_ = 0, permanent_literals_ = 0;
-    uint64_t next_reduction_ = 2000;
+    uint64_t next_reduction_ = tuning::kFirstReduction;
 
     std::vector<Mark> marks_;
     std::vector<Variable> marked_;

@@ -4,11 +4,10 @@
 #include <numeric>
 #include <utility>
 
+#include "support/tuning.hpp"
+
 namespace modalsat {
 namespace {
-
-// Far from a model, a step looks at only this many of the false clauses.
-constexpr size_t kMostClausesScanned = 32;
 
 // The best length of the tabu list on random 3-SAT, as TSAT's authors measured it.
 uint64_t tabu_length(size_t variables) {
@@ -68,7 +67,7 @@ void TabuWalk::note_true(uint32_t clause) {
 
 // A variable that is tabu is taken only if all are. Chance breaks ties.
 Variable TabuWalk::choose(uint64_t step) {
-    const size_t count = false_clauses_.size(), scanned = std::min(count, kMostClausesScanned);
+    const size_t count = false_clauses_.size(), scanned = std::min(count, tuning::kClausesScannedPerFlip);
     Variable chosen = 0;
     int64_t best_rank = INT64_MIN;
     uint32_t ties = 0;

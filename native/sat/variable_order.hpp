@@ -13,7 +13,7 @@ namespace modalsat {
 
 class VariableOrder {
 public:
-    VariableOrder() { reserve_each(kSmallProblem, activity_, position_); }
+    VariableOrder() { reserve_each(activity_, position_); }
 
     void add_variable() {
         activity_.push_back(0);

@@ -3,6 +3,8 @@
 #include <cstdio>
 #include <limits>
 
+#include "support/tuning.hpp"
+
 #if defined(__APPLE__)
 #include <mach/mach.h>
 #endif
@@ -13,10 +15,8 @@
 namespace modalsat {
 namespace {
 
-constexpr uint64_t kWorkBetweenChecks = 1 << 14;
-constexpr double kSecondsBetweenMemoryChecks = 0.002;
-// The hook takes the GIL, which another thread may hold for milliseconds.
-constexpr double kSecondsBetweenHookCalls = 0.04;
+using namespace tuning;
+
 constexpr double kMegabyte = 1 << 20;
 
 double resident_bytes() {
@@ -49,11 +49,17 @@ double physical_bytes() {
 }  // namespace
 
 Limits::Limits(std::optional<double> seconds, std::optional<double> megabytes, InterruptHook hook)
-    : seconds_(seconds),
-      hook_(hook),
-      next_check_(kWorkBetweenChecks),
-      next_hook_call_(kSecondsBetweenHookCalls) {
-    if (megabytes) resident_ceiling_ = resident_bytes() + *megabytes * kMegabyte;
+    : hook_(hook) {
+    restart(seconds, megabytes);
+}
+
+void Limits::restart(std::optional<double> seconds, std::optional<double> megabytes) {
+    start_ = Clock::now();
+    seconds_ = seconds;
+    resident_ceiling_ = megabytes ? std::optional(resident_bytes() + *megabytes * kMegabyte) : std::nullopt;
+    next_check_ = work_ + kWorkBetweenChecks;
+    next_memory_check_ = 0;
+    next_hook_call_ = kSecondsBetweenHookCalls;
 }
 
 std::unique_ptr<Limits> Limits::sibling() const {

@@ -24,6 +24,8 @@ public:
     // `megabytes` bounds the growth of the process's resident memory from now on.
     explicit Limits(std::optional<double> seconds = {}, std::optional<double> megabytes = {},
                     InterruptHook hook = nullptr);
+    // New limits from now on, for the next question of a session. The count of work goes on.
+    void restart(std::optional<double> seconds, std::optional<double> megabytes);
 
     // One unit is about one memory access. Work, unlike time, is the same in every run.
     void spend(uint64_t units) {
@@ -40,6 +42,8 @@ public:
     void stop_after(uint64_t work) { last_work_ = std::min(last_work_.load(), static_cast<int64_t>(work)); }
     // Makes the next check fail. Any thread may call it.
     void cancel() { last_work_ = -1; }
+    // Undoes both.
+    void resume() { last_work_ = INT64_MAX; }
     // For another thread on the same problem: the same deadline and memory, and its own count of work.
     std::unique_ptr<Limits> sibling() const;
     std::optional<double> seconds_left() const;
@@ -48,13 +52,13 @@ private:
     using Clock = std::chrono::steady_clock;
     double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
-    Clock::time_point start_ = Clock::now();
+    Clock::time_point start_;
     std::optional<double> seconds_;
     std::optional<double> resident_ceiling_;
     InterruptHook hook_;
     uint64_t work_ = 0;
     uint64_t next_check_;
-    double next_memory_check_ = 0;
+    double next_memory_check_;
     double next_hook_call_;
     std::atomic<int64_t> last_work_{INT64_MAX};
 };

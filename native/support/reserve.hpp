@@ -1,15 +1,13 @@
 // A small problem would otherwise spend much of its time growing vectors from nothing.
 #pragma once
 
-#include <cstddef>
+#include "support/tuning.hpp"
 
 namespace modalsat {
 
-constexpr size_t kSmallProblem = 16;
-
 template <class... Vectors>
-void reserve_each(size_t count, Vectors&... vectors) {
-    (vectors.reserve(count), ...);
+void reserve_each(Vectors&... vectors) {
+    (vectors.reserve(tuning::kSmallProblem), ...);
 }
 
 }  // namespace modalsat

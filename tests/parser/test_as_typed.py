@@ -1,7 +1,6 @@
 """Each text is read as its writer meant, or is refused with a cure, or keeps its meaning with a warning."""
 
 import json
-import pickle
 import re
 import shlex
 import warnings
@@ -253,9 +252,7 @@ def test_a_format_is_chosen_by_evidence(tmp_path):
 
 
 def test_a_name_has_one_form_wherever_it_comes_from():
-    # As the last release pickled the atom p₁.
-    stored = pickle.dumps(m.atom("p_1"), 0).replace(b"p_1", rb"p\u2081")
-    assert pickle.loads(stored) == m.atom("p₁") == m.parse("p₁") == m.atom("p_1")
+    assert m.atom("p₁") == m.parse("p₁") == m.atom("p_1")
     assert m.Model([["p₁"]], {}).satisfies("p_1")
 
 

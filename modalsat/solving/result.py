@@ -1,0 +1,83 @@
+"""The answer to a problem."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+
+from modalsat.modal.model import Model
+
+
+class Status(str, Enum):
+    """That of the formula that was solved: a valid formula has UNSAT, since its negation was refuted.
+
+    Each equals its text in the JSON, such as "sat".
+    """
+
+    SAT = "sat"
+    UNSAT = "unsat"
+    UNKNOWN = "unknown"
+
+    def __str__(self) -> str:
+        return f"Status.{self.name}"
+
+    def __bool__(self) -> bool:
+        if self is Status.UNKNOWN:
+            raise ValueError("an unknown status is neither true nor false")
+        return self is Status.SAT
+
+
+_ANSWERS = {
+    ("satisfiable", Status.SAT): "SATISFIABLE",
+    ("satisfiable", Status.UNSAT): "UNSATISFIABLE",
+    ("valid", Status.SAT): "NOT VALID",
+    ("valid", Status.UNSAT): "VALID",
+}
+
+
+@dataclass(eq=False)
+class Result:
+    """`bool(result)` answers the question, satisfiable or valid, and raises ValueError if it is unknown."""
+
+    status: Status
+    question: str  # "satisfiable" or "valid"
+    logic: str
+    seconds: float = 0.0
+    # The limit that was reached: before the answer if that is unknown, or else before the model was ready.
+    reason: str | None = None
+    statistics: Mapping[str, float] = field(default_factory=dict)
+    # Set when a minimal model was asked for: no model has fewer worlds than this.
+    lower_bound: int | None = None
+    # Set when certification was asked for: whether the model or a proof has passed its checker.
+    certified: bool | None = None
+    _model: Model | None = None
+    _find_model: Callable[[], Model] | None = None
+
+    @property
+    def model(self) -> Model | None:
+        """A checked model or countermodel if the status is SAT, and None otherwise.
+
+        It is built when it is first read. That raises LimitReached if the model is too large, or passes
+        the problem's limits, which start again for it.
+        """
+        if self._model is None and self._find_model is not None:
+            self._model = self._find_model()
+            self._find_model = None
+        return self._model
+
+    @property
+    def minimal(self) -> bool:
+        """Whether the model is proved to have the fewest worlds."""
+        return self._model is not None and self.lower_bound == len(self._model.worlds)
+
+    def __bool__(self) -> bool:
+        if self.status is Status.UNKNOWN:
+            raise ValueError(f"the result is unknown ({self.reason}), so it is neither true nor false")
+        return (self.status is Status.SAT) == (self.question == "satisfiable")
+
+    def __str__(self) -> str:
+        return _ANSWERS.get((self.question, self.status), "UNKNOWN")
+
+    def __repr__(self) -> str:
+        return f"<Result {self} in {self.logic}{f': {self.reason}' if self.reason else ''}>"

@@ -1,0 +1,98 @@
+"""An incremental solver, in the manner of PySAT and Z3."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from time import perf_counter
+from typing import final
+
+from modalsat._native import LimitReached, Limits, Session
+from modalsat.modal.formula import Formula, nodes_of
+from modalsat.modal.model import Model
+from modalsat.modal.problem import Problem, with_global_premises
+from modalsat.solving.arguments import Formulas, LogicChoice, chosen_logics, formulas_from, premises_from
+from modalsat.solving.decide import model_on_demand, presentable, reason_for, unknown_result
+from modalsat.solving.options import Options
+from modalsat.solving.result import Result, Status
+from modalsat.solving.session import model_of, open_session
+
+
+@final
+class Solver:
+    """Holds premises, and answers many questions about them. What it learns is kept between calls.
+
+    >>> solver = Solver("KT")
+    >>> solver.add("[](p -> q)")
+    >>> bool(solver.solve(["p", "r", "~q"]))
+    False
+    >>> solver.get_core()
+    [parse('p'), parse('~q')]
+
+    One thread may use it at a time.
+    """
+
+    def __init__(self, logic: LogicChoice = None, *, global_premises: Formulas = ()) -> None:
+        self._base = with_global_premises(
+            Problem((), logic=chosen_logics(logic)), formulas_from(global_premises)
+        )
+        self._premises: list[Formula] = []
+        self._options, self._limits = Options(), Limits()
+        self._session: Session | None = None
+        self._premises_sent = 0
+        self._last: Result | None = None
+        self._core: list[Formula] = []
+        self._calls = 0
+
+    def add(self, premises: Formulas) -> None:
+        """Adds a formula, or several, that must hold in the root from now on."""
+        self._premises += formulas_from(premises)
+
+    def solve(
+        self, assumptions: Formulas = (), *, timeout: float | None = None, memory: float | None = None
+    ) -> Result:
+        """Whether the premises and the assumptions can hold together. The assumptions last for this call."""
+        assumed, options = formulas_from(assumptions), Options(timeout=timeout, memory=memory)
+        started = perf_counter()
+        self._limits.restart(timeout, memory)
+        self._calls += 1
+        self._last = result = unknown_result(self._base)
+        # A session that is stopped may be in mid-step, so it is kept only if the call ends well.
+        session, self._session = self._session, None
+        try:
+            if session is None:
+                session, self._premises_sent = open_session(self._base, self._options, self._limits), 0
+            session.add_premises(session.admit(nodes_of(self._premises[self._premises_sent :])))
+            self._premises_sent = len(self._premises)
+            result.status = Status.SAT if session.solve(session.admit(nodes_of(assumed))) else Status.UNSAT
+            result.statistics, self._session = session.statistics(), session
+        except (LimitReached, MemoryError) as limit:
+            result.reason = reason_for(limit)
+        if session is not None and result.status is Status.UNSAT:
+            self._core = [assumed[position] for position in session.core()]
+        elif result.status is Status.SAT:
+            result._find_model = partial(self._model_of, self._calls, len(self._premises), assumed, options)
+        result.seconds = perf_counter() - started
+        return result
+
+    def get_model(self) -> Model | None:
+        """The last call's checked model, or None if that call was not satisfiable."""
+        return None if self._last is None else self._last.model
+
+    def get_core(self) -> list[Formula] | None:
+        """Assumptions of the last call that contradict the premises, or None if it was not unsatisfiable.
+
+        They need not be a minimal set. The list is empty if the premises contradict themselves.
+        """
+        return list(self._core) if self._last is not None and self._last.status is Status.UNSAT else None
+
+    def _model_of(self, call: int, premise_count: int, assumed: list[Formula], options: Options) -> Model:
+        local = premises_from(self._premises[:premise_count] + assumed)
+        problem = replace(self._base, premises=self._base.premises + local)
+        if call != self._calls or self._session is None:
+            return model_on_demand(problem, options)
+        session, self._session = self._session, None
+        self._limits.restart(options.timeout, options.memory)
+        model = model_of(session, problem, self._limits)
+        self._session = session
+        return presentable(model, problem, self._limits)

@@ -1,0 +1,27 @@
+"""Every number of the Python solvers that was chosen by measuring. native/support/tuning.hpp has the others.
+
+None can change an answer. Work is counted in about one unit for each memory access.
+"""
+
+# The papers' engines
+DEEPEST_MOSAIC_CALL = 200  # well inside Python's limit on recursion; skipping a call costs only time
+TREE_LEAD = (
+    5  # a tree has no symmetry to search through, so one of 5 times the worlds is still the cheaper test
+)
+WORK_TO_FIT = 3_000_000  # whether n worlds suffice can be as hard as colouring, and more worlds avoid that
+MOST_SUBFORMULAS_VISITED = 1_000_000  # the diamond degree is quadratic; past this, a box counts all diamonds
+MOST_DIAMONDS_COMPARED = 150  # the bound costs a SAT call for each pair, and is only a help
+WORK_A_PAIR = 100_000  # a pair that takes longer is taken to be compatible
+
+# Models
+MOST_EDGES = 20_000_000  # more would take gigabytes as sets
+MOST_SHRINKING_STEPS = 2_000_000  # nobody reads a model that takes more, so it is left as it is
+
+# Explanations
+MOST_FLIPS = 6  # rotations of one model, since later ones seldom give a new seed
+MOST_SEEDS = 100  # older seeds mostly lead to repairs that are known
+
+# PySAT is run in slices, so that limits and Ctrl-C are noticed.
+CONFLICTS_A_SLICE = 1000  # short, so that a stop is prompt
+WORK_A_SLICE = 2_000_000  # what a slice counts as, against a budget
+SECONDS_BETWEEN_CHECKS = 0.02  # while a slice runs in another thread

@@ -1,0 +1,135 @@
+#include "portfolio/session.hpp"
+
+#include <nanobind/stl/map.h>
+#include <nanobind/stl/set.h>
+#include <nanobind/stl/string_view.h>
+
+#include "bindings/python_oracle.hpp"
+
+namespace modalsat {
+namespace {
+
+using Codes = std::vector<uint32_t>;
+
+class BoundSession {
+public:
+    BoundSession(const nb::list& premises, size_t global_count, const Frames& frames,
+                 const Settings& settings, nb::object oracle_factory, Limits& limits)
+        : oracle_factory_(std::move(oracle_factory)), limits_(limits) {
+        if (global_count > premises.size()) throw nb::value_error("more global premises than premises");
+        Context context{settings, limits, nullptr};
+        // The context only borrows the Python factory, so it can be copied without the GIL.
+        if (!oracle_factory_.is_none())
+            context.make_oracle = [this] { return std::make_unique<PythonOracle>(oracle_factory_); };
+        const SyntaxGraph graph = graph_of(premises);
+        without_gil([&] { session.emplace(graph, global_count, frames, std::move(context)); });
+    }
+
+    std::vector<Ref> formulas_of(const Codes& codes) const {
+        std::vector<Ref> formulas;
+        for (uint32_t code : codes) {
+            if (!session->knows(formulas.emplace_back(Ref{code})))
+                throw nb::value_error("this formula was not admitted");
+        }
+        return formulas;
+    }
+
+    Codes admit(const nb::list& formulas) {
+        const SyntaxGraph graph = graph_of(formulas);
+        Codes codes;
+        for (Ref formula : without_gil([&] { return session->admit(graph); })) codes.push_back(formula.code);
+        return codes;
+    }
+
+    nb::object skeleton() {
+        const auto model = without_gil([&] { return session->model(); });
+        if (!model) return nb::none();
+        const nb::object atom_names = nb::cast(session->vocabulary().atoms),
+                         agent_names = nb::cast(session->vocabulary().agents);
+        nb::list worlds;
+        for (const SkeletonWorld& world : model->worlds) {
+            limits_.spend(200);
+            nb::list atoms, edges;
+            for (uint32_t atom : world.atoms) atoms.append(atom_names[atom]);
+            for (const Edge& edge : world.edges)
+                edges.append(nb::make_tuple(agent_names[edge.agent], edge.target, edge.beyond_sight));
+            worlds.append(nb::make_tuple(atoms, edges));
+        }
+        nb::dict logics;
+        for (const auto& [agent, logic] : model->logics) logics[agent_names[agent]] = logic;
+        return nb::make_tuple(worlds, logics);
+    }
+
+    void write_proof(const nb::callable& spell, const nb::callable& send) {
+        const auto spelt = [&](const std::vector<std::string>& names) {
+            std::vector<std::string> spellings;
+            for (const std::string& name : names) spellings.push_back(nb::cast<std::string>(spell(name)));
+            return spellings;
+        };
+        const std::vector<std::string> atoms = spelt(session->vocabulary().atoms),
+                                       agents = spelt(session->vocabulary().agents);
+        const auto send_chunk = [&](std::string_view chunk) {
+            const nb::gil_scoped_acquire held;
+            send(nb::bytes(chunk.data(), chunk.size()));
+        };
+        const Proof proof = session->proof().value();
+        without_gil(
+            [&] { proof.log.write(proof.refutation, proof.graph, atoms, agents, send_chunk, limits_); });
+    }
+
+private:
+    nb::object oracle_factory_;
+    Limits& limits_;
+
+public:
+    std::optional<Session> session;
+    std::vector<Ref> watched;
+};
+
+}  // namespace
+
+void bind_session(nb::module_& module) {
+    nb::list techniques;
+    for (const NamedMethod& method : side_methods()) techniques.append(method.technique);
+    module.attr("SIDE_METHODS") = techniques;
+    nb::class_<Settings>(module, "Settings")
+        .def(nb::init<>())
+        .def_rw("techniques", &Settings::techniques)
+        .def_rw("weakest", &Settings::weakest)
+        .def_rw("weakest_serial", &Settings::weakest_serial)
+        .def_rw("strongest", &Settings::strongest)
+        .def_rw("keeps_model", &Settings::keeps_model)
+        .def_rw("logs_proof", &Settings::logs_proof)
+        .def_rw("contrary", &Settings::contrary)
+        .def_rw("eager", &Settings::eager);
+    using Self = BoundSession;
+    nb::class_<Self>(module, "Session")
+        .def(nb::init<const nb::list&, size_t, const Frames&, const Settings&, nb::object, Limits&>(),
+             nb::arg("premises"), nb::arg("global_count"), nb::arg("frames"), nb::arg("settings"),
+             nb::arg("oracle_factory").none(), nb::arg("limits"), nb::keep_alive<1, 5>(),
+             nb::keep_alive<1, 7>())
+        .def("admit", &Self::admit)
+        .def("add_premises",
+             [](Self& self, const Codes& premises) {
+                 const std::vector<Ref> formulas = self.formulas_of(premises);
+                 without_gil([&] {
+                     for (Ref formula : formulas) self.session->add_premise(formula);
+                 });
+             })
+        .def("solve",
+             [](Self& self, const Codes& assumptions) {
+                 std::vector<Ref> formulas = self.formulas_of(assumptions);
+                 return without_gil([&] { return self.session->solve(std::move(formulas)); }) == Answer::Sat;
+             })
+        .def("core", [](const Self& self) { return self.session->core(); })
+        .def("watch", [](Self& self, const Codes& formulas) { self.watched = self.formulas_of(formulas); })
+        .def("true_watched",
+             [](const Self& self, const Codes& flipped) {
+                 return self.session->true_among(self.watched, self.formulas_of(flipped));
+             })
+        .def("write_proof", &Self::write_proof)
+        .def("skeleton", &Self::skeleton)
+        .def("statistics", [](const Self& self) { return self.session->counts(); });
+}
+
+}  // namespace modalsat

@@ -1,0 +1,76 @@
+// Decides a formula without making worlds, for when its models are too large to walk through.
+//
+// The worlds at one depth differ only in which of a fixed set of formulas are asked of them. Eliminating
+// every other variable by resolution leaves all the sets of those requests that cannot be met. Each such
+// core becomes the lemmas that the search would have learnt from it, one depth up, so the root gets every
+// lemma that it could need. Where paths loop, all depths past the root are one, and the step is repeated
+// until no new core appears: the worlds that avoid every core then serve each other.
+#pragma once
+
+#include "elimination/projection.hpp"
+#include "portfolio/method.hpp"
+#include "recar/modal_rules.hpp"
+#include "sat/solver.hpp"
+
+namespace modalsat {
+
+class Elimination final : public Method {
+public:
+    // It does not apply if an agent makes demands (axioms B and 5).
+    static std::unique_ptr<Method> make(const Question& question, const Context& context);
+    Elimination(const Question& question, Limits& limits);
+
+    Answer run(uint64_t work_limit) override;
+    std::vector<size_t> core() const override { return every_assumption_; }
+    bool gave_up() const override { return gave_up_; }
+    // Not while resolution is making far more than it removes.
+    bool is_promising() const override {
+        return !projection_ || projection_->literal_count() <=
+                                   tuning::kFewLiterals + tuning::kSwelling * first_literal_count_;
+    }
+    void add_counts(Counts& counts) const override {
+        if (answer_ != Answer::Unknown) counts["decided_by_elimination"] = 1;
+    }
+
+private:
+    // The worlds at one depth.
+    struct Level {
+        std::vector<Ref> forced;    // asked of all of them
+        std::vector<Ref> optional;  // asked of some, sorted; the position is the selector's variable
+        std::vector<bool> only_by_diamond;
+        std::vector<Ref> closure;  // the subformulas that they may need
+    };
+
+    bool plan_next_level();
+    void close(Level& level, bool at_every_depth = false);
+    Level successors_of(const std::vector<const Level*>& sources);
+    std::vector<Ref> forced_boxes(const Level& level);
+
+    ClauseList clauses_of(const Level& level, const Level* below, size_t& variable_count);
+    void add_lemmas(const Level& level, const Level& below, size_t& variable_count, ClauseList& clauses);
+    void start_projection();
+    void finish_projection();
+    void start_root();
+
+    std::shared_ptr<NormalForm> shared_graph_;
+    const NormalForm& graph_;
+    ModalRules rules_;
+    std::vector<Ref> everywhere_;
+    Limits& limits_;
+    std::vector<size_t> every_assumption_;
+    Answer answer_ = Answer::Unknown;
+    bool loops_ = false, planned_ = false, gave_up_ = false;
+    std::vector<Level> levels_;
+    size_t planned_size_ = 0;
+    std::vector<uint32_t> stamps_;
+    uint32_t stamp_ = 0;
+    std::vector<Literal> literals_;  // by formula, for those of the level whose clauses were made last
+
+    size_t current_ = 0;           // the level being projected
+    std::vector<Literals> cores_;  // of the level below it, as clauses over that level's selectors
+    std::optional<Projection> projection_;
+    size_t first_literal_count_ = 0;
+    std::optional<Solver> root_solver_;
+};
+
+}  // namespace modalsat

@@ -1,0 +1,207 @@
+#include "elimination/projection.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+#include "support/tuning.hpp"
+
+namespace modalsat {
+namespace {
+
+uint64_t signature_of(Span<Literal> clause) {
+    uint64_t signature = 0;
+    for (Literal literal : clause) signature |= uint64_t{1} << (literal.code * 0x9E3779B1u >> 26);
+    return signature;
+}
+
+bool is_subset(Span<Literal> part, Span<Literal> whole) {
+    return std::includes(whole.begin(), whole.end(), part.begin(), part.end());
+}
+
+}  // namespace
+
+Projection::Projection(size_t variable_count, size_t selector_count, std::vector<bool> solitary,
+                       Limits& limits)
+    : selector_count_(selector_count),
+      solitary_(std::move(solitary)),
+      limits_(limits),
+      occurrences_(2 * variable_count),
+      representatives_(2 * variable_count),
+      counts_(2 * variable_count),
+      is_touched_(variable_count) {}
+
+void Projection::add(Span<Literal> clause) {
+    resolvent_.assign(clause.begin(), clause.end());
+    std::sort(resolvent_.begin(), resolvent_.end());
+    resolvent_.erase(std::unique(resolvent_.begin(), resolvent_.end()), resolvent_.end());
+    const auto clash = [](Literal a, Literal b) { return a == ~b; };
+    if (std::adjacent_find(resolvent_.begin(), resolvent_.end(), clash) == resolvent_.end())
+        insert(resolvent_);
+}
+
+void Projection::insert(Span<Literal> clause) {
+    assert(std::is_sorted(clause.begin(), clause.end()));
+    contradictory_ |= clause.empty();
+    const uint64_t signature = signature_of(clause);
+    if (contradictory_ || is_subsumed(clause, signature)) return;
+    remove_subsumed_by(clause, signature);
+    store(clause, signature);
+    for (Literal literal : clause) {
+        ++counts_[literal.code];
+        touch(literal.index());
+    }
+    literal_count_ += clause.size();
+}
+
+void Projection::store(Span<Literal> clause, uint64_t signature) {
+    const Link link{signature, static_cast<uint32_t>(clauses_.size())};
+    clauses_.add(clause);
+    removed_.push_back(false);
+    representatives_[rarest_of(clause).code].push_back(link);
+    for (Literal literal : clause) occurrences_[literal.code].push_back(link);
+    limits_.spend(20 + 6 * clause.size());
+}
+
+Literal Projection::rarest_of(Span<Literal> clause) const {
+    return *std::min_element(clause.begin(), clause.end(),
+                             [&](Literal a, Literal b) { return counts_[a.code] < counts_[b.code]; });
+}
+
+bool Projection::is_subsumed(Span<Literal> clause, uint64_t signature) {
+    for (Literal literal : clause) {
+        const std::vector<Link>& candidates = representatives_[literal.code];
+        limits_.spend(1 + candidates.size() / 4);
+        for (const Link& link : candidates) {
+            if ((link.signature & ~signature) == 0 && !removed_[link.clause] &&
+                is_subset(clauses_[link.clause], clause)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+void Projection::remove_subsumed_by(Span<Literal> clause, uint64_t signature) {
+    const std::vector<Link>& candidates = occurrences_[rarest_of(clause).code];
+    limits_.spend(candidates.size() / 4);
+    for (const Link& link : candidates) {
+        if ((signature & ~link.signature) == 0 && !removed_[link.clause] &&
+            is_subset(clause, clauses_[link.clause])) {
+            remove(link.clause);
+        }
+    }
+}
+
+void Projection::remove(uint32_t clause) {
+    removed_[clause] = true;
+    literal_count_ -= clauses_[clause].size();
+    for (Literal literal : clauses_[clause]) {
+        --counts_[literal.code];
+        touch(literal.index());
+    }
+}
+
+void Projection::collect_garbage() {
+    const ClauseList old = std::exchange(clauses_, {});
+    const std::vector<bool> removed = std::exchange(removed_, {});
+    for (Literal literal : old.literals()) {
+        occurrences_[literal.code].clear();
+        representatives_[literal.code].clear();
+    }
+    for (size_t at = 0; at < old.size(); ++at) {
+        if (!removed[at]) store(old[at], signature_of(old[at]));
+    }
+}
+
+void Projection::touch(Variable variable) {
+    if (variable < selector_count_ || is_touched_[variable]) return;
+    is_touched_[variable] = true;
+    touched_.push_back(variable);
+}
+
+int64_t Projection::growth_of(Variable variable) const {
+    const int64_t positive = counts_[Literal::of(variable).code],
+                  negative = counts_[Literal::of(variable, true).code];
+    return positive * negative - positive - negative;
+}
+
+std::optional<Variable> Projection::cheapest_variable() {
+    for (Variable variable : touched_) {
+        is_touched_[variable] = false;
+        heap_.emplace_back(growth_of(variable), variable);
+        std::push_heap(heap_.begin(), heap_.end(), std::greater<>());
+    }
+    limits_.spend(8 * touched_.size());
+    touched_.clear();
+    while (!heap_.empty()) {
+        std::pop_heap(heap_.begin(), heap_.end(), std::greater<>());
+        const auto [growth, variable] = heap_.back();
+        heap_.pop_back();
+        const bool occurs =
+            counts_[Literal::of(variable).code] + counts_[Literal::of(variable, true).code] > 0;
+        if (occurs && growth == growth_of(variable)) return variable;
+    }
+    return std::nullopt;
+}
+
+void Projection::take_clauses_with(Literal literal, ClauseList& taken) {
+    taken.clear();
+    for (const Link& link : std::exchange(occurrences_[literal.code], {})) {
+        if (removed_[link.clause]) continue;
+        taken.add(clauses_[link.clause]);
+        remove(link.clause);
+    }
+    std::vector<Link>().swap(representatives_[literal.code]);
+}
+
+// Sets `resolvent_`, and returns whether it says anything.
+bool Projection::resolve(Span<Literal> first, Span<Literal> second) {
+    limits_.spend(first.size() + second.size());
+    resolvent_.clear();
+    size_t solitary_count = 0;
+    for (auto a = first.begin(), b = second.begin(); a != first.end() || b != second.end();) {
+        const Literal next = b == second.end() || (a != first.end() && *a < *b) ? *a++ : *b++;
+        if (next.index() == pivot_ || (!resolvent_.empty() && resolvent_.back() == next)) continue;
+        if (!resolvent_.empty() && resolvent_.back() == ~next) return false;
+        if (next.index() < selector_count_ && solitary_[next.index()] && ++solitary_count > 1) return false;
+        resolvent_.push_back(next);
+    }
+    return true;
+}
+
+bool Projection::eliminate(uint64_t work_limit) {
+    while (!contradictory_) {
+        if (limits_.work() >= work_limit) return false;
+        if (clauses_.literals().size() > tuning::kFewLiterals + tuning::kGarbageFactor * literal_count_)
+            collect_garbage();
+        if (resolved_ < more_.size()) {
+            for (size_t at = 0; at < fewer_.size(); ++at) {
+                if (resolve(more_[resolved_], fewer_[at])) insert(resolvent_);
+            }
+            ++resolved_;
+            continue;
+        }
+        const std::optional<Variable> variable = cheapest_variable();
+        if (!variable) break;
+        pivot_ = *variable;
+        take_clauses_with(Literal::of(pivot_), more_);
+        take_clauses_with(Literal::of(pivot_, true), fewer_);
+        // The inner loop cannot stop, so it is the shorter one.
+        if (more_.size() < fewer_.size()) std::swap(more_, fewer_);
+        resolved_ = 0;
+    }
+    return true;
+}
+
+std::vector<Literals> Projection::remainder() const {
+    if (contradictory_) return {Literals{}};
+    std::vector<Literals> remaining;
+    for (size_t at = 0; at < clauses_.size(); ++at) {
+        if (!removed_[at]) remaining.emplace_back(clauses_[at].begin(), clauses_[at].end());
+    }
+    std::sort(remaining.begin(), remaining.end());
+    return remaining;
+}
+
+}  // namespace modalsat

@@ -1,0 +1,15 @@
+#include "elimination/elimination.hpp"
+#include "portfolio/other_logics.hpp"
+
+namespace modalsat {
+
+const std::vector<NamedMethod>& side_methods() {
+    static const std::vector<NamedMethod> methods{
+        {"elimination", Elimination::make},
+        {"other-logics", refutation_in_weakest_logic},
+        {"other-logics", model_in_strongest_logic},
+    };
+    return methods;
+}
+
+}  // namespace modalsat

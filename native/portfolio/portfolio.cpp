@@ -1,0 +1,102 @@
+#include "portfolio/portfolio.hpp"
+
+#include <algorithm>
+
+#include "simplify/contradictions.hpp"
+#include "simplify/rewrite.hpp"
+
+namespace modalsat {
+
+using namespace tuning;
+
+Portfolio::Portfolio(Question question, const Context& context, std::shared_ptr<Search> search,
+                     uint64_t extra_head_start)
+    : question_(std::move(question)),
+      context_(context),
+      search_(search ? std::move(search) : std::make_shared<Search>(question_, context)),
+      entrants_{{search_}},
+      whose_turn_(1) {
+    if (context.settings.eager) return;
+    slices_alone_ = kSlicesOfHeadStart;
+    slice_ =
+        (kHeadStart + kHeadStartPerEdge * question_.graph->edge_count() + extra_head_start) / slices_alone_;
+}
+
+Answer Portfolio::run(uint64_t work_limit) {
+    assert(!decider_);
+    while (context_.limits.work() < work_limit) {
+        if (whose_turn_ == entrants_.size()) start_round();
+        if (const Answer answer = take_turn(work_limit); answer != Answer::Unknown) return answer;
+    }
+    return Answer::Unknown;
+}
+
+void Portfolio::start_round() {
+    assert(entrants_[0].method == search_);
+    whose_turn_ = 0;
+    if (slices_alone_ > 0 && search_->is_promising()) {
+        --slices_alone_;
+        entrants_[0].credit += static_cast<int64_t>(slice_);
+        return;
+    }
+    if (!has_side_methods_) call_in_side_methods();
+    auto leader = std::find_if(entrants_.begin(), entrants_.end(),
+                               [](const Entrant& entrant) { return entrant.method->is_promising(); });
+    if (leader == entrants_.end()) leader = entrants_.begin();
+    for (Entrant& entrant : entrants_) {
+        const bool is_hurried = context_.settings.eager && entrant.method != search_;
+        entrant.credit += static_cast<int64_t>(
+            is_hurried ? kEagerTurn : slice_ * (&entrant == &*leader ? kLeaderShare : kShare));
+    }
+    slice_ += slice_ / kSliceGrowth + 1;
+}
+
+void Portfolio::call_in_side_methods() {
+    const Settings& settings = context_.settings;
+    has_side_methods_ = true;
+    slices_alone_ = 0;
+    if (settings.uses("contradictions") && !settings.logs_proof) {
+        const Rewriting rewriting{settings.uses("box-merging"),
+                                  find_contradictions(question_, context_.limits)};
+        if (!rewriting.contradictions.empty()) {
+            counts_["contradictions"] =
+                std::count(rewriting.contradictions.begin(), rewriting.contradictions.end(), true);
+            question_ = rewrite(question_, rewriting, question_.graph->empty_like(), context_.limits);
+            search_->add_counts(counts_);
+            entrants_ = {{search_ = std::make_shared<Search>(question_, context_)}};
+        }
+    }
+    if (settings.uses("single-worlds")) search_->enable_single_worlds();
+    for (const auto& [technique, make] : side_methods()) {
+        if (auto method = settings.uses(technique) ? make(question_, context_) : nullptr)
+            entrants_.push_back({std::move(method)});
+    }
+}
+
+Answer Portfolio::take_turn(uint64_t work_limit) {
+    auto& [method, credit] = entrants_[whose_turn_];
+    const uint64_t before = context_.limits.work();
+    const Answer answer = credit > 0 ? method->run(std::min(work_limit, before + credit)) : Answer::Unknown;
+    credit -= static_cast<int64_t>(context_.limits.work() - before);
+    const bool lacks_proof = answer == Answer::Unsat && context_.settings.logs_proof && !method->proof();
+    if (method->gave_up() || lacks_proof) {
+        entrants_.erase(entrants_.begin() + static_cast<ptrdiff_t>(whose_turn_));
+        return Answer::Unknown;
+    }
+    if (answer != Answer::Unknown) decider_ = method;
+    whose_turn_ += credit <= 0;
+    return answer;
+}
+
+// A method that makes no worlds leaves the model to the search.
+std::optional<SkeletonModel> Portfolio::model() {
+    auto model = decider_->model();
+    return model || decider_ == search_ ? model : search_->model();
+}
+
+void Portfolio::add_counts(Counts& counts) const {
+    for (const auto& [name, count] : counts_) counts[name] += count;
+    for (const Entrant& entrant : entrants_) entrant.method->add_counts(counts);
+}
+
+}  // namespace modalsat

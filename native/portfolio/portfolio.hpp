@@ -1,0 +1,47 @@
+// From a question to its answer. The search runs alone at first, which settles most questions. If that takes
+// long, the question is simplified, and the methods take turns.
+//
+// Turns are measured in work, not time, so every run takes the same course. Until there is an answer, the
+// first entrant is the search, which never gives up.
+#pragma once
+
+#include "recar/search.hpp"
+
+namespace modalsat {
+
+class Portfolio final : public Method {
+public:
+    // A `search` that is given must have been started on the question. `extra_head_start` is work.
+    Portfolio(Question question, const Context& context, std::shared_ptr<Search> search = nullptr,
+              uint64_t extra_head_start = 0);
+
+    Answer run(uint64_t work_limit) override;
+    std::vector<size_t> core() const override { return decider_->core(); }
+    std::optional<Proof> proof() const override { return decider_->proof(); }
+    std::optional<SkeletonModel> model() override;
+    void add_counts(Counts& counts) const override;
+    const Method* decider() const { return decider_.get(); }
+
+private:
+    struct Entrant {
+        std::shared_ptr<Method> method;
+        int64_t credit = 0;  // a turn cannot always be cut short, so it may run up a debt
+    };
+
+    void call_in_side_methods();
+    void start_round();
+    Answer take_turn(uint64_t work_limit);
+
+    Question question_;
+    const Context& context_;
+    std::shared_ptr<Search> search_;
+    std::vector<Entrant> entrants_;
+    std::shared_ptr<Method> decider_;
+    size_t whose_turn_ = 0;
+    uint64_t slice_ = 1;
+    uint64_t slices_alone_ = 0;  // what is left of the head start
+    bool has_side_methods_ = false;
+    Counts counts_;  // those of simplification, and of a search that it replaced
+};
+
+}  // namespace modalsat

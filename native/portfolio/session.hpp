@@ -1,0 +1,42 @@
+// Holds premises, and answers any number of questions about them. This is the one way into the native solver.
+//
+// One search lives as long as the session, and keeps what it learns. Each question gets its own portfolio, in
+// which that search has the first turn. After an exception, only `counts` may be called.
+#pragma once
+
+#include "formula/syntax.hpp"
+#include "portfolio/portfolio.hpp"
+
+namespace modalsat {
+
+class Session {
+public:
+    // The first `global_count` roots of `premises` hold in every world, and the others in the root.
+    Session(const SyntaxGraph& premises, size_t global_count, Frames frames, Context context);
+
+    // Makes formulas known, so that later calls can name them. Negating the reference negates the formula.
+    std::vector<Ref> admit(const SyntaxGraph& formulas);
+    bool knows(Ref formula) const { return formula.index() < question_.graph->size(); }
+    void add_premise(Ref formula);
+    Answer solve(std::vector<Ref> assumptions);
+
+    // These are about the last call of `solve`, as in Method.
+    std::vector<size_t> core() const { return portfolio_->core(); }
+    std::optional<Proof> proof() const { return portfolio_->proof(); }
+    std::optional<SkeletonModel> model() { return portfolio_->model(); }
+    // After Sat: the positions of formulas that are sure to hold in the root, were these atoms flipped there.
+    std::vector<uint32_t> true_among(Span<Ref> formulas, Span<Ref> flipped_atoms) const;
+
+    const Vocabulary& vocabulary() const { return question_.graph->vocabulary(); }
+    Counts counts() const;
+
+private:
+    Context context_;
+    Question question_;
+    std::shared_ptr<Search> search_;
+    std::optional<Portfolio> portfolio_;
+    // The most work that another method has needed. The search gets as much, since only its lemmas last.
+    uint64_t work_of_others_ = 0;
+};
+
+}  // namespace modalsat

@@ -1,0 +1,64 @@
+// What the search reports to the portfolio: how it is doing, and its core, proof or model.
+#include <algorithm>
+
+#include "recar/search.hpp"
+
+namespace modalsat {
+
+// If nearly every call gives a new world, the search learns nothing, and the model may be exponential.
+bool Search::is_promising() const {
+    const Statistics &now = statistics_, &then = statistics_at_start_;
+    const uint64_t progress =
+        (now.reused_worlds - then.reused_worlds) / 2 + 2 * (now.refinements - then.refinements);
+    return !context_.settings.contrary && now.worlds - then.worlds <= tuning::kFewWorlds + progress;
+}
+
+std::vector<size_t> Search::core() const {
+    std::set<Ref> blamed(core_.begin(), core_.end());
+    std::vector<size_t> positions;
+    for (size_t at = 0; at < root_request_.size(); ++at) {
+        if (blamed.erase(root_request_[at])) positions.push_back(at);
+    }
+    assert(blamed.empty());
+    return positions;
+}
+
+std::optional<Proof> Search::proof() const { return Proof{*log_, layers_[0]->refutation(), graph_}; }
+
+std::optional<SkeletonModel> Search::model() {
+    if (!has_answered_ || !skeleton_ || skeleton_->overflowed()) {
+        // With the lemmas in hand, a second search makes few worlds besides those of the model.
+        extend();
+        record_afresh();
+        return_to_root();
+        while (!skeleton_->overflowed() &&
+               run(limits_.work() + tuning::kWorkBetweenChecks) == Answer::Unknown) {
+        }
+    }
+    if (skeleton_->overflowed()) return std::nullopt;
+    if (!has_answered_) throw std::logic_error("the search refuted what another method found satisfiable");
+    return SkeletonModel{skeleton_->reachable_from(calls_[0].world), {}};
+}
+
+// Forgets the worlds but not the lemmas, and records the worlds from now on.
+void Search::record_afresh() {
+    index_ = {};
+    tentative_.clear();
+    tentative_stack_.clear();
+    demand_pool_.clear();
+    demand_starts_.assign(1, 0);
+    skeleton_.emplace();
+}
+
+void Search::add_counts(Counts& counts) const {
+    counts["sat_calls"] += statistics_.sat_calls;
+    counts["recursive_calls"] += statistics_.recursive_calls;
+    counts["worlds"] += statistics_.worlds;
+    counts["reused_worlds"] += statistics_.reused_worlds;
+    counts["refinements"] += statistics_.refinements;
+    if (statistics_.single_worlds > 0) counts["single_worlds"] += statistics_.single_worlds;
+    for (const auto& layer : layers_) layer->oracle().add_counts(counts);
+    if (single_layer_) single_layer_->oracle().add_counts(counts);
+}
+
+}  // namespace modalsat

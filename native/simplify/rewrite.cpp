@@ -1,0 +1,134 @@
+#include "simplify/rewrite.hpp"
+
+#include <algorithm>
+
+namespace modalsat {
+namespace {
+
+class Rewriter {
+public:
+    Rewriter(NormalForm& from, Span<Ref> roots, const Rewriting& rewriting, NormalForm& to, Limits& limits)
+        : from_(from), to_(to), rewriting_(rewriting), limits_(limits), users_(from.size()) {
+        const auto use = [&](Ref ref) { users_[ref.index()] += users_[ref.index()] < 2; };
+        for (Ref root : roots) use(root);
+        for (auto index = static_cast<uint32_t>(from.size()); index-- > 0;) {
+            if (users_[index] == 0) continue;
+            for (Ref operand : from.operands(Ref::of(index))) use(operand);
+        }
+    }
+
+    Ref copy(Ref root) {
+        visit(root);
+        while (!stack_.empty()) {
+            Visit& top = stack_.back();
+            if (top.next_part < parts_.size()) {
+                visit(parts_[top.next_part++]);
+                continue;
+            }
+            scratch_.clear();
+            for (size_t at = top.first_part; at < parts_.size(); ++at) scratch_.push_back(image(parts_[at]));
+            const Ref node = top.node;
+            images_[node.index()] = from_.kind(node) == Kind::Box ? to_.box(from_.agent(node), scratch_[0])
+                                                                  : to_.conjoin(scratch_);
+            parts_.resize(top.first_part);
+            stack_.pop_back();
+        }
+        return image(root);
+    }
+
+private:
+    // The parts of the innermost visit are the end of `parts_`.
+    struct Visit {
+        Ref node;
+        size_t first_part, next_part;
+    };
+
+    Ref image(Ref ref) const { return images_[ref.index()].negated_if(ref.negated()); }
+    // Merging or melting a shared node would copy it, and hide that its users speak of the same thing.
+    bool is_private(Ref ref) const { return ref.index() >= users_.size() || users_[ref.index()] == 1; }
+    bool is_contradiction(Ref ref) const {
+        return ref.index() < rewriting_.contradictions.size() && rewriting_.contradictions[ref.index()];
+    }
+
+    void visit(Ref ref) {
+        const Ref node = ref.positive();
+        if (images_.size() <= node.index()) images_.resize(from_.size(), Ref::none());
+        if (!images_[node.index()].is_none()) return;
+        limits_.spend(30 + 10 * from_.operands(node).size());
+        const Kind kind = from_.kind(node);
+        if (kind == Kind::Top || is_contradiction(node)) {
+            images_[node.index()] = kind == Kind::Top ? kTop : kBottom;
+        } else if (kind == Kind::Atom) {
+            images_[node.index()] = to_.atom(from_.atom_number(node));
+        } else {
+            const size_t first = parts_.size();
+            stack_.push_back({node, first, first});
+            parts_.insert(parts_.end(), from_.operands(node).begin(), from_.operands(node).end());
+            if (kind == Kind::And && !to_.is_verbatim()) melt(parts_, first);
+            if (kind == Kind::And && rewriting_.merges_boxes) merge_boxes(first);
+        }
+    }
+
+    // Replaces the private conjunctions among the conjuncts from `first` on by their own conjuncts.
+    void melt(std::vector<Ref>& conjuncts, size_t first) {
+        for (size_t at = first; at < conjuncts.size(); ++at) {
+            const Ref conjunct = conjuncts[at];
+            if (!from_.is_conjunction(conjunct) || !is_private(conjunct) || is_contradiction(conjunct)) {
+                continue;
+            }
+            conjuncts[at] = kTop;
+            conjuncts.insert(conjuncts.end(), from_.operands(conjunct).begin(),
+                             from_.operands(conjunct).end());
+        }
+    }
+
+    void merge_boxes(size_t first) {
+        const auto stays = [&](Ref part) { return !from_.is_box(part) || !is_private(part); };
+        const auto first_box =
+            std::partition(parts_.begin() + static_cast<ptrdiff_t>(first), parts_.end(), stays);
+        if (parts_.end() - first_box < 2) return;
+        boxes_.assign(first_box, parts_.end());
+        parts_.erase(first_box, parts_.end());
+        std::sort(boxes_.begin(), boxes_.end(),
+                  [&](Ref a, Ref b) { return std::pair(from_.agent(a), a) < std::pair(from_.agent(b), b); });
+        for (size_t at = 0; at < boxes_.size();) {
+            const Agent agent = from_.agent(boxes_[at]);
+            scratch_.clear();
+            for (; at < boxes_.size() && from_.agent(boxes_[at]) == agent; ++at) {
+                scratch_.push_back(from_.body(boxes_[at]));
+            }
+            if (scratch_.size() > 1) melt(scratch_, 0);
+            parts_.push_back(from_.box(agent, from_.conjoin(scratch_)));
+        }
+    }
+
+    NormalForm &from_, &to_;
+    const Rewriting& rewriting_;
+    Limits& limits_;
+    std::vector<uint8_t> users_;
+    std::vector<Ref> images_, parts_, scratch_, boxes_;
+    std::vector<Visit> stack_;
+};
+
+}  // namespace
+
+std::vector<Ref> rewrite(NormalForm& from, Span<Ref> roots, const Rewriting& rewriting, NormalForm& to,
+                         Limits& limits) {
+    Rewriter rewriter(from, roots, rewriting, to, limits);
+    std::vector<Ref> copies;
+    for (Ref root : roots) copies.push_back(rewriter.copy(root));
+    return copies;
+}
+
+Question rewrite(const Question& question, const Rewriting& rewriting, std::shared_ptr<NormalForm> to,
+                 Limits& limits) {
+    Rewriter rewriter(*question.graph, question.formulas(), rewriting, *to, limits);
+    Question copy = question;
+    copy.graph = std::move(to);
+    for (auto* formulas : {&copy.everywhere, &copy.at_root, &copy.assumptions}) {
+        for (Ref& formula : *formulas) formula = rewriter.copy(formula);
+    }
+    return copy;
+}
+
+}  // namespace modalsat

@@ -1,0 +1,77 @@
+// Every number of the native code that was chosen by measuring. None can change an answer.
+// Work is counted as in Limits::spend. modalsat/tuning.py has the numbers of the Python code.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace modalsat::tuning {
+
+// ---- Formulas
+constexpr size_t kSmallProblem = 16;     // nodes: room reserved at once, and too few to repay box merging
+constexpr size_t kLongestFlattened = 4;  // copying a shared conjunction into each of its users is quadratic
+// The cost of making a formula true orders a disjunction's options. A box is free until a diamond needs it.
+constexpr float kAtomCost = 0.001f, kOperandCost = 0.01f, kBoxCost = 1, kDiamondCost = 4;
+
+// ---- The portfolio
+// The search runs alone for about as long as the other methods would take to start.
+constexpr uint64_t kHeadStart = 100'000, kHeadStartPerEdge = 200;
+constexpr uint64_t kSlicesOfHeadStart = 32;        // small, so that a stalled search is soon noticed
+constexpr uint64_t kSliceGrowth = 8;               // each round is an eighth longer, so that turns stay few
+constexpr uint64_t kLeaderShare = 12, kShare = 2;  // slices a round: the leader is usually the one to answer
+constexpr uint64_t kEagerTurn = 10'000'000;  // in tests: enough for any method to finish a small problem
+
+// ---- Contradictions
+constexpr uint32_t kLargestSuspect = 24;       // nodes, written out: larger ones are seldom contradictory
+constexpr uint64_t kWorkPerSuspect = 30'000;   // many times what a small refutation takes
+constexpr uint32_t kMostSuspectsMissed = 400;  // in a row, after which the formula is taken to have none
+
+// ---- The search
+constexpr uint64_t kFewWorlds = 100;        // before this many, it is too early to say that they multiply
+constexpr size_t kMostLayers = 256;         // an oracle for each depth keeps a caller's trail, up to here
+constexpr size_t kNodesInLayers = 1 << 23;  // each layer has a slot for every node
+// Where each depth repeats the formulas of the others, as with T, more layers only cost more loading.
+constexpr size_t kFreeLayerWeight = 20'000, kLayerWeightPerEdge = 4;
+constexpr size_t kLongestInlinedClause = 3;  // a longer clause with several users gets its own variable
+constexpr uint64_t kCompletionEffort = 4;  // a world is evaluated in full if that is at most 4 times its cost
+constexpr size_t kHorizon = 32;            // blocks of 64 worlds: a look-up then costs about one SAT call
+// Listing the worlds that have all that is carried does not pay where few siblings share much.
+constexpr size_t kFewSiblings = 3, kMuchCarried = 256;
+constexpr size_t kIndexBytes = size_t{192} << 20;  // past this, the older half of the worlds is forgotten
+constexpr uint64_t kWorkPerSingleWorld = 200'000;  // it is a guess, so it gets no long SAT call
+constexpr uint32_t kLongestSinglePause = 1024;     // failures make such guesses rarer, down to this
+constexpr size_t kLargestSkeleton = 1'000'000;     // worlds and edges: Python could not check a larger model
+
+// ---- Elimination
+constexpr size_t kMostPlannedFormulas = 20'000'000, kMostLiterals = 8'000'000;  // a few hundred megabytes
+constexpr size_t kFewLiterals = 1000;  // too few to call swollen, or to collect
+constexpr size_t kSwelling = 16;       // this many times its first clauses, a projection seldom finishes
+constexpr size_t kGarbageFactor = 3;   // dead literals slow the scans for subsumption
+
+// ---- The SAT solver
+constexpr uint64_t kConflictsBeforeVsids = 50;  // an easier call is quicker without the heap
+constexpr double kActivityDecay = 0.95;         // MiniSat's
+// Counting, walks and factoring cost more than a short call.
+constexpr uint64_t kConflictsBeforeTechniques = 200, kConflictsBetweenTechniques = 500;
+constexpr uint64_t kCountingWorkPerConflict = 1000;  // keeps counting to about the time of the search
+constexpr uint64_t kSearchWorkPerWalk = 10;          // walks get a tenth of the time
+constexpr uint64_t kLongestWalk = 10'000'000;        // since one cannot be interrupted
+constexpr size_t kVariablesBumpedByWalk = 10;        // enough to steer the next descent
+constexpr size_t kClausesScannedPerFlip = 32;        // keeps a flip cheap while many clauses are false
+constexpr size_t kFewestFactored = 8;                // fewer assumptions do not repay a new variable
+constexpr uint64_t kMostAbbreviations = 500'000;     // their variables are never freed
+// Learnt clauses of core glue are kept for good unless they are long. Useful ones get a second chance.
+constexpr uint32_t kCoreGlue = 2, kLongestCoreClause = 30, kUsefulGlue = 6;
+// Conflicts between reductions, growing with the root of their number, as in CaDiCaL.
+constexpr uint64_t kFirstReduction = 2000, kReductionInterval = 1000, kReductionGrowth = 300;
+constexpr uint64_t kFirstRestartMode = 2000;  // conflicts, so that short calls never leave the focused mode
+constexpr uint64_t kLubyUnit = 512, kLeastRestartInterval = 16;  // stable mode rarely restarts, focused often
+// Focused mode restarts when the glue of the recent clauses is this much worse than the usual.
+constexpr double kRestartMargin = 1.15, kRecentGlueWindow = 32, kUsualGlueWindow = 8192;
+
+// ---- Limits
+constexpr uint64_t kWorkBetweenChecks = 1 << 14;       // tens of microseconds, so reading the clock is free
+constexpr double kSecondsBetweenMemoryChecks = 0.002;  // each reads a file of the system
+constexpr double kSecondsBetweenHookCalls = 0.04;      // the hook takes the GIL, which may take milliseconds
+
+}  // namespace modalsat::tuning

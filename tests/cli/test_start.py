@@ -1,0 +1,47 @@
+"""A run starts quickly only while it imports little, and the package's imports point one way."""
+
+import ast
+import subprocess
+import sys
+from graphlib import TopologicalSorter
+
+from conftest import ROOT
+
+# Each may import from those after it.
+LAYERS = ["cli", "bench explain", "api", "solving", "recar", "encodings", "parser proofs sat", "modal"]
+
+
+def test_a_plain_check_imports_nothing_heavy():
+    command = [
+        sys.executable,
+        "-X",
+        "importtime",
+        "-m",
+        "modalsat",
+        "check",
+        "--json",
+        "--logic=S4",
+        "-e",
+        "p",
+    ]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "modalsat.cli.checking" in imported
+    assert not imported & {"lark", "pysat", "rich", "pygraphviz", "modalsat.encodings", "modalsat.bench"}
+
+
+def test_imports_point_one_way():
+    rank = {name: at for at, names in enumerate(LAYERS) for name in names.split()}
+    imports = {}
+    for path in (ROOT / "modalsat").rglob("[!_]*.py"):
+        module = ".".join(path.relative_to(ROOT / "modalsat").with_suffix("").parts)
+        nodes = [
+            node
+            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+            if isinstance(node, ast.ImportFrom)
+        ]
+        imports[module] = {node.module[9:] for node in nodes if node.module.startswith("modalsat.")}
+        own = module.partition(".")[0]
+        for other in {name.partition(".")[0] for name in imports[module]} - {own}:
+            assert other not in rank or rank[other] > rank.get(own, len(LAYERS)), (module, other)
+    TopologicalSorter(imports).prepare()

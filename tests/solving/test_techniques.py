@@ -1,0 +1,160 @@
+"""Each speed technique, on and off, against the slow oracle, on formulas that are built to set it off."""
+
+import random
+from dataclasses import replace
+from itertools import combinations
+
+import pytest
+from hypothesis import given
+from problems import Case, binary_tree, pigeonhole, random_case, random_cnf, seeds
+from pysat.solvers import Solver
+from slow_oracle import LOGICS
+
+import modalsat as m
+from modalsat.modal.logics import logics_from
+from modalsat.solving.decide import decide
+from modalsat.solving.options import TECHNIQUES, Options
+
+WITHOUT_DEMANDS = ["K", "KD", "KT", "K4", "KD4", "S4"]
+
+
+def only(*techniques):
+    return {"eager": True, "disabled": frozenset(TECHNIQUES) - set(techniques)}
+
+
+def text_of(clause):
+    return "(" + " | ".join(f"{'~' * (v < 0)}x{abs(v)}" for v in clause) + ")"
+
+
+@pytest.mark.parametrize(
+    ("technique", "counter"),
+    [
+        ("single-worlds", "single_worlds"),
+        ("contradictions", "contradictions"),
+        ("elimination", "decided_by_elimination"),
+        ("other-logics", "decided_in_another_logic"),
+    ],
+)
+def test_a_technique_takes_effect_and_keeps_the_answer(technique, counter):
+    used = 0
+    for seed in range(1200):
+        case = random_case(seed, **{"logics": WITHOUT_DEMANDS} if technique == "elimination" else {})
+        result = case.decide(model=True, **only(technique))
+        assert bool(result) == case.expected(), seed
+        used += counter in result.statistics
+    assert used > 50
+
+
+@given(seeds)
+def test_any_mix_of_techniques_keeps_the_answer(seed):
+    rng = random.Random(seed)
+    for _ in range(8):
+        case = random_case(rng.getrandbits(32))
+        chosen = rng.sample(TECHNIQUES, rng.randint(0, len(TECHNIQUES)))
+        assert bool(case.decide(model=True, **only(*chosen))) == case.expected()
+
+
+@given(seeds)
+def test_the_techniques_agree_with_the_plain_search_on_larger_formulas(seed):
+    rng = random.Random(seed)
+    agents = rng.choice(["1", "1", "12"])
+    logics = {agent: rng.choice(WITHOUT_DEMANDS) for agent in agents}
+    case = Case(
+        random_cnf(rng, 3, agents, rng.randint(2, 6)),
+        random_cnf(rng, 1, agents, rng.choice([0, 0, 1])),
+        logics,
+    )
+    plain = bool(case.decide(model=True, **only()))
+    for techniques in (["elimination"], ["box-merging", "single-worlds"], TECHNIQUES):
+        assert bool(case.decide(model=True, **only(*techniques))) == plain
+
+
+def test_counting_agrees_with_pysat_on_random_placements():
+    refuted = 0
+    for seed in range(300):
+        rng = random.Random(seed)
+        pigeons, holes = rng.randint(3, 6), rng.randint(3, 5)
+        variable = lambda pigeon, hole: 1 + pigeon * 10 + hole  # noqa: E731
+        clauses = [
+            [variable(p, h) for h in rng.sample(range(holes), rng.randint(3, holes))] for p in range(pigeons)
+        ]
+        pairs = [(a, b, h) for a, b in combinations(range(pigeons), 2) for h in range(holes)]
+        clauses += [[-variable(a, h), -variable(b, h)] for a, b, h in pairs if rng.random() > 0.02]
+        clauses += [
+            rng.sample([v for clause in clauses for v in clause], 3) for _ in range(rng.randint(0, 2))
+        ]
+        # Some clauses have a way out, which the successor is denied, and some the root can exchange.
+        texts = [f"[]{text_of(clause)}" for clause in clauses]
+        for at in rng.sample(range(len(clauses)), rng.choice([0, 3])):
+            other = [rng.choice([1, -1]) * rng.choice(clauses[0])]
+            texts[at] = f"([]{text_of([*clauses[at], 99])} & []~x99 | []{text_of(other)} & [](x97 | x98))"
+            clauses[at] = clauses[at] + other
+        problem = m.parse_problems(" & ".join([*texts, "<>true"]))[0]
+        result = decide(problem, Options(model=True, **only("counting")))
+        with Solver(bootstrap_with=clauses) as reference:
+            assert bool(result) == reference.solve(), seed
+        refuted += "counting_refutations" in result.statistics
+    assert refuted > 20
+
+
+@pytest.mark.parametrize(
+    ("techniques", "counter"),
+    [
+        (["local-search"], "walks"),
+        (["factoring"], "abbreviations"),
+        (["local-search", "factoring", "counting"], "abbreviations"),
+    ],
+)
+def test_a_technique_of_the_sat_solver_agrees_with_pysat_under_many_assumptions(techniques, counter):
+    """The root picks one box of each pair, so the successor's solver gets many calls, and its cores count."""
+    used = satisfiable = 0
+    for seed in range(100):
+        rng = random.Random(seed)
+        variables = rng.randint(12, 30)
+        draw = lambda: [v * rng.choice([1, -1]) for v in rng.sample(range(1, variables + 1), 3)]  # noqa: B023, E731
+        fixed, pairs = (
+            [draw() for _ in range(4 * variables)],
+            [(draw(), draw()) for _ in range(3 * variables)],
+        )
+        boxes = [f"[]{text_of(clause)}" for clause in fixed]
+        boxes += [f"([]{text_of(a)} | []{text_of(b)})" for a, b in pairs]
+        problem = m.parse_problems(" & ".join([*boxes, "<>true"]))[0]
+        result = decide(problem, Options(model=True, **only(*techniques)))
+        with Solver(bootstrap_with=fixed + [a + b for a, b in pairs]) as reference:
+            assert bool(result) == reference.solve(), seed
+        used += counter in result.statistics
+        satisfiable += bool(result)
+    assert used > 50 and 20 < satisfiable < 80
+
+
+def test_counting_blames_only_the_boxes_that_it_used():
+    """Otherwise the root would try each of the 2**40 choices."""
+    choices = [m.box(m.atom(f"a{at}")) | m.box(m.atom(f"b{at}")) for at in range(40)]
+    problem = m.Problem((m.Premise(m.all_of([m.diamond(pigeonhole(14)), *choices]), "1"),))
+    result = decide(problem, Options(timeout=20, **only("counting")))
+    assert (result.status, result.statistics["refinements"]) == (m.Status.UNSAT, 1)
+
+
+def test_what_no_search_could_finish_is_decided():
+    tree, leaves = binary_tree(40), "[]" * 40
+    pigeons, large = (m.solve(formula, timeout=60) for formula in (m.diamond(pigeonhole(30)), tree))
+    assert (pigeons.status, pigeons.statistics["counting_refutations"] > 0) == ("unsat", True)
+    assert (large.status, large.statistics["decided_by_elimination"]) == ("sat", 1)
+    assert m.solve(tree & m.parse(leaves + "(b3 | b21 | ~b39)"), timeout=60).status == "unsat"
+    assert m.solve(tree & m.parse(leaves + "(b3 | b21 | ~b39 | other)"), timeout=60).status == "sat"
+
+
+@given(seeds)
+def test_deep_formulas_in_mixed_logics_are_certified(seed):
+    """They are beyond the slow oracle, so each answer stands on its checked model or proof."""
+    rng = random.Random(seed)
+    agents = rng.choice(["1", "12", "12"])
+    logics = {agent: rng.choice(LOGICS) for agent in agents}
+    everywhere = random_cnf(rng, 2, agents, rng.choice([0, 0, 1]))
+    case = Case(random_cnf(rng, 4, agents, rng.randint(2, 6)), everywhere, logics)
+    assert case.decide(certify=True, eager=rng.random() < 0.3).certified
+
+
+def test_a_model_ignores_an_agent_that_the_problem_lacks():
+    problem = replace(m.parse_problems("<>p")[0], logic=logics_from("K,absent=S5"))
+    assert list(decide(problem, Options(model=True, **only("single-worlds"))).model.relations) == ["1"]
