@@ -16,7 +16,16 @@ STRATEGIES = ("1-to-n", "n-to-1", "dichotomy", "core", "mss", "maxsat")
 BOUNDS = ("lazy", "dd", "nm")
 # What `auto` adds to the search: simplifications, steps within the search and its SAT solver, and other methods.
 TECHNIQUES = (
-    *("box-merging", "contradictions", "single-worlds", "counting", "local-search", "factoring"),
+    *(
+        "box-merging",
+        "relevance",
+        "contradictions",
+        "single-worlds",
+        "free-atoms",
+        "counting",
+        "local-search",
+        "factoring",
+    ),
     *dict.fromkeys(SIDE_METHODS),
 )
 # These gain nothing measurable: see docs/performance.md.

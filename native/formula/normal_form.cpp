@@ -60,12 +60,32 @@ Ref NormalForm::box(Agent of, Ref inner) {
     if (!frames_[of]) {
         const auto own = declared_.by_agent.find(vocabulary_->agents[of]);
         frames_[of] = own == declared_.by_agent.end() ? declared_.of_the_others : own->second;
-        agents_.push_back(of);
     }
+    if (verbatim_) return verbatim_box(of, inner);
+    if (!frame(of).absorbs_modalities || kind(inner) != Kind::And) return absorbing_box(of, inner);
+    // The agent's own boxes are the same throughout its cluster, so they can be moved out: [](p | <>q) is []p
+    // | <>q.
+    std::vector<Ref> outside, inside;
+    for (Ref operand : operands(inner))
+        (nodes_[operand.index()].ruled_by == of ? outside : inside).push_back(operand);
+    if (outside.empty()) return verbatim_box(of, inner);
+    outside.push_back(
+        absorbing_box(of, conjoin(inside).negated_if(inner.negated())).negated_if(inner.negated()));
+    return conjoin(outside).negated_if(inner.negated());
+}
+
+Ref NormalForm::absorbing_box(Agent of, Ref inner) {
     const bool is_constant = inner == kTop || (inner == kBottom && frame(of).serial);
     const bool is_absorbed =
         is_modal_of(inner, of) && (inner.negated() ? frame(of).absorbs_modalities : frame(of).absorbs_boxes);
-    return !verbatim_ && (is_constant || is_absorbed) ? inner : verbatim_box(of, inner);
+    return is_constant || is_absorbed ? inner : verbatim_box(of, inner);
+}
+
+Ref NormalForm::verbatim_box(Agent of, Ref inner) {
+    has_box_.resize(frames_.size());
+    if (!has_box_[of]) agents_.push_back(of);
+    has_box_[of] = true;
+    return intern(Kind::Box, of, {&inner, 1});
 }
 
 Ref NormalForm::intern(Kind new_kind, uint32_t label, Span<Ref> new_operands) {
@@ -84,15 +104,19 @@ Ref NormalForm::intern(Kind new_kind, uint32_t label, Span<Ref> new_operands) {
               label,
               static_cast<uint32_t>(operands_.size()),
               static_cast<uint32_t>(new_operands.size()),
+              kNoAgent,
               {0, 0}};
     if (new_kind == Kind::Atom) {
         // Models with few true atoms are easier to read.
         node.cost[0] = kAtomCost;
     } else if (new_kind == Kind::Box) {
+        node.ruled_by = label;
         node.cost[0] = kBoxCost + cost(new_operands[0]) / 2;
         node.cost[1] = std::min(kLargestCost, kDiamondCost + cost(~new_operands[0]));
     } else if (new_kind == Kind::And) {
+        node.ruled_by = nodes_[new_operands[0].index()].ruled_by;
         for (Ref operand : new_operands) {
+            if (nodes_[operand.index()].ruled_by != node.ruled_by) node.ruled_by = kNoAgent;
             node.cost[0] = std::min(kLargestCost, node.cost[0] + cost(operand) + kOperandCost);
         }
         node.cost[1] = cost(~new_operands[0]) + kOperandCost;

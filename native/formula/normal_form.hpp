@@ -21,6 +21,7 @@ namespace modalsat {
 
 using Ref = Signed<struct NormalFormTag>;
 using Agent = uint32_t;
+constexpr Agent kNoAgent = UINT32_MAX;
 constexpr Ref kTop = Ref::of(0), kBottom = ~kTop;
 
 enum class Kind : uint8_t { Top, Atom, And, Box };
@@ -57,14 +58,14 @@ public:
     Ref conjoin(Ref left, Ref right);
     Ref box(Agent agent, Ref body);
     // Exactly this box, whatever it is equivalent to. The agent must be known.
-    Ref verbatim_box(Agent agent, Ref body) { return intern(Kind::Box, agent, {&body, 1}); }
+    Ref verbatim_box(Agent agent, Ref body);
 
     bool is_verbatim() const { return verbatim_; }
     size_t size() const { return nodes_.size(); }
     size_t edge_count() const { return operands_.size(); }
     Vocabulary& vocabulary() const { return *vocabulary_; }
     const std::shared_ptr<Vocabulary>& shared_vocabulary() const { return vocabulary_; }
-    // Those that this graph has been given a box of. Only they have a frame.
+    // Those that have a box here.
     const std::vector<Agent>& agents() const { return agents_; }
     const Frame& frame(Agent agent) const { return *frames_[agent]; }
 
@@ -90,16 +91,19 @@ private:
         Kind kind = Kind::Top;
         uint8_t users = 0;
         uint32_t label = 0, first = 0, count = 0;
-        float cost[2] = {0, 0};  // a guess at the work of making each sign true
+        Agent ruled_by = kNoAgent;  // if it is a Boolean combination of one agent's boxes
+        float cost[2] = {0, 0};     // a guess at the work of making each sign true
     };
 
     float cost(Ref ref) const { return nodes_[ref.index()].cost[ref.negated()]; }
+    Ref absorbing_box(Agent agent, Ref body);
     Ref intern(Kind kind, uint32_t label, Span<Ref> operands);
 
     std::shared_ptr<Vocabulary> vocabulary_;
     Frames declared_;
     std::vector<std::optional<Frame>> frames_;  // by agent
     std::vector<Agent> agents_;
+    std::vector<bool> has_box_;  // by agent
     bool verbatim_;
     std::vector<Node> nodes_;
     std::vector<Ref> operands_, pair_;

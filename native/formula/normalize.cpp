@@ -1,6 +1,8 @@
 #include "formula/normalize.hpp"
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 namespace modalsat {
 namespace {
@@ -13,32 +15,56 @@ std::array<SyntaxRef, 2> conjuncts_of(const SyntaxNode& node) {
             node.right().negated_if(node.op != Operator::And)};
 }
 
-// Marks the conjunctions whose only user is a conjunction. They melt into it, so a chain costs its length.
-std::vector<bool> find_melting(const SyntaxGraph& syntax) {
+// Marks the conjunctions whose only user is a conjunction, and likewise for equivalences. They melt into it,
+// so a chain costs its length.
+std::vector<bool> find_melting(const SyntaxGraph& syntax, bool sorts_equivalences) {
     std::vector<bool> used(syntax.nodes.size()), melts(syntax.nodes.size());
-    const auto use = [&](SyntaxRef ref, bool as_conjunct) {
+    const auto use = [&](SyntaxRef ref, Operator user) {
         const Operator op = syntax.nodes[ref.index()].op;
         const bool is_conjunction = is_junction(op) && ref.negated() == (op != Operator::And);
-        melts[ref.index()] = as_conjunct && is_conjunction && !used[ref.index()];
+        const bool is_alike = user == Operator::And
+                                  ? is_conjunction
+                                  : user == Operator::Iff && op == user && sorts_equivalences;
+        melts[ref.index()] = is_alike && !used[ref.index()];
         used[ref.index()] = true;
     };
     for (const SyntaxNode& node : syntax.nodes) {
         if (is_junction(node.op)) {
-            for (SyntaxRef conjunct : conjuncts_of(node)) use(conjunct, true);
+            for (SyntaxRef conjunct : conjuncts_of(node)) use(conjunct, Operator::And);
             continue;
         }
-        if (node.op == Operator::Iff) use(node.left(), false);
-        use(node.right(), false);
+        if (node.op == Operator::Iff) use(node.left(), Operator::Iff);
+        use(node.right(), node.op);
     }
-    for (SyntaxRef root : syntax.roots) use(root, false);
+    for (SyntaxRef root : syntax.roots) use(root, Operator::Top);
     return melts;
+}
+
+Ref equivalence(Ref left, Ref right, NormalForm& graph) {
+    const Ref forward = ~graph.conjoin(left, ~right);
+    return graph.conjoin(forward, ~graph.conjoin(~left, right));
+}
+
+// <-> is associative and commutative. Resolution needs exponential time to see that, so a chain is put in
+// order.
+Ref chain_of_equivalences(std::vector<Ref>& links, NormalForm& graph) {
+    bool is_negated = false;
+    for (Ref& link : links) is_negated ^= std::exchange(link, link.positive()).negated();
+    std::sort(links.begin(), links.end());
+    Ref chain = kTop;
+    for (size_t at = 0; at < links.size(); ++at) {
+        const bool cancels = at + 1 < links.size() && links[at] == links[at + 1];
+        at += cancels;
+        if (!cancels) chain = equivalence(chain, links[at], graph);
+    }
+    return chain.negated_if(is_negated);
 }
 
 }  // namespace
 
 std::vector<Ref> normalize(const SyntaxGraph& syntax, NormalForm& graph, Limits& limits) {
     Vocabulary& vocabulary = graph.vocabulary();
-    const std::vector<bool> melts = find_melting(syntax);
+    const std::vector<bool> melts = find_melting(syntax, !graph.is_verbatim());
     std::vector<Ref> images(syntax.nodes.size(), kTop), conjuncts;
     std::vector<SyntaxRef> stack;
     const auto image = [&](SyntaxRef ref) { return images[ref.index()].negated_if(ref.negated()); };
@@ -55,10 +81,21 @@ std::vector<Ref> normalize(const SyntaxGraph& syntax, NormalForm& graph, Limits&
             if (agent == UINT32_MAX) agent = vocabulary.agent(syntax.names[node.first]);
             const bool dual = node.op == Operator::Diamond;
             images[index] = graph.box(agent, image(node.body()).negated_if(dual)).negated_if(dual);
+        } else if (node.op == Operator::Iff && !melts[node.left().index()] && !melts[node.right().index()]) {
+            images[index] = equivalence(image(node.left()), image(node.right()), graph);
         } else if (node.op == Operator::Iff) {
-            const Ref left = image(node.left()), right = image(node.right());
-            const Ref forward = ~graph.conjoin(left, ~right);
-            images[index] = graph.conjoin(forward, ~graph.conjoin(~left, right));
+            conjuncts.clear();
+            for (stack.assign(1, SyntaxRef::of(index)); !stack.empty();) {
+                const SyntaxRef part = stack.back();
+                stack.pop_back();
+                if (part.index() != index && !melts[part.index()]) {
+                    conjuncts.push_back(image(part));
+                    continue;
+                }
+                stack.push_back(syntax.nodes[part.index()].left().negated_if(part.negated()));
+                stack.push_back(syntax.nodes[part.index()].right());
+            }
+            images[index] = chain_of_equivalences(conjuncts, graph);
         } else {
             conjuncts.clear();
             for (stack.assign(1, SyntaxRef::of(index)); !stack.empty();) {

@@ -24,7 +24,9 @@ public:
             auto graph = std::make_shared<NormalForm>(question_.graph->shared_vocabulary(), frames_,
                                                       settings_.logs_proof);
             const Rewriting rewriting{settings_.uses("box-merging") && !settings_.logs_proof, {}};
-            portfolio_.emplace(rewrite(question_, rewriting, std::move(graph), context_.limits), context_);
+            agents_ = question_.graph->agents();
+            question_ = rewrite(question_, rewriting, std::move(graph), context_.limits);
+            portfolio_.emplace(question_, context_);
         }
         answer_ = portfolio_->run(work_limit);
         return answer_ == carried_over_ ? answer_ : Answer::Unknown;
@@ -34,7 +36,7 @@ public:
     std::optional<Proof> proof() const override { return portfolio_->proof(); }
     std::optional<SkeletonModel> model() override {
         auto model = portfolio_->model();
-        for (Agent agent : model ? Span(question_.graph->agents()) : Span<Agent>())
+        for (Agent agent : model ? Span(agents_) : Span<Agent>())
             model->logics[agent] = frames_.of_the_others.logic;
         return model;
     }
@@ -44,6 +46,7 @@ public:
 
 private:
     Question question_;
+    std::vector<Agent> agents_;  // those that it had in its own logics
     Settings settings_;
     Context context_;
     Frames frames_;

@@ -2,16 +2,13 @@
 
 #include <algorithm>
 
-#include "simplify/contradictions.hpp"
-#include "simplify/rewrite.hpp"
-
 namespace modalsat {
 
 using namespace tuning;
 
-Portfolio::Portfolio(Question question, const Context& context, std::shared_ptr<Search> search,
+Portfolio::Portfolio(const Question& question, const Context& context, std::shared_ptr<Search> search,
                      uint64_t extra_head_start)
-    : question_(std::move(question)),
+    : question_(question),
       context_(context),
       search_(search ? std::move(search) : std::make_shared<Search>(question_, context)),
       entrants_{{search_}},
@@ -55,20 +52,14 @@ void Portfolio::call_in_side_methods() {
     const Settings& settings = context_.settings;
     has_side_methods_ = true;
     slices_alone_ = 0;
-    if (settings.uses("contradictions") && !settings.logs_proof) {
-        const Rewriting rewriting{settings.uses("box-merging"),
-                                  find_contradictions(question_, context_.limits)};
-        if (!rewriting.contradictions.empty()) {
-            counts_["contradictions"] =
-                std::count(rewriting.contradictions.begin(), rewriting.contradictions.end(), true);
-            question_ = rewrite(question_, rewriting, question_.graph->empty_like(), context_.limits);
-            search_->add_counts(counts_);
-            entrants_ = {{search_ = std::make_shared<Search>(question_, context_)}};
-        }
+    if ((simplified_ = simplify(question_, context_, counts_))) {
+        search_->add_counts(counts_);
+        entrants_ = {{search_ = std::make_shared<Search>(simplified_->question, context_)}};
     }
+    const Question& question = simplified_ ? simplified_->question : question_;
     if (settings.uses("single-worlds")) search_->enable_single_worlds();
     for (const auto& [technique, make] : side_methods()) {
-        if (auto method = settings.uses(technique) ? make(question_, context_) : nullptr)
+        if (auto method = settings.uses(technique) ? make(question, context_) : nullptr)
             entrants_.push_back({std::move(method)});
     }
 }
@@ -91,7 +82,9 @@ Answer Portfolio::take_turn(uint64_t work_limit) {
 // A method that makes no worlds leaves the model to the search.
 std::optional<SkeletonModel> Portfolio::model() {
     auto model = decider_->model();
-    return model || decider_ == search_ ? model : search_->model();
+    if (!model && decider_ != search_) model = search_->model();
+    if (model && simplified_) simplified_->leftovers.put_back(*model);
+    return model;
 }
 
 void Portfolio::add_counts(Counts& counts) const {

@@ -6,13 +6,15 @@
 #pragma once
 
 #include "recar/search.hpp"
+#include "simplify/simplify.hpp"
 
 namespace modalsat {
 
 class Portfolio final : public Method {
 public:
-    // A `search` that is given must have been started on the question. `extra_head_start` is work.
-    Portfolio(Question question, const Context& context, std::shared_ptr<Search> search = nullptr,
+    // The question must outlive it, and a `search` must have been started on the question. `extra_head_start`
+    // is work.
+    Portfolio(const Question& question, const Context& context, std::shared_ptr<Search> search = nullptr,
               uint64_t extra_head_start = 0);
 
     Answer run(uint64_t work_limit) override;
@@ -32,7 +34,8 @@ private:
     void start_round();
     Answer take_turn(uint64_t work_limit);
 
-    Question question_;
+    const Question& question_;
+    std::optional<Simplified> simplified_;
     const Context& context_;
     std::shared_ptr<Search> search_;
     std::vector<Entrant> entrants_;

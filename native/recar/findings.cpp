@@ -10,7 +10,8 @@ bool Search::is_promising() const {
     const Statistics &now = statistics_, &then = statistics_at_start_;
     const uint64_t progress =
         (now.reused_worlds - then.reused_worlds) / 2 + 2 * (now.refinements - then.refinements);
-    return !context_.settings.contrary && now.worlds - then.worlds <= tuning::kFewWorlds + progress;
+    return !context_.settings.contrary &&
+           now.worlds - then.worlds <= tuning::kFewWorlds + global_premises_.triggered_count() + progress;
 }
 
 std::vector<size_t> Search::core() const {
@@ -43,6 +44,7 @@ std::optional<SkeletonModel> Search::model() {
 // Forgets the worlds but not the lemmas, and records the worlds from now on.
 void Search::record_afresh() {
     index_ = {};
+    made_for_.clear();
     tentative_.clear();
     tentative_stack_.clear();
     demand_pool_.clear();
@@ -57,6 +59,7 @@ void Search::add_counts(Counts& counts) const {
     counts["reused_worlds"] += statistics_.reused_worlds;
     counts["refinements"] += statistics_.refinements;
     if (statistics_.single_worlds > 0) counts["single_worlds"] += statistics_.single_worlds;
+    if (statistics_.free_literals > 0) counts["free_literals"] += statistics_.free_literals;
     for (const auto& layer : layers_) layer->oracle().add_counts(counts);
     if (single_layer_) single_layer_->oracle().add_counts(counts);
 }

@@ -8,9 +8,14 @@ namespace modalsat {
 
 using namespace tuning;
 
-Layer::Layer(const NormalForm& graph, const ModalRules& rules, std::unique_ptr<Oracle> oracle, Limits& limits,
-             ProofLog* log, bool single)
-    : graph_(graph), rules_(rules), oracle_(std::move(oracle)), limits_(limits), single_(single) {
+Layer::Layer(const NormalForm& graph, const ModalRules& rules, const GlobalPremises& global_premises,
+             std::unique_ptr<Oracle> oracle, Limits& limits, ProofLog* log, Sight sight)
+    : graph_(graph),
+      rules_(rules),
+      oracle_(std::move(oracle)),
+      limits_(limits),
+      global_premises_(global_premises),
+      sight_(sight) {
     reserve_each(formulas_, required_, scheduled_, mentioned_, clause_);
     extend();
     if (log) {
@@ -18,12 +23,40 @@ Layer::Layer(const NormalForm& graph, const ModalRules& rules, std::unique_ptr<O
         oracle_->trace_with(*tracer_);
     }
     require(kTop, Inference::Axiom);
+    for (const auto& conjunct : global_premises.unconditional()) require(conjunct.formula, derive(conjunct));
 }
 
-void Layer::require(Ref formula, Inference scope) {
+Step Layer::derive(const GlobalPremises::Conjunct& conjunct) {
+    if (!tracer_) return kNoStep;
+    ProofLog& log = tracer_->log();
+    const Step given = log.add(Inference::Global, {&conjunct.premise, 1});
+    if (conjunct.formula == conjunct.premise) return given;
+    const Ref implication[] = {~conjunct.premise, conjunct.formula};
+    const Step hints[] = {given, log.add(Inference::Axiom, {implication, 2})};
+    return log.add(Inference::Resolution, {&conjunct.formula, 1}, {hints, 2});
+}
+
+void Layer::add_triggered(Ref trigger, const GlobalPremises::Conjunct& clause) {
+    clause_.clear();
+    for (Ref denied : graph_.operands(clause.formula)) {
+        if (denied != trigger) clause_.push_back(schedule(~denied));
+    }
+    if (tracer_) {
+        std::vector<Ref> options{~clause.formula};
+        for (Ref denied : graph_.operands(clause.formula)) options.push_back(~denied);
+        const Step hints[] = {derive(clause), tracer_->log().add(Inference::Axiom, options)};
+        tracer_->announce(
+            tracer_->log().add(Inference::Resolution, {&options[1], options.size() - 1}, {hints, 2}));
+    }
+    oracle_->add_rule(literal_of(trigger), clause_);
+    weight_ += clause_.size();
+    limits_.spend(20 * clause_.size());
+}
+
+void Layer::require(Ref formula, Step step) {
     // As a unit before its definitions arrive, so that they arrive without their guard.
     const Literal literal = ensure_variable(formula);
-    if (tracer_) tracer_->announce(tracer_->log().add(scope, {&formula, 1}));
+    if (tracer_) tracer_->announce(step);
     oracle_->add_lemma({&literal, 1});
     define(formula);
     required_.push_back(formula);
@@ -90,8 +123,12 @@ void Layer::add_definitions(Ref root) {
             for (Ref conjunct : graph_.operands(formula)) imply(guard, conjunct);
         } else if (graph_.is_disjunction(formula)) {
             imply_some_option(guard, formula);
-        } else if (graph_.kind(formula) == Kind::Box && single_) {
-            imply(guard, graph_.body(formula));
+        } else if (graph_.kind(formula) == Kind::Atom) {
+            for (const auto& clause : global_premises_.triggered_by(formula)) add_triggered(formula, clause);
+        } else if (graph_.kind(formula) == Kind::Box && is_single()) {
+            const bool may_be_blind =
+                sight_ == Sight::AnyCopies && !graph_.frame(graph_.agent(formula)).serial;
+            imply(guard, formula.negated() && may_be_blind ? kBottom : graph_.body(formula));
         } else if (graph_.kind(formula) == Kind::Box) {
             const Frame& frame = graph_.frame(graph_.agent(formula));
             const Ref has_successor = rules_.has_successor(graph_.agent(formula));

@@ -9,6 +9,7 @@
 
 #include "formula/normal_form.hpp"
 #include "proof/tracer.hpp"
+#include "recar/global_premises.hpp"
 #include "recar/modal_rules.hpp"
 #include "sat/oracle.hpp"
 #include "support/limits.hpp"
@@ -20,12 +21,19 @@ struct DemandLemma {
     std::vector<Ref> triggers, demands;
 };
 
+// What a layer's world sees.
+enum class Sight : uint8_t {
+    Unknown,    // its boxes and diamonds are free atoms
+    Itself,     // so a box or diamond stands for its body
+    AnyCopies,  // only worlds with the same atoms, or perhaps none if the logic allows that
+};
+
 class Layer {
 public:
-    // In a `single` layer the world sees only itself, so that a box or diamond stands for its body.
-    Layer(const NormalForm& graph, const ModalRules& rules, std::unique_ptr<Oracle> oracle, Limits& limits,
-          ProofLog* log, bool single = false);
-    bool is_single() const { return single_; }
+    Layer(const NormalForm& graph, const ModalRules& rules, const GlobalPremises& global_premises,
+          std::unique_ptr<Oracle> oracle, Limits& limits, ProofLog* log, Sight sight);
+    bool is_single() const { return sight_ != Sight::Unknown; }
+    const GlobalPremises& global_premises() const { return global_premises_; }
 
     // Call it whenever the graph has grown.
     void extend() { slots_.resize(graph_.size()); }
@@ -47,7 +55,9 @@ public:
     Ref formula_of(Literal literal) const { return formulas_[literal.index()].negated_if(literal.negated()); }
 
     // The formula holds in every world of this layer.
-    void require(Ref formula, Inference scope);
+    void require(Ref formula, Inference scope) {
+        require(formula, tracer_ ? tracer_->log().add(scope, {&formula, 1}) : kNoStep);
+    }
     const std::vector<Ref>& required() const { return required_; }
 
     // These modal formulas never hold together.
@@ -65,6 +75,9 @@ public:
     size_t weight() const { return weight_; }
 
 private:
+    void require(Ref formula, Step step);
+    Step derive(const GlobalPremises::Conjunct& conjunct);
+    void add_triggered(Ref trigger, const GlobalPremises::Conjunct& clause);
     Literal ensure_variable(Ref formula);
     Literal schedule(Ref formula);
     void add_definitions(Ref formula);
@@ -75,7 +88,8 @@ private:
     const ModalRules& rules_;
     std::unique_ptr<Oracle> oracle_;
     Limits& limits_;
-    bool single_;
+    const GlobalPremises& global_premises_;
+    Sight sight_;
     std::vector<uint32_t> slots_;  // by node: (variable + 1) << 2, and a bit for each sign that is defined
     std::vector<Ref> formulas_;    // by variable
     std::vector<Ref> required_, scheduled_, mentioned_;

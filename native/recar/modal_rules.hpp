@@ -21,6 +21,16 @@ public:
     // Whether some world might be asked if `formula` is true in it.
     bool is_asked(Ref formula) const { return asked_[formula.code]; }
 
+    // Whether the disjunction says that a literal, if true, is true in every successor of some agent.
+    bool is_carrier(Ref disjunction) const {
+        const Span<Ref> denied = graph_.operands(disjunction);
+        const auto carries = [&](Ref literal, Ref box) {
+            return graph_.kind(literal) == Kind::Atom && graph_.is_box(box) && graph_.body(box) == literal;
+        };
+        return denied.size() == 2 && (carries(denied[0], ~denied[1]) || carries(denied[1], ~denied[0]));
+    }
+    bool has_carriers() const { return has_carriers_; }
+
     // <>true: some successor exists.
     Ref has_successor(Agent agent) const { return has_successor_[agent]; }
 
@@ -59,7 +69,7 @@ public:
 private:
     NormalForm& graph_;
     size_t seen_ = 0, agents_seen_ = 0;
-    bool may_loop_ = false, makes_demands_ = false;
+    bool may_loop_ = false, makes_demands_ = false, has_carriers_ = false;
     std::vector<Ref> has_successor_;
     std::vector<Ref> doubled_;  // [][]f for each []f of an agent in K5 or KD5
     std::vector<uint8_t> asked_;

@@ -5,32 +5,53 @@
 
 namespace modalsat {
 
-size_t Needs::justify(Layer& layer, Span<Ref> request) {
+size_t Needs::justify(Layer& layer, Span<Ref> request, bool frees_atoms) {
     if (++stamp_ == 0) {
         stamps_.clear();
+        pins_.clear();
         stamp_ = 1;
     }
     stamps_.resize(2 * graph_.size());
-    for (std::vector<Ref>* list : {&boxes, &diamonds, &true_atoms, &asked_truths, &pending_, &choices_}) {
+    for (std::vector<Ref>* list : {&boxes, &diamonds, &true_atoms, &asked_truths, &free_literals, &pending_,
+                                   &choices_, &carriers_, &waiting_[0], &waiting_[1]}) {
         list->clear();
     }
     lemmas_.clear();
     work_ = 0;
 
     const Value* values = layer.oracle().values();
+    if (frees_atoms) {
+        pins_.resize(graph_.size());
+        branches_.resize(graph_.size());
+        for (Ref formula : request) {
+            if (graph_.kind(formula) == Kind::Atom) need(formula);
+        }
+    }
+    frees_atoms_ = frees_atoms;
     for (Ref formula : layer.required()) need(formula);
-    for (Ref formula : request) need(formula);
+    for (Ref formula : request) {
+        if (!is_true(formula)) need(formula);
+    }
     // Choices wait for all that is forced, since a forced formula may settle them for free.
     for (size_t next_choice = 0;;) {
-        if (!pending_.empty()) {
-            const Ref formula = pending_.back();
-            pending_.pop_back();
-            expand(formula, layer, values);
-        } else if (next_choice < choices_.size()) {
-            choose(graph_.operands(choices_[next_choice++]), true, layer, values);
+        expand_pending(layer, values);
+        if (next_choice < choices_.size()) {
+            const Ref disjunction = choices_[next_choice++];
+            if (!frees_atoms || !put_off(disjunction))
+                choose(graph_.operands(disjunction), true, layer, values);
         } else if (!fire_demand_lemmas(layer, values)) {
-            return work_;
+            break;
         }
+    }
+    if (frees_atoms) find_free_literals(request, layer, values);
+    return work_;
+}
+
+void Needs::expand_pending(const Layer& layer, const Value* values) {
+    while (!pending_.empty()) {
+        const Ref formula = pending_.back();
+        pending_.pop_back();
+        expand(formula, layer, values);
     }
 }
 
@@ -44,12 +65,14 @@ void Needs::expand(Ref formula, const Layer& layer, const Value* values) {
     }
     if (kind == Kind::Atom) {
         if (!formula.negated()) true_atoms.push_back(formula);
+        for (const auto& clause : layer.global_premises().triggered_by(formula)) need(clause.formula);
         return;
     }
     if (const auto* lemmas = layer.demand_lemmas(formula)) {
         for (const DemandLemma& lemma : *lemmas) lemmas_.push_back(&lemma);
     }
     if (kind == Kind::Top) return;
+    if (frees_atoms_) pin_body_of(formula);
     if (layer.is_single()) return need(graph_.body(formula));
     if (formula.negated()) return diamonds.push_back(formula);
     boxes.push_back(formula);
@@ -97,7 +120,10 @@ void Needs::complete(Layer& layer) {
         if (is_true(formula)) continue;
         const Kind kind = graph_.kind(formula);
         if (kind == Kind::Atom) {
-            const bool atom_is_true = values[layer.literal_of(formula.positive()).code] == Value::True;
+            // A trigger that is not needed must be false, since its clauses were not justified.
+            const bool atom_is_true = layer.global_premises().triggered_by(formula.positive()).empty()
+                                          ? values[layer.literal_of(formula.positive()).code] == Value::True
+                                          : is_true(formula.positive());
             if (atom_is_true == formula.negated()) continue;
             if (atom_is_true) true_atoms.push_back(formula);
             note_true(formula);

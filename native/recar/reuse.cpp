@@ -42,6 +42,17 @@ void Search::prepare_siblings(Call& call) {
                      [&](Ref carried) { properties_.push_back(property_of(carried)); });
     }
     call.carried = properties_;
+    call.carried_hash = 0;
+    for (WorldIndex::Property property : call.carried)
+        call.carried_hash += mix_hash(mix_hash(1, property), 0);
+    // A world with a free atom is indexed under both its literals, but has only one at a time.
+    call.carries_contradiction = false;
+    if (may_free_atoms_ && rules_.has_carriers()) {
+        const Span<WorldIndex::Property> formulas(call.carried.data() + 1, call.carried.size() - 1);
+        for (auto property : formulas) in_core_[formula_of(property).code] = true;
+        for (auto property : formulas) call.carries_contradiction |= in_core_[(~formula_of(property)).code];
+        for (auto property : formulas) in_core_[formula_of(property).code] = false;
+    }
     call.candidates.clear();
     call.candidates_as_of = 0;
     call.candidates_complete = true;
@@ -50,7 +61,8 @@ void Search::prepare_siblings(Call& call) {
 
 World Search::find_existing(Call& call) {
     const WorldIndex::Property body = property_of(call.obligations[call.served].body);
-    if (index_.block_count(body) == 0) return kNoWorld;
+    if (index_.block_count(body) == 0 || call.carries_contradiction) return kNoWorld;
+    if (const World same = same_request(call); same != kNoWorld) return same;
     // A path may grow longer than any before it only if no world at all will do. That ends every loop.
     const bool exhaustive = loops_ && depth_ == deepest_;
 
@@ -69,6 +81,24 @@ World Search::find_existing(Call& call) {
         call.carried.begin(), call.carried.end(),
         [&](WorldIndex::Property carried) { return index_.block_count(body) < index_.block_count(carried); });
     return body_is_rarest ? look_up(call, kHorizon) : kNoWorld;
+}
+
+uint64_t Search::request_hash(const Call& caller) const {
+    return mix_hash(caller.carried_hash, caller.obligations[caller.served].body.code);
+}
+
+World Search::same_request(const Call& caller) {
+    const auto made = made_for_.empty() ? made_for_.end() : made_for_.find(request_hash(caller));
+    if (made == made_for_.end()) return kNoWorld;
+    const Obligation& obligation = caller.obligations[caller.served];
+    const World world = made->second;
+    const auto has = [&](WorldIndex::Property property) { return index_.has(world, property); };
+    limits_.spend(2 * caller.carried.size());
+    // Two requests may have one hash.
+    if (!has(property_of(obligation.body)) || !std::all_of(caller.carried.begin(), caller.carried.end(), has))
+        return kNoWorld;
+    matches_.assign(1, {world / 64, WorldIndex::bit_of(world)});
+    return pick_from(matches_, caller, obligation.agent);
 }
 
 // For the next obligation alone.
@@ -133,6 +163,8 @@ void Search::publish(Call& call, Span<Ref> truths) {
         index_.forget_older_half(ancestors);
     }
     call.world = index_.add_world();
+    if (made_for_.size() > kMostRequestsKept) made_for_.clear();
+    if (depth_ > 0 && call.world >= 64 * kHorizon) made_for_[request_hash(calls_[depth_ - 1])] = call.world;
     index_.add_property(entry_property(call.entered_by));
     for (Ref formula : truths) index_.add_property(property_of(formula));
     if (!loops_) return;

@@ -14,10 +14,11 @@ Search::Search(const Question& question, const Context& context)
     : shared_graph_(question.graph),
       graph_(*question.graph),
       rules_(graph_),
-      global_premises_(question.everywhere),
+      global_premises_(graph_, question.everywhere),
       context_(context),
       limits_(context.limits),
       log_(context.settings.logs_proof ? std::make_unique<ProofLog>() : nullptr),
+      may_free_atoms_(context.settings.uses("free-atoms")),
       calls_(1),
       needs_(graph_, rules_) {
     if (context.settings.keeps_model) record_afresh();
@@ -36,16 +37,14 @@ void Search::extend() {
     if (single_layer_) single_layer_->extend();
 }
 
-std::unique_ptr<Layer> Search::make_layer(bool single) {
+std::unique_ptr<Layer> Search::make_layer(Sight sight) {
     const Settings& settings = context_.settings;
     const SolverTechniques techniques{settings.uses("counting"), settings.uses("local-search"),
                                       settings.uses("factoring"), settings.eager};
     auto oracle =
         context_.make_oracle ? context_.make_oracle() : std::make_unique<Solver>(limits_, techniques);
-    auto layer = std::make_unique<Layer>(graph_, rules_, std::move(oracle), limits_,
-                                         single ? nullptr : log_.get(), single);
-    for (Ref premise : global_premises_) layer->require(premise, Inference::Global);
-    return layer;
+    return std::make_unique<Layer>(graph_, rules_, global_premises_, std::move(oracle), limits_,
+                                   sight == Sight::Unknown ? log_.get() : nullptr, sight);
 }
 
 // With a layer for each depth, a caller's trail survives its recursive calls. Deeper calls share layers.
@@ -60,7 +59,7 @@ Layer& Search::layer_at(size_t depth) {
         }
     }
     const size_t position = depth <= inner_layer_count_ ? depth : 1 + (depth - 1) % inner_layer_count_;
-    if (position == layers_.size()) layers_.push_back(make_layer(false));
+    if (position == layers_.size()) layers_.push_back(make_layer(Sight::Unknown));
     return *layers_[position];
 }
 
@@ -107,6 +106,12 @@ Answer Search::run(uint64_t work_limit) {
     return Answer::Unknown;
 }
 
+// A world with free atoms stands for many, which a recorded model would have to spell out.
+bool Search::frees_atoms() const {
+    return may_free_atoms_ && rules_.has_carriers() && !loops_ && depth_ > 0 &&
+           (!skeleton_ || skeleton_->overflowed());
+}
+
 // Sets `request_` to what is asked of the current call.
 void Search::list_request() {
     if (depth_ == 0) return request_.assign(root_request_.begin(), root_request_.end());
@@ -133,7 +138,7 @@ Answer Search::propose_world(Call& call, uint64_t work_limit) {
             for (Literal literal : layer.oracle().core()) core_.push_back(layer.formula_of(literal));
         }
         if (answer != Answer::Sat) return answer;
-        limits_.spend(needs_.justify(layer, request_));
+        limits_.spend(needs_.justify(layer, request_, frees_atoms()));
     } while (forbid_unmet_demands(call));
     adopt_world(call, layer, work_before);
     return Answer::Sat;
@@ -141,7 +146,8 @@ Answer Search::propose_world(Call& call, uint64_t work_limit) {
 
 // Makes the world that `needs_` describes the call's own.
 void Search::adopt_world(Call& call, Layer& layer, uint64_t work_before) {
-    if (layer.weight() <= kCompletionEffort * (limits_.work() - work_before)) {
+    call.free_literals = needs_.free_literals;
+    if (call.free_literals.empty() && layer.weight() <= kCompletionEffort * (limits_.work() - work_before)) {
         needs_.complete(layer);
         limits_.spend(layer.weight() / 2);
     }
@@ -247,6 +253,8 @@ void Search::finish_world() {
     if (loops_) {
         settle(call);
     } else {
+        for (Ref literal : call.free_literals) call.truths.push_back(~literal);
+        statistics_.free_literals += call.free_literals.size();
         publish(call, call.truths);
     }
     if (skeleton_) skeleton_->record(call.world, std::move(call.content));
@@ -256,6 +264,11 @@ void Search::serve(Call& call, World world) {
     const Obligation& obligation = call.obligations[call.served++];
     assert(index_.living(world / 64) & WorldIndex::bit_of(world));
     if (skeleton_) call.content.edges.push_back({obligation.agent, obligation.beyond_sight, world});
+    const auto is_pinned = [&](Ref literal) {
+        return !index_.has(world, property_of(~literal)) || !index_.has(world, property_of(literal));
+    };
+    call.free_literals.erase(std::remove_if(call.free_literals.begin(), call.free_literals.end(), is_pinned),
+                             call.free_literals.end());
     if (is_tentative(world)) call.rests_on = std::min(call.rests_on, world);
     prepare_siblings(call);
 }

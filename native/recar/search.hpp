@@ -40,7 +40,7 @@ public:
 private:
     struct Statistics {
         uint64_t sat_calls = 0, recursive_calls = 0, worlds = 0, reused_worlds = 0, refinements = 0,
-                 single_worlds = 0;
+                 single_worlds = 0, free_literals = 0;
     };
     // A successor that a world must have.
     struct Obligation {
@@ -61,6 +61,8 @@ private:
         World rests_on = kNoWorld;  // the oldest unfinished world that it or a descendant has reused
         std::vector<Ref> boxes, demands;
         std::vector<Ref> truths;  // until it is in the index
+        std::vector<Ref>
+            free_literals;  // of its request: those that neither it nor a successor so far relies on
         std::vector<Obligation> obligations;
         size_t served = 0;
         SkeletonWorld content;
@@ -68,14 +70,17 @@ private:
         // Shared by consecutive obligations of one agent.
         std::vector<WorldIndex::Property> carried;  // how it is entered, then the formulas
         std::vector<WorldIndex::Block> candidates;  // the worlds that have all that is carried
+        uint64_t carried_hash = 0;
+        bool carries_contradiction = false;
         World candidates_as_of = 0;
         bool candidates_complete = true;
     };
 
     // search.cpp
     void extend();
+    bool frees_atoms() const;
     void return_to_root();
-    std::unique_ptr<Layer> make_layer(bool single);
+    std::unique_ptr<Layer> make_layer(Sight sight);
     Layer& layer_at(size_t depth);
     void list_request();
     Answer propose_world(Call& call, uint64_t work_limit);
@@ -97,6 +102,8 @@ private:
     static Ref formula_of(WorldIndex::Property property) { return {property / 2}; }
     void prepare_siblings(Call& call);
     World find_existing(Call& call);
+    uint64_t request_hash(const Call& caller) const;
+    World same_request(const Call& caller);
     World look_up(Call& call, size_t horizon);
     void update_candidates(Call& call);
     World pick_from(const std::vector<WorldIndex::Block>& blocks, const Call& caller, Agent agent) const;
@@ -110,11 +117,11 @@ private:
     std::shared_ptr<NormalForm> shared_graph_;
     NormalForm& graph_;
     ModalRules rules_;
-    std::vector<Ref> global_premises_;
+    GlobalPremises global_premises_;
     const Context& context_;
     Limits& limits_;
     std::unique_ptr<ProofLog> log_;
-    bool loops_ = false, has_answered_ = false;
+    bool may_free_atoms_, loops_ = false, has_answered_ = false;
     size_t known_nodes_ = 0;
 
     std::vector<std::unique_ptr<Layer>> layers_;
@@ -132,6 +139,8 @@ private:
     WorldIndex index_;
     std::vector<WorldIndex::Block> matches_;
     std::vector<WorldIndex::Property> properties_;
+    // By the hash of its request, the last world that was made for it. It reaches past the look-up's horizon.
+    std::unordered_map<uint64_t, World> made_for_;
     // Where paths loop, a world is in the index from its start, and is tentative until all that it
     // rests on has finished.
     std::vector<uint64_t> tentative_;  // a bit for each world

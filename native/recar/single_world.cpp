@@ -8,7 +8,7 @@ namespace modalsat {
 using namespace tuning;
 
 void Search::enable_single_worlds() {
-    if (!single_layer_) single_layer_ = make_layer(true);
+    if (!single_layer_) single_layer_ = make_layer(Sight::Itself);
     return_to_root();
 }
 
@@ -36,7 +36,7 @@ bool Search::try_single_world(Call& call) {
     }
     single_pause_ = 0;
     ++statistics_.single_worlds;
-    limits_.spend(needs_.justify(layer, lemma_));
+    limits_.spend(needs_.justify(layer, lemma_, frees_atoms()));
     call.demands.clear();
     adopt_world(call, layer, work_before);
     for (Agent agent : skeleton_ ? Span(graph_.agents()) : Span<Agent>()) {

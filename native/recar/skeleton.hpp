@@ -10,8 +10,6 @@
 
 namespace modalsat {
 
-constexpr Agent kNoAgent = UINT32_MAX;
-
 struct Edge {
     Agent agent;
     bool beyond_sight;  // in the source's cluster, but not its successor

@@ -5,7 +5,7 @@
 
 namespace modalsat {
 
-// The conflict must have two literals or more at the current level, which is not 0.
+// The conflict must have a literal at the current level, which is not 0.
 void Solver::learn_from(Conflict conflict) {
     ++statistics_.conflicts;
     ++conflicts_under_assumptions_;

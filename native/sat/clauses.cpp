@@ -68,6 +68,14 @@ void Solver::add_definition(Literal guard, Span<Literal> options) {
     insert(definition_);
 }
 
+void Solver::add_rule(Literal guard, Span<Literal> options) {
+    if (options.size() != 1) return add_definition(guard, options);
+    std::vector<Literal>& backwards = consequences_[(~options[0]).code].implied;
+    const size_t before = backwards.size();
+    add_definition(guard, options);
+    if (backwards.size() == before + 1 && backwards.back() == ~guard) backwards.pop_back();
+}
+
 void Solver::insert(Span<Literal> clause) {
     const Step step = tracer_ ? tracer_->take_input(clause) : kNoStep;
     if (inconsistent_) return;

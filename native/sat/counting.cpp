@@ -18,6 +18,7 @@ using Lists = std::vector<std::vector<uint32_t>>;
 // Greedy cliques of the exclusion graph. Returns each vertex's group.
 std::vector<uint32_t> group_exclusive(const Lists& excludes) {
     std::vector<uint32_t> group(excludes.size(), kNone), excluded_by(excludes.size(), 0), members;
+    std::vector<std::pair<ptrdiff_t, uint32_t>> candidates;
     for (uint32_t seed = 0; seed < excludes.size(); ++seed) {
         if (group[seed] != kNone) continue;
         members.clear();
@@ -27,8 +28,18 @@ std::vector<uint32_t> group_exclusive(const Lists& excludes) {
             for (uint32_t other : excludes[vertex]) ++excluded_by[other];
         };
         join(seed);
+        // Those with the most neighbours in common go first, so that one stray exclusion cannot spoil the
+        // group.
+        candidates.clear();
         for (uint32_t vertex : excludes[seed]) {
-            if (group[vertex] == kNone && excluded_by[vertex] == members.size()) join(vertex);
+            if (group[vertex] != kNone) continue;
+            const auto is_common = [&](uint32_t other) { return excluded_by[other] > 0; };
+            candidates.emplace_back(
+                -std::count_if(excludes[vertex].begin(), excludes[vertex].end(), is_common), vertex);
+        }
+        std::sort(candidates.begin(), candidates.end());
+        for (const auto& [_, vertex] : candidates) {
+            if (excluded_by[vertex] == members.size()) join(vertex);
         }
         for (uint32_t member : members) {
             for (uint32_t other : excludes[member]) excluded_by[other] = 0;
@@ -74,7 +85,7 @@ std::vector<Solver::OpenClause> Solver::open_clauses() {
     std::vector<OpenClause> clauses;
     std::vector<Literal> open;
     const auto consider = [&](Literal guard, Span<Literal> whole) {
-        if (open_part(whole, open) && open.size() >= 3) clauses.push_back({open, whole, guard});
+        if (open_part(whole, open) && open.size() >= 3) clauses.push_back({open, whole, guard, 0});
     };
     for (uint32_t at = 0; at < trail_size_; ++at) {
         const std::vector<Literal>& goals = goals_[trail_[at].code];
@@ -113,8 +124,23 @@ void Solver::blame(std::vector<Literal> falsified, std::vector<Literal>& lemma) 
 // rest.
 std::optional<std::vector<Literal>> Solver::refute_by_counting(uint64_t effort) {
     std::vector<OpenClause> candidates = open_clauses(), clauses;
+    // Only clauses that share no literal can be counted, and no one order picks the right ones for every
+    // formula. So attempts take turns: those that shut out the fewest literals of others, the shortest, the
+    // longest.
+    std::vector<uint64_t> shut_out(values_.size());
+    for (const OpenClause& clause : candidates) {
+        for (Literal literal : clause.open) shut_out[literal.code] += clause.open.size();
+    }
+    for (OpenClause& clause : candidates) {
+        const auto size = static_cast<double>(clause.open.size());
+        double overlap = 0;
+        for (Literal literal : clause.open) overlap += static_cast<double>(shut_out[literal.code]);
+        const double ranks[] = {(overlap - size * size + 1) / size, size, -size};
+        clause.rank = ranks[counting_attempts_ % 3];
+    }
+    ++counting_attempts_;
     std::stable_sort(candidates.begin(), candidates.end(),
-                     [](const auto& a, const auto& b) { return a.open.size() > b.open.size(); });
+                     [](const auto& a, const auto& b) { return a.rank < b.rank; });
     std::vector<uint32_t> vertex_of(values_.size(), kNone), clause_of;
     std::vector<Literal> literals;
     for (OpenClause& clause : candidates) {

@@ -37,6 +37,9 @@ public:
     // The clause (~guard | options). A model in which the guard is true makes an option true.
     // Earlier options are preferred.
     virtual void add_definition(Literal guard, Span<Literal> options) = 0;
+    // Likewise, but a solver need not conclude from a false option that the guard is false. Among very many
+    // rules, that would reach far more of them than the call needs.
+    virtual void add_rule(Literal guard, Span<Literal> options) { add_definition(guard, options); }
     // A clause that no model falsifies. One of a single literal is true in every model.
     virtual void add_lemma(Span<Literal> clause) = 0;
 

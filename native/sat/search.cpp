@@ -57,7 +57,7 @@ Answer Solver::solve(Span<Literal> assumptions, uint64_t work_limit) {
 }
 
 void Solver::start_call() {
-    conflicts_under_assumptions_ = next_count_at_ = 0;
+    conflicts_under_assumptions_ = next_count_at_ = counting_attempts_ = 0;
     next_techniques_at_ = techniques_.eager ? 0 : kConflictsBeforeTechniques;
     work_at_last_walk_ = limits_.work();
 }

@@ -40,6 +40,7 @@ public:
     // An ordinary clause: every model assigns all of its variables and satisfies it.
     void add_clause(Span<Literal> clause);
     void add_definition(Literal guard, Span<Literal> options) override;
+    void add_rule(Literal guard, Span<Literal> options) override;
     void add_lemma(Span<Literal> clause) override { insert(clause); }
 
     Answer solve(Span<Literal> assumptions, uint64_t work_limit) override;
@@ -126,6 +127,7 @@ private:
         std::vector<Literal> open;  // the unassigned part of `whole`
         Span<Literal> whole;
         Literal guard;  // none for an ordinary clause
+        double rank;    // the least is counted first
     };
     std::vector<OpenClause> open_clauses();
     void blame(std::vector<Literal> falsified, std::vector<Literal>& lemma);
@@ -181,7 +183,8 @@ private:
     uint32_t best_trail_size_ = 0;
     RestartPolicy restarts_;
     uint64_t conflicts_under_assumptions_ = 0;
-    uint64_t next_techniques_at_ = 0, next_count_at_ = 0, work_at_last_walk_ = 0, permanent_literals_ = 0;
+    uint64_t next_techniques_at_ = 0, next_count_at_ = 0, counting_attempts_ = 0, work_at_last_walk_ = 0,
+             permanent_literals_ = 0;
     uint64_t next_reduction_ = tuning::kFirstReduction;
 
     std::vector<Mark> marks_;

@@ -4,11 +4,11 @@
 // on it. Replacing one by false keeps every formula equivalent in the logics at hand.
 #pragma once
 
-#include "portfolio/method.hpp"
+#include "simplify/constants.hpp"
 
 namespace modalsat {
 
-// By node. Empty if there are none.
-std::vector<bool> find_contradictions(const Question& question, Limits& limits);
+// Adds them to the constants, and returns their number.
+size_t find_contradictions(const Question& question, Constants& constants, Limits& limits);
 
 }  // namespace modalsat

@@ -46,8 +46,8 @@ private:
     Ref image(Ref ref) const { return images_[ref.index()].negated_if(ref.negated()); }
     // Merging or melting a shared node would copy it, and hide that its users speak of the same thing.
     bool is_private(Ref ref) const { return ref.index() >= users_.size() || users_[ref.index()] == 1; }
-    bool is_contradiction(Ref ref) const {
-        return ref.index() < rewriting_.contradictions.size() && rewriting_.contradictions[ref.index()];
+    bool is_constant(Ref ref) const {
+        return ref.index() < rewriting_.constants.size() && !rewriting_.constants[ref.index()].is_none();
     }
 
     void visit(Ref ref) {
@@ -56,8 +56,8 @@ private:
         if (!images_[node.index()].is_none()) return;
         limits_.spend(30 + 10 * from_.operands(node).size());
         const Kind kind = from_.kind(node);
-        if (kind == Kind::Top || is_contradiction(node)) {
-            images_[node.index()] = kind == Kind::Top ? kTop : kBottom;
+        if (kind == Kind::Top || is_constant(node)) {
+            images_[node.index()] = kind == Kind::Top ? kTop : rewriting_.constants[node.index()];
         } else if (kind == Kind::Atom) {
             images_[node.index()] = to_.atom(from_.atom_number(node));
         } else {
@@ -73,7 +73,7 @@ private:
     void melt(std::vector<Ref>& conjuncts, size_t first) {
         for (size_t at = first; at < conjuncts.size(); ++at) {
             const Ref conjunct = conjuncts[at];
-            if (!from_.is_conjunction(conjunct) || !is_private(conjunct) || is_contradiction(conjunct)) {
+            if (!from_.is_conjunction(conjunct) || !is_private(conjunct) || is_constant(conjunct)) {
                 continue;
             }
             conjuncts[at] = kTop;
@@ -83,7 +83,9 @@ private:
     }
 
     void merge_boxes(size_t first) {
-        const auto stays = [&](Ref part) { return !from_.is_box(part) || !is_private(part); };
+        const auto stays = [&](Ref part) {
+            return !from_.is_box(part) || !is_private(part) || is_constant(part);
+        };
         const auto first_box =
             std::partition(parts_.begin() + static_cast<ptrdiff_t>(first), parts_.end(), stays);
         if (parts_.end() - first_box < 2) return;

@@ -8,8 +8,8 @@ namespace modalsat {
 struct Rewriting {
     // []a & []b becomes [](a & b), and so <>a | <>b becomes <>(a | b) (Sebastiani and Vescovi, JAIR 2009).
     bool merges_boxes = false;
-    // By node, and may be shorter than the graph: the conjunctions that are to become false.
-    std::vector<bool> contradictions;
+    // By node, and may be shorter than the graph: kTop or kBottom for those that are to be replaced, or none.
+    Span<Ref> constants;
 };
 
 // `from` may gain nodes. Both graphs must have the same vocabulary.

@@ -21,7 +21,9 @@ constexpr uint64_t kSliceGrowth = 8;               // each round is an eighth lo
 constexpr uint64_t kLeaderShare = 12, kShare = 2;  // slices a round: the leader is usually the one to answer
 constexpr uint64_t kEagerTurn = 10'000'000;  // in tests: enough for any method to finish a small problem
 
-// ---- Contradictions
+// ---- Simplification
+constexpr size_t kRoundsOfPureAtoms = 4;       // each reads the whole graph, and the later ones find little
+constexpr size_t kLeastShrinking = 8;          // losing less than an eighth does not repay starting again
 constexpr uint32_t kLargestSuspect = 24;       // nodes, written out: larger ones are seldom contradictory
 constexpr uint64_t kWorkPerSuspect = 30'000;   // many times what a small refutation takes
 constexpr uint32_t kMostSuspectsMissed = 400;  // in a row, after which the formula is taken to have none
@@ -35,6 +37,7 @@ constexpr size_t kFreeLayerWeight = 20'000, kLayerWeightPerEdge = 4;
 constexpr size_t kLongestInlinedClause = 3;  // a longer clause with several users gets its own variable
 constexpr uint64_t kCompletionEffort = 4;  // a world is evaluated in full if that is at most 4 times its cost
 constexpr size_t kHorizon = 32;            // blocks of 64 worlds: a look-up then costs about one SAT call
+constexpr size_t kMostRequestsKept = 2'000'000;  // about 80 MB
 // Listing the worlds that have all that is carried does not pay where few siblings share much.
 constexpr size_t kFewSiblings = 3, kMuchCarried = 256;
 constexpr size_t kIndexBytes = size_t{192} << 20;  // past this, the older half of the worlds is forgotten
@@ -64,6 +67,8 @@ constexpr uint64_t kMostAbbreviations = 500'000;     // their variables are neve
 constexpr uint32_t kCoreGlue = 2, kLongestCoreClause = 30, kUsefulGlue = 6;
 // Conflicts between reductions, growing with the root of their number, as in CaDiCaL.
 constexpr uint64_t kFirstReduction = 2000, kReductionInterval = 1000, kReductionGrowth = 300;
+// With more lemmas than this for each variable, propagation costs more than learning some of them again.
+constexpr size_t kLemmasPerVariable = 40, kFewLemmas = 2000;
 constexpr uint64_t kFirstRestartMode = 2000;  // conflicts, so that short calls never leave the focused mode
 constexpr uint64_t kLubyUnit = 512, kLeastRestartInterval = 16;  // stable mode rarely restarts, focused often
 // Focused mode restarts when the glue of the recent clauses is this much worse than the usual.

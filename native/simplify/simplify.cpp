@@ -1,0 +1,76 @@
+#include "simplify/simplify.hpp"
+
+#include <algorithm>
+
+#include "simplify/contradictions.hpp"
+#include "simplify/irrelevance.hpp"
+#include "simplify/rewrite.hpp"
+
+namespace modalsat {
+
+std::optional<Simplified> simplify(const Question& question, const Context& context, Counts& counts) {
+    const Settings& settings = context.settings;
+    if (settings.logs_proof) return std::nullopt;
+    const NormalForm& graph = *question.graph;
+    Constants constants(question, context.limits);
+    Leftovers leftovers;
+    const size_t nodes_before = constants.nodes_left();
+    if (settings.uses("relevance")) drop_irrelevant(question, context, constants, leftovers);
+    const size_t dropped = nodes_before - constants.nodes_left();
+    const size_t contradictions =
+        settings.uses("contradictions") ? find_contradictions(question, constants, context.limits) : 0;
+
+    // The methods depend on which agents there are, and on whether there are global premises.
+    std::set<Agent> agents;
+    for (uint32_t index = 1; index < constants.values().size(); ++index) {
+        if (constants.is_left(Ref::of(index)) && graph.kind(Ref::of(index)) == Kind::Box)
+            agents.insert(graph.agent(Ref::of(index)));
+    }
+    const auto is_left = [&](Ref formula) { return constants.occurs(formula); };
+    const bool loses_globals = !question.everywhere.empty() &&
+                               std::none_of(question.everywhere.begin(), question.everywhere.end(), is_left);
+    const bool shrinks =
+        dropped * (settings.eager ? nodes_before : tuning::kLeastShrinking) >= nodes_before && dropped > 0;
+    if (!shrinks && !loses_globals && contradictions == 0 && agents.size() == graph.agents().size())
+        return std::nullopt;
+
+    if (dropped > 0) counts["irrelevant_nodes"] = dropped;
+    if (contradictions > 0) counts["contradictions"] = contradictions;
+    Question rest = rewrite(question, {settings.uses("box-merging"), constants.values()}, graph.empty_like(),
+                            context.limits);
+    rest.everywhere.erase(std::remove(rest.everywhere.begin(), rest.everywhere.end(), kTop),
+                          rest.everywhere.end());
+    return Simplified{std::move(rest), std::move(leftovers)};
+}
+
+// Where a part is to hold, a world gets the atoms and the edges of the part's root. The part cannot tell it
+// from that root, and the other parts see no change.
+void Leftovers::put_back(SkeletonModel& model) const {
+    std::vector<SkeletonWorld>& worlds = model.worlds;
+    struct Root {
+        SkeletonWorld content;
+        size_t first, end;  // the worlds of its own model
+        bool is_global;
+    };
+    std::vector<Root> roots{{worlds[0], 0, worlds.size(), true}};
+    for (const Part& part : parts) {
+        const size_t first = worlds.size();
+        for (const SkeletonWorld& world : part.model.worlds) {
+            for (Edge& edge : worlds.emplace_back(world).edges) edge.target += first;
+        }
+        roots.push_back({worlds[first], first, worlds.size(), part.is_global});
+    }
+    for (const auto& [content, first, end, is_global] : roots) {
+        for (size_t at = 0; at < (is_global ? worlds.size() : 1); ++at) {
+            if (at >= first && at < end) continue;
+            worlds[at].atoms.insert(worlds[at].atoms.end(), content.atoms.begin(), content.atoms.end());
+            for (Edge edge : content.edges)
+                worlds[at].edges.push_back(
+                    {edge.agent, edge.beyond_sight, edge.target == first ? at : edge.target});
+        }
+    }
+    for (SkeletonWorld& world : worlds)
+        world.atoms.insert(world.atoms.end(), true_atoms.begin(), true_atoms.end());
+}
+
+}  // namespace modalsat
