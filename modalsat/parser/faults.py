@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from modalsat.errors import ParseError, Unsupported
@@ -16,6 +16,7 @@ UNIVERSAL = (
     "the universal modality {!r} is not supported; a formula that holds everywhere is a global premise"
 )
 CONVERSE = "the converse modality {!r} is not supported"
+PROGRAM = "modalities for programs or closures, such as {!r}, are not supported"
 
 _BYTES_AROUND_FAULT = 200
 _CONNECTIVES = {"_AND", "_OR", "_IMPLIES", "_IFF"}
@@ -54,16 +55,28 @@ class SpellingRefused(Exception):
 class Hint(NamedTuple):
     """What to say where the text from the fault on matches `at`, and the text up to it ends in `before`.
 
-    The message may quote the text that `at` matched, or else the first group of `before`.
+    The message may quote the text that `at` matched, or else the first group of `before`. A function
+    gets that text, and may have nothing to say of it.
     """
 
     at: str
-    message: str
+    message: str | Callable[[str], str | None]
     before: str = ""
     after_formula: bool = False  # only if what came before is complete
     is_refusal: bool = False  # the input is well formed, but uses what modalsat lacks
+    is_around: bool = False  # `at` may start before the fault, if it reaches it
 
-    def quoted(self, preceding: str, following: str) -> str | None:
+    def advice(self, preceding: str, following: str) -> str | None:
+        if (quoted := self._quoted(preceding, following)) is None:
+            return None
+        return self.message.format(quoted) if isinstance(self.message, str) else self.message(quoted)
+
+    def _quoted(self, preceding: str, following: str) -> str | None:
+        if self.is_around:
+            matches = re.finditer(self.at, preceding + following)
+            return next(
+                (each[0].strip() for each in matches if each.start() <= len(preceding) <= each.end()), None
+            )
         ahead = re.match(self.at, following)
         behind = ahead and re.search(rf"(?:{self.before})\Z", preceding)
         if not ahead or not behind:
@@ -73,6 +86,10 @@ class Hint(NamedTuple):
 
 def refusal(at: str, message: str, before: str = "") -> Hint:
     return Hint(at, message, before, is_refusal=True)
+
+
+def around(pattern: str, message: str, is_refusal: bool = False) -> Hint:
+    return Hint(pattern, message, is_refusal=is_refusal, is_around=True)
 
 
 def _describe_expected(terminals: Iterable[str]) -> list[str]:
@@ -106,11 +123,11 @@ def syntax_error(
     for hint in hints:
         if hint.after_formula and _CONNECTIVES.isdisjoint(terminals):
             continue
-        if (quoted := hint.quoted(preceding, following)) is None:
+        if (advice := hint.advice(preceding, following)) is None:
             continue
         if hint.is_refusal:
-            return source.error(place, hint.message.format(quoted), expected, Unsupported)
-        return source.error(place, f"{complaint}; {hint.message.format(quoted)}", expected)
+            return source.error(place, advice, expected, Unsupported)
+        return source.error(place, f"{complaint}; {advice}", expected)
     ends_statement = token.lower() in ("", ".", ";", "end") or b"\n" in source.data[previous_end:start]
     may_close = not _CLOSERS.keys().isdisjoint(terminals)
     if open_bracket is not None and may_close and ends_statement and (end > start or not token):

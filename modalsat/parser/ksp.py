@@ -78,6 +78,10 @@ def _apply_setting(source: Source, record: Record, relations: Relations) -> str:
     option, *values = (word.strip() for word in _COMMENT.sub(" ", source.text(start, end)).lower().split(","))
     if _BOX.fullmatch(option):
         for value in filter(None, values):
+            if value.isdigit():
+                raise source.error(
+                    start, f"an agent follows its box with no comma, as in set(box {value},ref)."
+                )
             if value not in _AXIOMS:
                 message = f"the axiom {value!r} is not supported; use ser, ref, sym, trans or five"
                 raise source.error(start, message, kind=Unsupported)

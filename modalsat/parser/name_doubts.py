@@ -14,20 +14,24 @@ from modalsat.parser.source import Doubt
 
 NOTATIONS_OF_LETTERS = {"LM": "L and M", "OPF": "O, P and F", "KB": "K and B"}
 
+_MOST_TRIED = 20
 _USUAL_ATOM = r"[pqrsφψχ](?:_?[0-9]+)?'*"
+_LOST_INDEX = "[abcij0-9]"  # a subscript that a copy from a PDF has put on the line
+_WORDS = ("Bar", "Bas", "Map", "Mar", "Mas")  # which only look like an operator, an agent and an atom
 _OPERATOR_WORD = r"(?i:box|dia(?:mond)?|not|neg|nec(?:essarily)?|poss?(?:ibly)?)"
 _CONSTANTS = {
     **dict.fromkeys(("T", "tt", "TT", "top", "Top", "TOP", "verum"), "true"),
     **dict.fromkeys(("F", "ff", "FF", "bot", "Bot", "BOT", "bottom", "falsum", "_"), "false"),
 }
-_NEIGHBOURS = {"T": "SU", "F": "EG"}  # beside which the capital is just one more atom
+_NEIGHBOURS = {"T": "RSUW", "F": "DEGH"}  # beside which the capital is just one more atom
+_DUALS = {"L": "M", "M": "L", "O": "P", "P": "O"}
 _TWINS = str.maketrans(
     "аеорсхуіѕАВЕКМНОРСТХοΑΒΕΗΙΚΜΝΟΡΤΧ", "aeopcxyisABEKMHOPCTXoABEHIKMNOPTX", "\u0304\u0305"
 )
 # Only these atoms are looked at one by one, since a file may have very many.
-_SUSPECT = rf"(?m)^(?:{_OPERATOR_WORD}|[A-Z_]|tt|ff|top|bot|verum|falsum|.+?(?:[v(]|and|or)).*"
+_SUSPECT = rf"(?m)^(?:{_OPERATOR_WORD}|[A-Z_]|tt|ff|top|bot|verum|falsum|.+?(?:[vV(]|and|or)).*"
 _UNUSUAL = re.compile(
-    r"[^a-z0-9\n]|\n(?:box|dia|not|ne[gc]|pos|tt|ff|top|bot|falsum|verum)|[^\n](?:v|and|or)"
+    r"[^a-z0-9\n]|\n(?:box|dia|not|ne[gc]|pos|tt|ff|top|bot|falsum|verum|[abcij][pqr])|[^\n](?:v|and|or)"
 )
 
 
@@ -62,6 +66,7 @@ def doubts_about_names(
     for name in re.findall(_SUSPECT, "\n".join(unquoted)):
         if advice := _advice_on(name, known):
             yield unquoted[name], f"{name} is read as one atom; {advice}"
+    yield from _about_lost_indices(parsed, unquoted)
     yield from _about_look_alikes(unquoted)
     yield from _about_alphabets(parsed, names)
 
@@ -76,31 +81,39 @@ def _advice_on(name: str, known: Collection[str]) -> str | None:
     if len(parts) > 1 and (all(map(is_atom, parts)) or re.fullmatch("[A-Z](v[A-Z])+", name)):
         return "for a connective, put spaces around it"
     if re.fullmatch("[NKACELM]{2}[NKACELMa-z]+|[KACE][pqrs][NKACELMa-z]+", name) and _is_polish(name):
-        return "for Polish notation, use --notation Polish" if name.strip("LM")[1:] else _letter_advice(name)
+        return (
+            "for Polish notation, use --notation Polish" if name.strip("LM")[1:] else letter_advice(name[:-1])
+        )
     if (worded := re.fullmatch(rf"(?:{_OPERATOR_WORD})+(.+)", name)) and is_atom(worded[1]):
         return "for an operator, put a space after it"
+    if (applied := re.fullmatch(r"([KB])\((\w+),(.+)\)", name)) and is_atom(applied[3]):
+        return f"for an operator, write {applied[1]}_{applied[2]} {applied[3]}"
     if (predicate := re.fullmatch(r"([^(]+)\((.*)\)", name)) and any(
         map(is_atom, re.split("[(),]", predicate[2]))
     ):
         return (
-            _letter_advice(predicate[1]) or "for an operator write [], <> or ~, or add the missing connective"
+            letter_advice(predicate[1]) or "for an operator write [], <> or ~, or add the missing connective"
         )
     for length, letter in enumerate(name[:-1], 1):
         if letter not in "LMOPFKBGHAEN":
             break
         body = name[length:]
-        has_twin = len(body) == 1 and any(f"{other}{body}" in known for other in "LM" if other != letter)
-        if is_atom(body) or (has_twin and letter in "LM"):
-            return _letter_advice(name[:length]) or "the operators are [] and <>"
-    if glued := re.fullmatch(r"((?:[KBM]_[^\W_])+)(.+)", name):
-        return f"for an operator, write {glued[1]} {glued[2]}" if is_atom(glued[2]) else None
+        if is_atom(body) or (len(body) == 1 and letter in _DUALS and _DUALS[letter] + body in known):
+            return letter_advice(name[:length]) or "the operators are [] and <>"
+    glued = re.fullmatch(rf"((?:[KBM](?:_[^\W_]|{_LOST_INDEX}))+)(.+)", name)
+    if glued and is_atom(glued[2]) and ("_" in glued[1] or not _is_word(name)):
+        operators = re.sub("([KBM])_?(.)", r"\1_\2 ", glued[1])
+        return f"for an operator, write {operators}{glued[2]}"
     return None
 
 
-def _letter_advice(letters: str) -> str | None:
-    capitals = set(filter(str.isupper, letters))
+def _is_word(name: str) -> bool:
+    return name in _WORDS or bool(re.fullmatch("[KBM][a-z][a-ot-z]", name))
+
+
+def letter_advice(letters: str) -> str | None:
     for notation, listed in NOTATIONS_OF_LETTERS.items():
-        if capitals and capitals <= set(notation):
+        if letters and set(letters) <= set(notation):
             return f"to read {listed} as operators, use --notation {notation}"
     return None
 
@@ -112,6 +125,20 @@ def _is_polish(name: str) -> bool:
             return False
         missing += 1 if letter in "KACE" else 0 if letter.isupper() else -1
     return not missing
+
+
+def _about_lost_indices(parsed: Parsed, offsets: Mapping[str, int]) -> Iterator[Doubt]:
+    """`□ap` was `□ₐp`, unless the atom `ap` also stands without a box."""
+    source = parsed.source
+    for name in re.findall(rf"(?m)^{_LOST_INDEX}(?!s){_USUAL_ATOM}$", "\n".join(offsets))[:_MOST_TRIED]:
+        glyph = source.text(max(0, offsets[name] - 3), offsets[name])
+        if glyph in tuple("□◻☐◇◊⋄♢") and not re.search(
+            rf"(?<![\w□◻☐◇◊⋄♢]){name}(?!\w)", source.data.decode()
+        ):
+            yield (
+                offsets[name],
+                f"{name} is read as one atom; for an agent, write {glyph}_{name[0]} {name[1:]}",
+            )
 
 
 def _about_look_alikes(offsets: Mapping[str, int]) -> Iterator[Doubt]:
@@ -150,12 +177,18 @@ def _about_split_words(parsed: Parsed, letters: str) -> Iterator[Doubt]:
     data = parsed.source.data
     for spelling, offset in parsed.atoms.items():
         letter = chr(data[offset - 1]) if offset else " "
+        if letter not in letters:
+            continue
         if (
-            letter in letters
-            and re.fullmatch("[a-z]{2,}", spelling)
-            and not re.search(rf"\b{spelling}\b".encode(), data)
+            re.fullmatch(rf"{_LOST_INDEX}(?:[KBLM]{_LOST_INDEX})*{_USUAL_ATOM}", spelling)
+            and letter in "KBLM"
+            and not _is_word(letter + spelling)
         ):
-            yield (
-                offset - 1,
-                f'{letter}{spelling} is read as {letter} and {spelling}; for one atom, write "{letter}{spelling}"',
-            )
+            operator = {"L": "[{}]"}.get(letter, letter + "_{}").format(spelling[0])
+            advice = f"for an agent, write {operator} {spelling[1:]}"
+        elif re.fullmatch("[a-z]{2,}", spelling):
+            advice = f'for one atom, write "{letter}{spelling}"'
+        else:
+            continue
+        if not re.search(rf"(?<!\w){spelling}(?!\w)".encode(), data):
+            yield offset - 1, f"{letter}{spelling} is read as {letter} and {spelling}; {advice}"

@@ -14,13 +14,14 @@ from modalsat.modal.problem import Premise, Problem
 from modalsat.parser.driver import Context, Dialect, Parsed, premise_from
 from modalsat.parser.faults import Hint, SpellingRefused
 from modalsat.parser.name_doubts import are_ordinary, doubts_about_names
-from modalsat.parser.plain_doubts import doubts_about_text
+from modalsat.parser.plain_doubts import doubts_about_demoted_operators, doubts_about_text, has_double_arrow
 from modalsat.parser.plain_names import agents_of, name_from
 from modalsat.parser.source import Doubt, Source
 
 _LONGEST_QUICK_TEXT = 10_000
 # Whatever could start another format, or a doubt about the text.
-_BEYOND_A_FORMULA = re.compile(r"[#%{$\\\n\r/_–]|- |\|-|r[0-9]+[\]>]|(?i:begin)")
+_BEYOND_A_FORMULA = re.compile(r"[#%{$\\\t-\r/_–;]|- |\|-|r[0-9]+[\]>]|(?i:begin)")
+_THIN_ARROW = re.compile("->|[→⊃⟶↔≡⟷]")
 
 
 def _hints() -> Sequence[Hint]:
@@ -64,6 +65,8 @@ def lone_formula(text: str) -> Formula | None:
     """Twice as quick as `read` for a short formula that can raise no doubt. None sends the caller the long way."""
     if len(text) > _LONGEST_QUICK_TEXT or _BEYOND_A_FORMULA.search(text):
         return None
+    if has_double_arrow(text) and _THIN_ARROW.search(text):
+        return None
     limits = _native.Limits()
     try:
         data = text.encode()
@@ -102,7 +105,16 @@ def read(source: Source, context: Context) -> list[Problem]:
     problem = Problem(tuple(premises), conclusion, source.name, logics)
     doubts += doubts_about_text(parsed, problem)
     doubts += doubts_about_names(parsed, names, agents, dialect.letters)
-    return [source.with_warnings(problem, doubts)]
+    doubts += doubts_about_demoted_operators(parsed)
+    return [source.with_warnings(problem, _first_at_each_place(doubts))]
+
+
+def _first_at_each_place(doubts: list[Doubt]) -> list[Doubt]:
+    """Two doubts about one word would give opposite advice."""
+    offsets: dict[str, int] = {}
+    for offset, message in doubts:
+        offsets.setdefault(message, offset)
+    return list({offset: message for message, offset in reversed(offsets.items())}.items())
 
 
 def _logics_under(source: Source, start: int, end: int, doubts: list[Doubt]) -> Logics:

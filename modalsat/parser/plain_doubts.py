@@ -14,7 +14,12 @@ from modalsat.parser.driver import Parsed
 from modalsat.parser.source import Doubt, Source
 
 _MOST_MATCHES_TRIED = 100
-_CONCLUSION_LABEL = r"(?i:conc(?:l|lusion)?|goal|therefore|hence|conjecture|claim|query|prove|show|valid)|C"
+_LONGEST_TYPED_TEXT = 20_000  # a longer one comes from a program, and is not searched for a writer's habits
+_CONCLUDING = "conc(?:l|lusion)?|therefore|hence|thus|so|ergo|then|consequently"
+_CONCLUSION_LABEL = rf"(?i:{_CONCLUDING}|goal|conjecture|claim|query|prove|show|valid)|C[0-9]*"
+_LOGIC = "S[45]|K[DTB45]+"
+_NAME_THE_LOGIC = "name a logic as in |=_S4 or with --logic"
+HTML_ENTITY = r"&(?:amp|[lg]t|[lrh][aA]rr|and|or|not|loz|diams?|equiv|sup|nbsp|square|vdash|#x?[0-9A-Fa-f]+);"
 _BULLET = "{} is read as 'not', not as a bullet or a comment; for 'not', write ~"
 _COMMENT = "{} starts a comment, so the rest of the line is not read; quote a name that has one"
 _LATEX_LINE = r"(?m)^(?=.*\\[A-Za-z]).*?"
@@ -22,14 +27,15 @@ _LATEX_LINE = r"(?m)^(?=.*\\[A-Za-z]).*?"
 # Bytes without which the pattern cannot match, the pattern, and what to say of its last group.
 _IN_THE_TEXT = (
     (b"|-", r"(\|-)(?<=[^\s,]\|-)[\w(\[<-]", "{} is read as a turnstile; for 'or not', write | -p"),
-    (b"- ", r"\A\s*(-+) .*\n\s*\S|\n[ \t]*(-+) ", _BULLET),
+    (b"- ", r"\A\s*(-+) +[^\s-].*\n\s*\S|\n[ \t]*(-+) +\S", _BULLET),
+    (b"- ", r"\n(--) \n", "{} is read as the line above a conclusion, not as the start of a signature"),
     ("– ".encode(), r"\A\s*(–) .*\n\s*\S|\n[ \t]*(–) ", _BULLET),
     (b"#", r"(#)(?<=[\w)]#)\w", _COMMENT),
     (b"%", r"(%)(?<=\w%).{0,200}[&|>∧∨→]", _COMMENT),
     (b"{", r"(?m)^[ \t]*(\{\w+\})[ \t]*$", "{} is read as an atom in braces; a comment starts with #"),
     (
         b"$",
-        r"\$[^$\n\\]*\\[^$\n]*\$ *(and|or|implies|iff) *\$|\b(not|and|or|implies) *\$[^$\n\\]*\\",
+        r"\$[^$\n\\]*\\[^$\n]*\$ *(and|or|implies|iff) *\$|\b(not|and|or|implies) *\$(?!true|false)[^$\n\\]*\\",
         "the $ signs beside '{}' do not group; add brackets",
     ),
     (
@@ -38,34 +44,140 @@ _IN_THE_TEXT = (
         "{} does not group; for a bracket, write (",
     ),
     (b"\\", _LATEX_LINE + "(~)", "{} is read as 'not', not as LaTeX's space; write \\neg or \\,"),
-    (b"\\", _LATEX_LINE + r"\S(\^)[^\W\d]", "{} is read as 'and'; for a superscript, write ^{{a}}"),
+    (
+        b"\\",
+        _LATEX_LINE + r"\S(\^)(?:[^\W\d]|\\(?!prime))",
+        "{} is read as 'and'; for a superscript, write ^{{a}}",
+    ),
+    (b"\\", _LATEX_LINE + r"(?<!\\)(!)[A-Z]", "{} is read as 'not'; write \\neg, or leave it out of a name"),
     (
         b"\\\\",
         r"(&)(?<!\\&)(?! *\\(?:[a-zA-Z]*arrow|to|implies|iff|equiv)\b)",
         "{} is read as 'and', not as alignment; write \\land, or leave it out",
     ),
 )
-_CONTEXT_BEFORE_TURNSTILE = (
-    r"\A[\s$]*(S[45]|K[DTB45]+|[M𝓜ℳ], *w|\\Gamma|Γ|\\math[a-z]+\{(?:S[45]|K[DTB45]*)\})"
-    r"\s*(?:\|[-=]|[⊢⊨]|\\v[dD]ash|\\models)"
+_IN_A_TYPED_TEXT = (
+    (b";", f"({HTML_ENTITY})", "{} is read as 'and' and an atom, not as HTML; write the sign itself"),
+    (b"\\item", r"\\item +(\[\w+\])", "{} is read as an agent's box; for a label, write name: p"),
+    (b"^{", r"(\^\{[^{}\n]*\w +\w[^{}\n]*\})", "{} is read as a superscript; for 'and', write &"),
+    (
+        b"[2] ",
+        r"(?m)^[ \t]*(\[1\]) .*\n\s*\[2\] ",
+        "{} is read as an agent's box; write 1. for a line's number, or [1]p without the space",
+    ),
+)
+# What stands alone before a turnstile, and is no premise.
+_CONTEXTS = (
+    (rf"{_LOGIC}|[KTBD]|\\math[a-z]+\{{(?:{_LOGIC}|[KTBD])\}}", _NAME_THE_LOGIC),
+    (r"\\Gamma|Γ", "write out the premises that it stands for, or leave it out"),
+    (
+        r"(?:[M𝓜ℳ𝔐]|\\math[a-z]+\{M\})(?:,[\s\\,]*[s-x](?:_?[0-9]|[₀-₉'])?)?|w(?:_?[0-9]|[₀-₉])?",
+        "if a model or a world is meant, leave it out: |= asks about all of them",
+    ),
+)
+_TURNSTILE = r"\|\|?[-=]|[⊢⊨⊩⊧]|\\[vV][dD]ash|\\models"
+_DOUBLE_ARROW = r"(?<![<=])=+>|[⇒⟹]|\\(?:Rightarrow|Longrightarrow|Rarr|implies)(?![A-Za-z])"
+_SINGLE_ARROW = r"-+>|[→⊃⟶]|\\(?:to|rightarrow|longrightarrow|rarr|supset|lif)(?![A-Za-z])"
+_SINGLE_IFF = r"<-+>|[↔≡⟷]|\\(?:leftrightarrow|longleftrightarrow|harr|equiv|liff)(?![A-Za-z])"
+_ARROWS_AND_BRACKETS = (
+    rf'"(?:[^"\\\n]|\\.)*"|“.*?”|[#%].*|(?P<end>[,;∴\n]|\\\\|\\[]()[]|{_TURNSTILE})'
+    r"|(?P<open>[(（\[［{]|\\lbrac[ke])|(?P<close>[)）\]］}]|\\rbrac[ke])"
+    rf"|(?P<iff>{_SINGLE_IFF})|(?P<single>{_SINGLE_ARROW})|(?P<double>{_DOUBLE_ARROW})|(?P<loosest><=+>|[⇔⟺]|\\iff)"
 )
 
 
 def doubts_about_text(parsed: Parsed, problem: Problem) -> Iterator[Doubt]:
     source = parsed.source
-    for start, end in parsed.demoted:
-        yield from _about_demoted_operator(source, start, end)
-    for trigger, pattern, message in _IN_THE_TEXT:
+    is_typed = len(source.data) <= _LONGEST_TYPED_TEXT
+    for trigger, pattern, message in _IN_THE_TEXT + _IN_A_TYPED_TEXT * is_typed:
         if trigger in source.data and (found := _first_outside_comments(source, pattern)):
             yield found[0], message.format(found[1])
-    if b":" in source.data or b"C." in source.data:
+    if b":" in source.data or (b"C" in source.data and b"." in source.data):
         yield from _about_labels(source, problem)
     if problem.conclusion is None:
         yield from _about_sequent_arrow(source, problem)
-    elif problem.premises and (found := _first_outside_comments(source, _CONTEXT_BEFORE_TURNSTILE)):
-        yield found[0], f"{found[1]} is read as premises of its own; name a logic as in |=_S4 or with --logic"
+    elif 0 < len(problem.premises) < 3:
+        yield from _about_context(source)
+    if is_typed and len(problem.premises) + (problem.conclusion is not None) > 1:
+        yield from _about_headings(parsed, problem)
+    if is_typed and has_double_arrow(text := source.data.decode()):
+        yield from _about_double_arrows(text, problem)
     if parsed.mixed_arrows is not None and re.search(rb"r[0-9]+[\]>]", source.data):
         yield parsed.mixed_arrows, "-> binds tighter than <-> here, but not in Spartacus; add brackets"
+
+
+def doubts_about_demoted_operators(parsed: Parsed) -> Iterator[Doubt]:
+    for start, end in parsed.demoted:
+        yield from _about_demoted_operator(parsed.source, start, end)
+
+
+def has_double_arrow(text: str) -> bool:
+    """A quick test, which may say yes in vain."""
+    return "=>" in text or "⇒" in text or "⟹" in text or "\\" in text
+
+
+def _about_double_arrows(text: str, problem: Problem) -> Iterator[Doubt]:
+    """Beside →, writers use ⇒ for 'follows from', which binds loosest."""
+    if not re.search(_DOUBLE_ARROW, text):
+        return
+    # A line that only continues a formula is indented further.
+    last_line = rf"(?m)^([ \t]*)[^\s#%].*\n+\1({_DOUBLE_ARROW}).*(?:\n[ \t]*(?:[#%].*)?)*\Z"
+    if problem.conclusion is None and (found := re.search(last_line, text)):
+        yield (
+            len(text[: found.start(2)].encode()),
+            f"{found[2]} is read as 'implies', continuing the line above; for a conclusion, write |=",
+        )
+    levels: list[dict[str | None, re.Match[str]]] = [{}]
+    for token in re.finditer(_ARROWS_AND_BRACKETS, text):
+        kind, seen = token.lastgroup, levels[-1]
+        if kind == "open":
+            levels.append({})
+        elif kind == "close" and len(levels) > 1:
+            levels.pop()
+        elif kind == "loosest" or (kind == "end" and len(levels) == 1):
+            seen.clear()
+        else:
+            seen.setdefault(kind, token)
+        if "double" in seen and ("iff" in seen or (kind == "double" and "single" in seen)):
+            double, other = seen["double"], seen.get("iff") or seen["single"]
+            yield (
+                len(text[: double.start()].encode()),
+                f"{double[0]} is not read as looser than {other[0]}; add brackets, or write |= for a consequence",
+            )
+            return
+
+
+def _stands_once(word: str, source: Source) -> bool:
+    return len(re.findall(rf"(?<![\w\\]){re.escape(word)}(?!\w)", source.data.decode())) == 1
+
+
+def _about_context(source: Source) -> Iterator[Doubt]:
+    opening = source.text(0, 200)
+    for pattern, advice in _CONTEXTS:
+        found = re.match(rf"(?:[\s$]|\\[\[(]|#.*\n)*({pattern})\s*(?:{_TURNSTILE})", opening)
+        if found and (not re.fullmatch(r"[Mw].?.?|[KTBD]", found[1]) or _stands_once(found[1], source)):
+            yield (
+                len(opening[: found.start(1)].encode()),
+                f"{found[1]} is read as premises of its own; {advice}",
+            )
+
+
+def _about_headings(parsed: Parsed, problem: Problem) -> Iterator[Doubt]:
+    """Words that stand as premises, and nowhere else."""
+    for premise in problem.premises:
+        word = premise.text or ""
+        if not word.isalnum() or word not in parsed.atoms:
+            continue
+        if re.fullmatch(f"(?i){_CONCLUDING}", word):
+            advice = "for a conclusion, write |= in its place"
+        elif re.fullmatch("(?i)premises?|assumptions|axioms|hypotheses|given", word):
+            advice = "for a heading, put # before it"
+        elif premise is problem.premises[0] and re.fullmatch(f"{_LOGIC}|K", word):
+            advice = _NAME_THE_LOGIC
+        else:
+            continue
+        if _stands_once(word, parsed.source):
+            yield parsed.atoms[word], f"{word} is read as a premise of its own; {advice}"
 
 
 def _about_demoted_operator(source: Source, start: int, end: int) -> Iterator[Doubt]:
@@ -90,16 +202,26 @@ def _about_demoted_operator(source: Source, start: int, end: int) -> Iterator[Do
 
 def _about_labels(source: Source, problem: Problem) -> Iterator[Doubt]:
     for premise in problem.premises:
-        if premise.name.lower() == "logic":
+        # KB is more often a knowledge base.
+        names_logic = premise is problem.premises[0] and re.fullmatch(f"(?!KB$)(?:{_LOGIC})", premise.name)
+        if names_logic or premise.name.lower() == "logic":
             advice = "give the logic with --logic"
         elif problem.conclusion is None and re.fullmatch(_CONCLUSION_LABEL, premise.name):
             advice = "to ask whether it follows, put |= before it"
         else:
             continue
-        if premise.name != "C" or all(other.name != "B" for other in problem.premises):
+        if not _is_in_a_series(premise.name, problem):
             line = source.start_of_line(premise.line or 1)
             yield line, f"the formula labelled {premise.name} is read as one more premise; {advice}"
         return
+
+
+def _is_in_a_series(label: str, problem: Problem) -> bool:
+    """As C is after B, and C1 in a list of clauses that starts with it."""
+    if not re.fullmatch("C[0-9]*", label):
+        return False
+    starts_list = label != "C" and label == problem.premises[0].name and len(problem.premises) > 1
+    return starts_list or any(other.name == f"B{label[1:]}" for other in problem.premises)
 
 
 def _about_sequent_arrow(source: Source, problem: Problem) -> Iterator[Doubt]:

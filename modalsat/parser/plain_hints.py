@@ -2,31 +2,101 @@
 
 from __future__ import annotations
 
+import modalsat._native as _native
 from modalsat.modal.notation import GREEK
-from modalsat.parser.faults import CONVERSE, FIRST_ORDER, HYBRID, UNIVERSAL, Hint, refusal
+from modalsat.parser.faults import CONVERSE, FIRST_ORDER, HYBRID, PROGRAM, UNIVERSAL, Hint, around, refusal
+from modalsat.parser.name_doubts import letter_advice
+from modalsat.parser.plain_doubts import HTML_ENTITY
+from modalsat.parser.plain_names import about_unknown_macro
 
 _MODAL = r"(?:[□◻☐◇◊♢⋄\]>]|\\(?:Box|Diamond|square|lozenge))"
-_UNKNOWN_MACRO = rf"\\(?!(?:{'|'.join(GREEK)}|top|bot|perp|right|prime|text\w*|math\w+)\b)[A-Za-z]+"
+_FORMULA = r"(?=[\w(\[~¬□◇◊]|<\w*>|!(?!=)|\\[A-Za-z])"  # the start of one
+_LINE_START = r"(?:\A|\n)[ \t]*"
+_UNRANKED = (
+    r"(?:[⊕⊻↮↑⊼⊽←⇐⟵⟸]|<[-=](?![-=]*>)|<~>|(?i:\b(?:xor|nand|nor)\b)"
+    r"|\\(?:oplus|veebar|uparrow|gets|impliedby|\w*eftarrow))"
+)
+_BRACKETS = "xor, nand, nor and <- need brackets beside connectives of their rank"
+_AGENT = "for an agent's box, write K_a p or [a]p, and for its diamond <a>p"
 _ARGUMENTS = r"\([\w\s,]*"
 _GROUP_MODALITY = "modalities for groups, such as {!r}, are not supported"
 _STRICT = "for strict implication, write [](p -> q)"
 _TEX_TILDE = "~ always means not, so for a space in LaTeX write \\,"
-_MACRO = "the macro {} is unknown; docs/formats.md lists the connectives, and \\text{{...}} makes an atom"
-_LETTERS = "{!r} is read as an atom; write [] and <>, or choose the letters with --notation"
 _OVERLINE = "for a negation write \\neg p, and for another atom p'"
 
+
+def _about_macro(macro: str) -> str | None:
+    """The grammar takes for an atom whichever macro it does not know."""
+    data = macro.encode()
+    try:
+        parsed = _native.parse("plain", data, 0, len(data), 10, 1, lambda *_: [], {}, _native.Limits())
+    except _native.SyntaxFault:
+        return None
+    is_unknown = parsed.atoms() and macro[1:] not in (*GREEK, "prime")
+    return about_unknown_macro(macro) if is_unknown else None
+
+
+def _about_letters(letters: str) -> str:
+    return f"{letters!r} is read as an atom; {letter_advice(letters) or 'the operators are [] and <>'}"
+
+
 HINTS = (
+    Hint(
+        r"[\ue000-\uf8ff]", "this character means something only in a font such as Word's Symbol; retype it"
+    ),
+    around(rf"[-=|]*{HTML_ENTITY}\s*", "{} is HTML; write the sign itself"),
+    around(
+        r"(?<!\\)\\\\(?:Box|Diamond|neg|lnot|land|lor|wedge|vee|to|\w+arrow)\b[ \t]*",
+        "a macro has one backslash, since \\\\ ends a line",
+    ),
+    Hint(r"[*>•·+] ", "{} is not read as a bullet or a quotation mark; leave it out", before=_LINE_START),
+    Hint("`", "leave out the backticks around a formula"),
+    Hint(r"↓|\\downarrow", "for Peirce's arrow, write p nor q", before=r"[^\n]", after_formula=True),
     refusal(r"[∀∃]|\\(forall|exists)", FIRST_ORDER),
     refusal("", FIRST_ORDER, before=r"((?:\\|\b)(?:forall|exists))\s*"),
     refusal(r"[@↓]|\\downarrow", HYBRID),
-    refusal(r"[■◼◆♦⧫]|<-\w+>", CONVERSE),
+    refusal("[◆♦⧫]", f"{CONVERSE}; for an ordinary diamond, write ◇ or <>"),
+    refusal("[■◼]", f"{CONVERSE}; for an ordinary box, write □ or []"),
+    refusal(r"<-\w+>", CONVERSE),
     refusal("", CONVERSE, before=r"(\[-\w+\]|\\black(?:square|lozenge)|<(?=-))\s*"),
-    refusal(r"(⁻¹|\^\{?-1?\}?)", CONVERSE, before=_MODAL),
+    around(rf"{_MODAL}(?:_\w|_\{{\w+)?(?:⁻¹|\^\{{?-1?)\}}*\s*", CONVERSE, is_refusal=True),
+    around(rf"(?![\]>]){_MODAL}(?:_\w)?\^?(?:\*|\{{[*+]\}})\s*", PROGRAM, is_refusal=True),
+    around(
+        r"[\[<⟨][\w(][\w()]*(?: ?(?:\^?\*|\?)\)?| ?(?:[;∪]|\\cup) ?[\w()]+)+[\]>⟩]", PROGRAM, is_refusal=True
+    ),
+    around(rf"{_MODAL}_\{{[^}}]*,[^}}]*\}}\s*", _GROUP_MODALITY, is_refusal=True),
     refusal(r"<\*>", UNIVERSAL),
     refusal(r"\*\]", UNIVERSAL.format("[*]"), before=r"\["),
     refusal("", "public announcements, such as {!r}, are not supported", before=r"(\[!.*\])\s*"),
     refusal("", _GROUP_MODALITY, before=r"\b([CDE]_(?:\{[^}]*\}|\w+)|K_\{[^}]*,[^}]*\})\s*"),
-    refusal(r"→|\\to\b|\\rightarrow", "counterfactual conditionals are not supported", before=r"[□◇]|\\Box"),
+    around(
+        r"(?:[□◇]|\\Box(?:\\!)*|(?<=[\w)] )\[\])(?:→|->|\\to\b|\\rightarrow)|\\boxright",
+        "counterfactual conditionals are not supported",
+        is_refusal=True,
+    ),
+    around(r"∅\s*|\\(?:emptyset|varnothing)\s*", "{} only stands before a turnstile; the constant is false"),
+    around(r"[-=] +>|< +[-=]+ *>", "an arrow has no space in it"),
+    around(r"!=|≠|\\neq?\b", "for 'differs from', write xor"),
+    around(r"=_?\{?[dD]e?f|:=|[≝≜≔]", "for a definition, write <->"),
+    Hint(r"/(?![-=/*\\])", "for 'therefore', write |=", after_formula=True),
+    Hint(
+        _FORMULA,
+        "for a label, write {}: without brackets",
+        before=rf"{_LINE_START}\((?![p-s]\))(\w+)\)[ \t]+",
+    ),
+    Hint(r"\) ", "for a label, write {}: without the bracket", before=rf"{_LINE_START}(?![p-s]\b)(\w+)"),
+    Hint(
+        r"\w+:|[0-9]+\. ",
+        'a label with a space goes in quotes, as in "step 1":',
+        before=rf"{_LINE_START}\w+ ",
+    ),
+    Hint(
+        r"(?m)\((?![p-s]\))\w+\)[ \t]*$",
+        "a label goes first, as in T: []p -> p",
+        before=r"[ \t]",
+        after_formula=True,
+    ),
+    Hint(r"\Z", "{} starts a comment", before=r"([#%])\S.*\s*"),
     Hint(r"[⊬⊭⊮]|\\nv[dD]ash|\\not\b|/[-=]", "ask with |= itself, and read NOT VALID as yes"),
     Hint(r"⊣|⫤|\\dashv|-\|", "for equivalence, write |= p <-> q"),
     Hint(r"[⥽≺]|\\(strictif|prec)\b|-3", _STRICT),
@@ -40,26 +110,36 @@ HINTS = (
     Hint("", _OVERLINE, before=r"\\(?:overline|bar)\s*"),
     Hint(r"[\^⁰-ⁿᴬ-ᵡ*]", "a power is a number, as in □^2 p", before=_MODAL),
     Hint("", "a power is a number, as in □^2 p", before=rf"{_MODAL}\^\{{[^}}]*\}}\s*"),
-    Hint("", _MACRO, before=rf"({_UNKNOWN_MACRO})\s*", after_formula=True),
-    Hint(r"\\(?!(neg|lnot|Box|Diamond)\b)" + _UNKNOWN_MACRO[2:], _MACRO, after_formula=True),
+    Hint("", _about_macro, before=r"(?<!\\)(\\[A-Za-z]+)\s*", after_formula=True),
+    Hint(r"\\(?!text|math)[A-Za-z]+", _about_macro, after_formula=True),
     Hint("", "write 'if p then q' as p -> q", before=r"(?i:\bif\b.*)"),
-    Hint(r"(?i)(if|only|then|unless)\b", "write p -> q for 'p only if q', and p <- q for 'p if q'"),
-    Hint("", _LETTERS, before=rf"\b([LMOPFKBNCGH]+(?:_\w+)?)(?:[ \t]*|{_ARGUMENTS})(?<![\n,])"),
+    Hint(r"(?i)(if|only|then)\b", "write p -> q for 'p only if q', and p <- q for 'p if q'"),
+    Hint(r"(?i)unless\b", "write 'p unless q' as ~q -> p"),
+    Hint(r"[Λʌ]", "{} is a letter; for 'and', write ∧ or &", after_formula=True),
+    Hint(r"U\b", "there is no 'until'; for 'or', write |", after_formula=True),
+    Hint(_FORMULA, "write [] or necessarily", before=r"(?i:\bnec(?:essary)?)[ \t]*"),
+    Hint(_FORMULA, "write <> or possibly", before=r"(?i:\bpos(?:s|sible)?)[ \t]*"),
+    Hint(_FORMULA, "write ~ or not", before=r"(?i:\bneg)[ \t]+"),
+    Hint(_FORMULA, _AGENT, before=r"\b(?:[KBLM][abcij0-9]|[LO]_\w+)[ \t]*"),
+    Hint("", _AGENT, before=rf"\b(?:(?:[KBLM][abcij0-9]|[LO]_\w+){_ARGUMENTS}|[KB]\(\w+,[\w\s]*)"),
+    around(r"(?<=[KBLM])[0-9]|(?<=[KB]\(\w),", _AGENT),
+    Hint(_FORMULA, _about_letters, before=r"(?<![\w□◇◊\]>])([LMOPFKBNCGH]+)[ \t]*"),
+    Hint("", _about_letters, before=rf"\b([LMOPFKBNCGH]+){_ARGUMENTS}(?<![\n,])"),
     Hint(
         "",
         "{!r} starts a predicate, whose arguments are names; is a connective missing?",
         before=r"(\w+\s*\()[\w\s,]*(?<![\n,])",
     ),
     Hint(
-        "",
+        _FORMULA,
         "for an agent's box, write [ann]p or □_ann p",
-        before=rf"(?:{_MODAL}(?:\{{\w+\}}|[a-z])|\b(?:box|dia)_?\w+)[ \t]+",
+        before=rf"(?:(?<!-){_MODAL}(?:\{{\w+\}}|[a-ot-z])|\b(?:box|dia)_?\w+)[ \t]+",
     ),
     Hint(r"[-‐‑]\w", 'a name with a hyphen goes in quotes, as in "well-formed"', before=r"\w"),
     Hint(
-        r"(?!v\b)[^\W\d]",
+        r"[^\W\d]{2}|(?!v)[a-z]\b(?= [a-z]{2})",
         'a name with a space goes in quotes, as in "it rains"',
-        before=r"\w ",
+        before=r"(?:[^\W\d]{2}|\b[Ia]) ",
         after_formula=True,
     ),
     Hint(
@@ -76,13 +156,19 @@ HINTS = (
     ),
     Hint(r"\{", "braces group a formula; a comment starts with #", after_formula=True),
     Hint(
+        r",\s*\w+\s*\)\s*(?:\|=|[⊨⊩]|\\models|\\[vV][dD]ash)",
+        "if a model and a world are meant, leave them out: |= asks about all of them",
+    ),
+    Hint(
         r"[,;]",
         "there is one conclusion, so join its parts with | or &",
         before=r"(?:\|[-=]|[⊢⊨∴]|dash|models).*",
     ),
+    Hint(_UNRANKED, _BRACKETS, after_formula=True),
     Hint(
-        r"(?i)[&|∧∨⊕⊻↑⊼⊽←→]|<-|[-=]+>|\\[a-z]|(x?or|n?and|nor|v|implies)\b",
-        "xor, nand, nor and <- need brackets beside connectives of their rank",
+        r"(?i)[&|∧∨→⇒⊃]|[-=]+>|\\(l?and|l?or|wedge|vee|to|\w*rightarrow)\b|(or|and|v|implies)\b",
+        _BRACKETS,
+        before=f"{_UNRANKED}(?s:.*)",
         after_formula=True,
     ),
     Hint("=", "for 'if and only if', write <->"),

@@ -7,9 +7,10 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from modalsat.errors import Unsupported
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name, script_of
 from modalsat.modal.notation import GREEK
-from modalsat.parser.faults import SpellingRefused
+from modalsat.parser.faults import CONVERSE, PROGRAM, SpellingRefused
 
 _HIGHEST_POWER = 10_000
 _FONT = r"\\(?:text[a-z]*|math[a-z]+|mbox|emph|operatorname) *\{([^{}]*)\}"
@@ -17,6 +18,11 @@ _LAYOUT = r"\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])|\\[,;:! ]"
 _POWER = r"\^\{? *([0-9]+) *\}?|([⁰¹²³⁴-⁹]+)"
 _BRACKETED = r"(?:[\[<⟨〈〈‹]|\\langle)(.*)(?:[\]>⟩〉〉›]|\\rangle)(.*)"
 _GLYPH = r"\{\\[A-Za-z]+\}|\\[A-Za-z]+|[A-Za-z]+|.[\ufe0e\ufe0f]?"
+_BEYOND_AN_AGENT = (
+    (r"(?:[=<>≤≥⩽⩾]|\\[gl](?:t|eq?|eqslant)) *[0-9nk]", "graded modalities, such as {!r}, are not supported"),
+    (r"[^\W_]\)? *(?:[;∪∩?]|\^?(?:\*|\\ast|\\star)|\\c[ua]p(?![a-z]))", PROGRAM),
+    (r"⁻|\^\{?-", CONVERSE),
+)
 
 
 def name_from(spelling: str) -> str:
@@ -59,17 +65,39 @@ def _without_markup(text: str) -> str:
 def _checked_for_macros(text: str) -> str:
     # Inside an index, as in p_{i \bmod 2}, any macro is just a part of the name.
     if "\\" in text and (macro := re.search(r"\\[A-Za-z]*", re.sub(r"[_^]\{.*\}", "", text))):
-        raise SpellingRefused(
-            f"the macro {macro[0]} is unknown here; for an atom, write \\text{{{macro[0][1:]}}}"
-        )
+        if macro[0] in ("\\Box", "\\Diamond") and macro.start() == 0:
+            _refuse_what_is_no_agent(text.partition("(")[0])
+            raise SpellingRefused(f"{macro[0]} takes one agent and a number, as in {macro[0]}_a^2 p")
+        raise SpellingRefused(about_unknown_macro(macro[0]))
     return text
+
+
+def about_unknown_macro(macro: str) -> str:
+    if re.fullmatch(r"\\[lcv]?dots[a-z]?", macro):
+        return f"write out what {macro} stands for"
+    if macro == "\\item":
+        return "write \\item with a space after it, and a label as in name: p"
+    if glued := re.fullmatch(
+        r"(\\(?:Box|Diamond|neg|lnot|land|lor|wedge|vee|to|rightarrow))([A-Za-z])", macro
+    ):
+        return f"a macro needs a space after it, as in {glued[1]} {glued[2]}"
+    return (
+        f"the macro {macro} is unknown; docs/formats.md lists the connectives, and an atom needs no backslash"
+    )
+
+
+def _refuse_what_is_no_agent(operator: str) -> None:
+    for pattern, message in _BEYOND_AN_AGENT:
+        if re.search(pattern, operator):
+            raise SpellingRefused(message.format(operator), Unsupported)
 
 
 def _predicate(text: str) -> str:
     head, _, arguments = text.partition("(")
     if head != head.rstrip() or re.search(r"[$#%\n]|\\q?quad", head):
         raise SpellingRefused(
-            "a connective is missing before the bracket; a predicate, such as wet(road), has no space there"
+            "a connective is missing before the bracket; a predicate, such as wet(road), has no space there, "
+            "and a label goes first, as in T: []p -> p"
         )
     if head.lower() in ("v", "iff", "xor", "implies", "nand", "nor"):
         raise SpellingRefused(f"{head} stands between its two formulas, as in p {head} q")
@@ -85,6 +113,8 @@ def agents_of(operator: str) -> tuple[str, ...]:
         inside = bracketed[1].strip(" ") if '"' in bracketed[1] else re.sub(_LAYOUT, "", bracketed[1]).strip()
         index, power = _index_and_power(bracketed[2])
         return (agent_name(name_from(inside)) if inside else index or DEFAULT_AGENT,) * power
+    if "{" in operator:
+        _refuse_what_is_no_agent(operator)
     bare = re.sub(
         r"\\(?:wide)?hat *\{?([KB])\}?|\u0302", r"\1", re.sub(_FONT, lambda font: font[1].strip(), operator)
     )

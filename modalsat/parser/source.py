@@ -53,6 +53,7 @@ class Source:
 
     def __init__(self, name: str, data: bytes, path: str | None = None) -> None:
         self.name, self.data, self.path = name, data, path
+        self.guessed_encoding: str | None = None
         self._counted = (0, 1)
 
     def text(self, start: int, end: int) -> str:
@@ -78,6 +79,8 @@ class Source:
     ) -> ParseError:
         end = self.data.find(b"\n", offset)
         line_text = self.text(self.data.rfind(b"\n", 0, offset) + 1, len(self.data) if end < 0 else end)
+        if self.guessed_encoding:
+            message += f" (the file is not UTF-8, so it was read as {self.guessed_encoding})"
         return kind(message, self.name, *self.place_of(offset), line_text, expected)
 
     def with_warnings(self, problem: Problem, doubts: Iterable[Doubt]) -> Problem:
@@ -121,10 +124,13 @@ def load(path: str, input_limits: InputLimits, limits: Limits) -> Source:
 
 def read_stream(name: str, stream: IO[bytes], input_limits: InputLimits, limits: Limits) -> Source:
     data = _decompressed(name, _read_all(name, stream, input_limits, limits), input_limits, limits)
-    data = _with_plain_line_ends(_to_utf8(name, data))
+    data, guessed_encoding = _to_utf8(name, data)
+    data = _with_plain_line_ends(data)
     if not data or data.isspace():
         raise InputError(f"{name}: the input is empty")
-    return Source(name, data)
+    source = Source(name, data)
+    source.guessed_encoding = guessed_encoding
+    return source
 
 
 def _read_all(name: str, stream: IO[bytes], input_limits: InputLimits, limits: Limits) -> bytes:
@@ -148,7 +154,8 @@ def _decompressed(name: str, data: bytes, input_limits: InputLimits, limits: Lim
         raise InputError(f"{name}: the compressed file is damaged ({error})") from None
 
 
-def _to_utf8(name: str, data: bytes) -> bytes:
+def _to_utf8(name: str, data: bytes) -> tuple[bytes, str | None]:
+    """Also gives the encoding, if that is only a guess."""
     for magic, kind in _NOT_TEXT:
         if data.startswith(magic):
             raise InputError(f"{name}: this is {kind}, not a text file")
@@ -162,13 +169,13 @@ def _to_utf8(name: str, data: bytes) -> bytes:
     if b"\0" in data or len(_CONTROL.findall(data, 0, 1024)) > 2:
         raise InputError(f"{name}: this is a binary file, not a text file")
     if data.isascii():
-        return data
-    for encoding in ("utf-8", "cp1252"):
+        return data, None
+    for encoding, guess in (("utf-8", None), ("cp1252", "Windows-1252")):
         try:
-            return data.decode(encoding).encode()
+            return data.decode(encoding).encode(), guess
         except UnicodeDecodeError:
             continue
-    return data.decode("latin-1").encode()
+    return data.decode("latin-1").encode(), "Latin-1"
 
 
 def _with_plain_line_ends(data: bytes) -> bytes:

@@ -11,7 +11,7 @@ from modalsat.errors import ParseError, Unsupported
 from modalsat.modal.formula import all_of, box
 from modalsat.modal.problem import Premise, Problem
 from modalsat.parser.driver import Context, Dialect, Parsed, Record, premise_from
-from modalsat.parser.faults import FIRST_ORDER, NOT_PROPOSITIONAL, SpellingRefused, refusal
+from modalsat.parser.faults import FIRST_ORDER, NOT_PROPOSITIONAL, Hint, SpellingRefused, refusal
 from modalsat.parser.source import Source
 from modalsat.parser.tptp_includes import Includes
 from modalsat.parser.tptp_logic import Semantics, semantics_from_command, semantics_from_statement
@@ -38,6 +38,13 @@ _HINTS = (
     refusal(
         r"\)\s*@|([&|]|<?=>)\s*\)\s*@",
         "a connective as a term is not supported; write it between its formulas",
+    ),
+    Hint("<?->", "TPTP's arrows are => and <=>"),
+    Hint(r"\[\s*\]|<>|[□◇]", "TPTP's box and diamond are [.] and <.>"),
+    Hint(
+        "<?=>|<=|<~>|~[&|]",
+        "TPTP gives {} no rank beside another of its kind; add brackets",
+        after_formula=True,
     ),
 )
 
@@ -175,4 +182,10 @@ def read(source: Source, context: Context) -> list[Problem]:
     reader = _Reader(context)
     reader.read(source)
     reader.refuse_boolean_arguments()
-    return [reader.problem(source.name)]
+    problem, word = reader.problem(source.name), reader.names.first_word
+    if word and reader.semantics is None:
+        message = (
+            f"no logic statement says what ${word} obeys, so it is read in K, unless --logic names another"
+        )
+        problem = source.with_warnings(problem, [(max(0, source.data.find(f"${word}".encode())), message)])
+    return [problem]

@@ -81,16 +81,16 @@ class Names:
         self.agents = DistinctNames(
             lambda key: DEFAULT_AGENT if key == _NO_INDEX else agent_name(_usual_name(key[1:])), agent_name
         )
-        self._first_word: str | None = None
+        self.first_word: str | None = None
 
     def relations_of(self, operator: str) -> list[str]:
         """Each of TPTP's logics has one kind of box, so $knows and $believes would be the same one."""
         word = re.match(r"\{\s*\$(\w+)", operator)
         if word and word[1] in _READINGS:
-            self._first_word = self._first_word or word[1]
-            if _READINGS[word[1]] != _READINGS[self._first_word]:
+            self.first_word = self.first_word or word[1]
+            if _READINGS[word[1]] != _READINGS[self.first_word]:
                 cure = "write {$box(#a)} and {$box(#b)} for two kinds of box"
                 raise SpellingRefused(
-                    f"no logic of TPTP has both ${self._first_word} and ${word[1]}; {cure}", Unsupported
+                    f"no logic of TPTP has both ${self.first_word} and ${word[1]}; {cure}", Unsupported
                 )
         return [relation_key(operator)]

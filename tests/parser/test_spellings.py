@@ -10,6 +10,7 @@ from problems import seeds
 import modalsat as m
 from modalsat.modal.formula import graph_of
 from modalsat.modal.graph import BINARY, MODAL
+from modalsat.parser.plain import lone_formula
 
 ATOMS = {
     "p": ["p", "𝑝", "ｐ", r"\mathit{p}", '"p"', "“p”"],
@@ -132,3 +133,27 @@ def test_a_deleted_or_swapped_token_never_leaves_a_silently_shorter_formula(seed
             continue
         read = sum(size(premise.formula) for premise in problem.premises)
         assert problem.warnings or read == sum(weight for _, weight in tokens), text
+
+
+@pytest.mark.filterwarnings("ignore::modalsat.InputWarning")
+@given(seeds)
+def test_the_shortcut_agrees_with_the_long_way(seed):
+    rng = random.Random(seed)
+    words = (
+        "p q p1 a ap iq1 op arphi amp; amp rarr; so w v T S4 Kap pVq pvq boxp diamond true 1 x(p) 'p&q' begin",
+        "& & | |- ^ -> → ⊃ => ⇒ ==> <-> ↔ ⇔ <- v xor , |=",
+        "~ - ! [] □ ◇ [a] [1] [r1] <p> box possibly",
+    )
+    atoms, connectives, prefixes = (each.split() for each in words)
+    for _ in range(200):
+        tokens = []
+        for _ in range(rng.randint(1, 3)):
+            atom = rng.choice(atoms[: rng.choice([3, None])])
+            tokens += [rng.choice(connectives), *rng.sample(prefixes, rng.randrange(2)), atom]
+        text = "".join(
+            rng.choices(["", " ", "\t", "\v", "\n"], [20, 20, 1, 1, 1])[0] + each for each in tokens[1:]
+        )
+        if (formula := lone_formula(text)) is not None:
+            (problem,) = m.parse_problems(text)
+            read = [premise.formula for premise in problem.premises]
+            assert (read, problem.conclusion, problem.warnings) == ([formula], None, ()), text
