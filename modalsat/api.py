@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any, TypeAlias, cast
 
 from modalsat._native import Limits
-from modalsat.errors import InputError, UsageError, warn_caller
+from modalsat.errors import InputError, ParseError, UsageError, warn_caller
 from modalsat.modal.formula import Formula, all_of, formula_from, read_text_with
 from modalsat.modal.logics import UNNAMED
 from modalsat.modal.problem import Premise, Problem, asking_validity
 from modalsat.parser.driver import Context
+from modalsat.parser.escapes import doubt_about_escapes
 from modalsat.parser.formats import read_problems
 from modalsat.parser.plain import lone_formula
-from modalsat.parser.source import DEFAULT_LIMITS, Source, load, source_from_text
+from modalsat.parser.source import DEFAULT_LIMITS, Doubt, Source, load, source_from_text
 from modalsat.solving.arguments import Formulas, LogicChoice, completed, premises_from
 from modalsat.solving.decide import decide
 from modalsat.solving.options import DEFAULT_STRATEGY, Options
@@ -50,7 +52,7 @@ def parse_problems(text: str, *, format: str | None = None, notation: str | None
     """The problems in a text, with their premises, conclusions and logics. Only LWB has more than one."""
     if not isinstance(text, str):
         raise TypeError(f"expected a str, not {type(text).__name__}; read() takes a path")
-    return _problems_in(source_from_text("<formula>", text), format, notation)
+    return _problems_in(source_from_text("<formula>", text), format, notation, doubt_about_escapes(text))
 
 
 def read(
@@ -60,11 +62,23 @@ def read(
     return _problems_in(load(os.fspath(path), DEFAULT_LIMITS, Limits()), format, notation)
 
 
-def _problems_in(source: Source, format_name: str | None, notation: str | None) -> list[Problem]:
-    problems = read_problems(source, format_name, Context(DEFAULT_LIMITS, Limits(), notation=notation))
+def _problems_in(
+    source: Source, format_name: str | None, notation: str | None, escape: Doubt | None = None
+) -> list[Problem]:
+    try:
+        problems = read_problems(source, format_name, Context(DEFAULT_LIMITS, Limits(), notation=notation))
+    except ParseError as error:
+        if escape:
+            raise source.error(*escape, error.expected) from error
+        raise
+    if escape:
+        first = problems[0]
+        problems[0] = replace(first, warnings=source.with_warnings(first, [escape]).warnings + first.warnings)
     for problem in problems:
         for message in problem.warnings:
-            warn_caller(message)
+            warn_caller(
+                re.sub(r"--notation (\w+)$", r'\g<0>, which in Python is parse(..., notation="\1")', message)
+            )
     return problems
 
 
@@ -166,9 +180,12 @@ def prove(
     True
     """
     problem = _problem_from(conclusion)
+    if isinstance(logic, Formula):
+        raise TypeError("the second argument is the logic; write prove(conclusion, premises=[...])")
     if not isinstance(conclusion, Formula | str) and problem.conclusion is None:
         raise TypeError(
-            f"expected a Formula or its text, not {type(conclusion).__name__}; solve() takes a problem"
+            f"expected a Formula or its text, not {type(conclusion).__name__}; "
+            "write prove(conclusion, premises=[...]), or give a problem to solve()"
         )
     if problem.conclusion is None and all(premise.is_global for premise in problem.premises):
         raise InputError("prove() needs a formula that is not a global premise")

@@ -23,7 +23,11 @@ class _Positive(click.ParamType):  # type: ignore[type-arg,unused-ignore]
     name = "number"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
-        number: float = click.FLOAT.convert(value, param, ctx)
+        try:
+            number = float(value)
+        except ValueError:
+            unit = {"S": " of seconds", "MB": " of megabytes"}.get(getattr(param, "metavar", ""), "")
+            self.fail(f"{value!r} is not a plain number{unit}", param, ctx)
         if not 0 < number < math.inf:
             self.fail(f"{value} is not a positive number", param, ctx)
         return number

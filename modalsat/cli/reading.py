@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import re
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,6 +18,8 @@ from modalsat.modal.problem import Problem, asking_validity, mentioned_agents, w
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
 from modalsat.parser.source import DEFAULT_LIMITS, InputLimits, load, source_from_text
+
+_FORMULA_SIGN = r"\[\]|[<>&|□◇◊¬∧∨→↔⊢⊨]|^[~!][^/]*$|\\(?:Box|Diamond|neg|to)\b"
 
 
 class Input(NamedTuple):
@@ -81,6 +85,8 @@ class Reading:
     def problems_of(self, given: Input, limits: Limits) -> list[Problem]:
         if given.is_expression:
             source = source_from_text("<formula>", given.text)
+        elif re.search(_FORMULA_SIGN, given.text) and not os.path.lexists(given.text):
+            raise InputError(f"{given.text}: no such file or directory; for a formula, put -e before it")
         else:
             source = load(given.text, self.input_limits, limits)
         problems = read_problems(

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from modalsat._native import Limits
+from modalsat._native import LimitReached, Limits
 from modalsat.cli.console import ExitStatus, coloured, say
 from modalsat.cli.options import json_option, limit_options, reading_options
 from modalsat.cli.reading import Reading
@@ -19,6 +19,7 @@ from modalsat.modal.problem import Problem
 from modalsat.parser.source import InputLimits, Source, load
 from modalsat.proofs.checker import ProofRejected
 from modalsat.proofs.storage import check_proof_file
+from modalsat.solving.decide import reason_for
 
 _BYTES_PER_CHARACTER = 12
 _NOT_SPACE = re.compile(r"\S")
@@ -99,14 +100,26 @@ def command(
     if (model is None) == (proof is None):
         raise UsageError("give either --model FILE or --proof FILE")
     inputs, limits = Reading(**reading), Limits(timeout, memory)
-    problem = inputs.only_problem(limits)
-    if model is not None:
-        fault = find_fault(_read_model(model, problem, inputs.input_limits, limits), problem, limits.check)
-    else:
-        fault = _proof_fault(str(proof), problem, inputs.input_limits, limits)
+    problem = inputs.placeholder(inputs.all[0])
+
+    def say_json(verified: bool | None, reason: str | None) -> None:
+        verdict = {"name": problem.name, "logic": str(problem.logic), "verified": verified}
+        say(json.dumps(verdict | inputs.warning_fields(problem) | ({"reason": reason} if reason else {})))
+
+    try:
+        problem = inputs.only_problem(limits)
+        if model is not None:
+            fault = find_fault(
+                _read_model(model, problem, inputs.input_limits, limits), problem, limits.check
+            )
+        else:
+            fault = _proof_fault(str(proof), problem, inputs.input_limits, limits)
+    except (LimitReached, MemoryError) as limit:
+        if as_json:
+            say_json(None, reason_for(limit))
+        raise
     if as_json:
-        verdict = {"name": problem.name, "logic": str(problem.logic), "verified": fault is None}
-        say(json.dumps(verdict | inputs.warning_fields(problem) | ({"reason": fault} if fault else {})))
+        say_json(fault is None, fault)
     elif fault:
         say(f"{coloured('REJECTED', 'red')}: {printable(fault)}")
     else:

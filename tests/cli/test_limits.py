@@ -1,6 +1,7 @@
 """Limits hold while reading and verifying, and outputs are tried before the work starts."""
 
 import gzip
+import json
 import os
 import pty
 import subprocess
@@ -34,6 +35,21 @@ def test_verify_obeys_the_limits(cli, tmp_path, filler, limit, status, word):
     (tmp_path / "proof.gz").write_bytes(gzip.compress(b"modalsat proof 1\n" + filler * 5_000_000, 1))
     done = cli("verify", *UNSATISFIABLE, "--proof", "proof.gz", *limit)
     assert (done.returncode, word in done.stderr) == (status, True)
+
+
+def test_verify_answers_in_json_at_a_limit(cli, tmp_path):
+    (tmp_path / "proof.gz").write_bytes(gzip.compress(b"modalsat proof 1\n" + b"1 " * 5_000_000, 1))
+    done = cli("verify", *UNSATISFIABLE, "--proof", "proof.gz", "--memory", 50, "--json")
+    answer = json.loads(done.stdout)
+    assert (done.returncode, answer["verified"], "memory" in answer["reason"]) == (3, None, True)
+
+
+@pytest.mark.parametrize(
+    ("limit", "unit"), [(("--timeout", "10s"), "seconds"), (("--memory", "2G"), "megabytes")]
+)
+def test_a_limit_with_a_unit_is_told_the_unit(cli, limit, unit):
+    done = cli("check", *UNSATISFIABLE, *limit)
+    assert (done.returncode, unit in done.stderr) == (2, True)
 
 
 @pytest.mark.parametrize("encoding", ["utf-16", "utf-16-le", "utf-8-sig"])

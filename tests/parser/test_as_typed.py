@@ -58,6 +58,21 @@ def test_the_answer_key():
         ("set(x) & include(y)", 'K: "set(x)" & "include(y)"'),
         ('F -> G, "T", "Lp", eve, P(a), P & p', 'K: F -> G; T; Lp; eve; "P(a)"; P & p'),
         ("a: p\nb: q\nc: r  # a - b, p#1", "K: p; q; r"),
+        ("Premise 1: p\nPremise 2: q if and only if r\n:. q", "K: p; q <-> r |= q"),
+        ("C1. p\nC2. q .: r", "K: p; q |= r"),
+        (r"\emptyset \vdash \mathop{\Box}_a p \mathrel{\to} p \mathbin{\lor} q", "K:  |= [a]p -> p | q"),
+        (
+            "\\begin{itemize}\n\\item $\\Box p$\n\\item \\ensuremath{p \\rarr q}\n\\end{itemize}",
+            "K: []p; p -> q",
+        ),
+        ("R -> T, Bar & Map & Bad & d, Fa -> Pa", "K: R -> T; Bar & Map & Bad & d; Fa -> Pa"),
+        ("□ap → ap", "K: []ap -> ap"),
+        ("(p → q) ⇒ □p → □q, p → q ⇔ r ⇒ s", "K: (p -> q) -> []p -> []q; p -> q <-> r -> s"),
+        ("p -> q\nq => r\np & q\n  => r", "K: p -> q; q -> r; p & q -> r"),
+        ("B ⊢ □B", "K: B |= []B"),
+        ("w ⊨ ◇w", "K: w |= <>w"),
+        ("so\nso -> p\nT: p&q;\nS4: u\nu &\to", "K: so; so -> p; p & q; u; u & o"),
+        (r"\Box_{\leq} p \land \Box_{i+1} p", r'K: ["\\leq"]p & ["i+1"]p'),
         # Spartacus and HTab
         ("{reflexive: r1, s}{serial: *} [r1]p -> <s>q <-> 1", "KD,1=KT,s=KT: []p -> (<s>q <-> true)"),
         ("([r1]p1|-p1) &\n(0|p2)", "K: ([]p1 | ~p1) & (false | p2)"),
@@ -89,10 +104,10 @@ def test_the_answer_key():
         ),
         ("tpi(1,set_logic,modal([rigid,global],[(a,s5)])). qmf(a,axiom,#box(a): p).", "a=S5: global [a]p"),
         (
+            "tff(s,logic,$modal == [$modalities == $modal_system_K])."
             "tff(a,axiom-local,{$canKnow(#r1)} @ (p) & {$knows(#1)} @ (p) & [.] p).",
             'K: <"#r1">p & []p & [unindexed]p',
         ),
-        ("tff(a,hypothesis,{$forbidden} @ (p)).", "K: []~p"),
         ("cnf(A,negated_conjecture,'q(a)' | q('a') | 'q'(a)).", 'K: "\'q(a)\'" | "q(a)" | "q(a)"'),
         ("tff(a,axiom-local,p). tff(c,conjecture-global,p).", "K: p |= [anywhere]p"),
         ("tff(a,axiom,p). tff(c,conjecture-global,p).", "K: global p |= p"),
@@ -151,6 +166,41 @@ def test_letters_as_operators(notation, text, meaning):
         (r"not $p \land q$", "~p & q", "do not group"),
         (r"\neg \(p \land q\)", "~p & q", "does not group"),
         (r"p & q \\ r", "p & q; r", "alignment"),
+        ("Kap → p", "Kap -> p", "write K_a p"),
+        ("Kiφ", "Kiφ", "write K_i φ"),
+        ("K1p → K2K1p", "K1p -> K2K1p", "write K_2 K_1 p"),
+        ("K(a,p)", '"K(a,p)"', "write K_a p"),
+        ("Poss(p) & Bel(p)", '"Poss(p)" & "Bel(p)"', r"Bel.*write \[\]"),
+        ("□ap → p", "[]ap -> p", "1:2: .*write □_a p"),
+        ("◇iφ → φ", "<>iφ -> φ", "write ◇_i φ"),
+        ("OA → PA", "OA -> PA", 'parse.*notation="OPF"'),
+        ("pVq", "pVq", "spaces around"),
+        ("□(p → q)\n□p\n⇒ □q", "[](p -> q); []p -> []q", "3:1: .*for a conclusion"),
+        ("  p\n  ==> q\n", "p -> q", "for a conclusion"),
+        ("p → q ⇒ □p → □q", "p -> q -> []p -> []q", "1:7: .*add brackets"),
+        ("p ↔ q ⇒ □p ↔ □q", "p <-> q -> []p <-> []q", "add brackets"),
+        ("p => (q) <-> r", "p -> q <-> r", "add brackets"),
+        ("p\nSo, G", "p; So; G", r"2:1: .*write \|="),
+        ("p\nThus, P", 'p; "Thus"; P', r"write \|="),
+        ("p\nThus: P", "p; P", r"put \|="),
+        ("P1: p\nC1: q", "p; q", r"put \|="),
+        ("P1. p\nC1. q", "p; q", r"put \|="),
+        ("Premises\n□P\nConclusion\nP", "Premises; []P; Conclusion; P", r"3:1: .*write \|="),
+        ("S5\n□p", "S5; []p", "--logic"),
+        ("S4: □p", "[]p", "--logic"),
+        ("T ⊢ □p → p", "T |= []p -> p", "--logic"),
+        (r"\mathcal{M}, w \Vdash p", "M; w |= p", "a model or a world"),
+        ("w ⊨ □p", "w |= []p", "a model or a world"),
+        ("\\Diamond\top", "<>op", r"1:9: .*\\top .*raw string"),
+        ("\\Box \varphi", "[]arphi", "raw string"),
+        ("[1] p\n[2] p -> q\n[3] ~q", "[]p; [2]p -> q; [3]~q", "line's number"),
+        (r"\item [a] p", "[a]p", "for a label"),
+        ("p &rarr; q", "p & rarr; q", "HTML"),
+        (r"\Box !A \lif !A", "[]~A -> ~A", "read as 'not'"),
+        (r"A^\bot", "A & false", "superscript"),
+        ("p^{q v r}", '"p^qvr"', "superscript"),
+        ("[]p -> p\n-- \nJohn", "[]p -> p |= John", "above a conclusion"),
+        ("tff(a,hypothesis,{$forbidden} @ (p)).", "[]~p", "1:19: .*read in K"),
         ("[r1]a -> b <-> c", "[]a -> b <-> c", "Spartacus"),
         ("[r1]p -> q <-> r", "[]p -> (q <-> r)", "Spartacus"),
         ("begin p1 <-> p2 -> p3 end", "p1 <-> p2 -> p3", "1:10: .*HyLoLib"),
@@ -191,6 +241,46 @@ def test_what_is_suspicious_keeps_its_meaning_and_warns(text, meaning, warning):
         ("p & 1", "true and false"),
         ("ｔｒｕｅ", "for the constant"),
         ("p ⊢_{S9} q", "names the logic"),
+        ("\\Box p \to p", "raw string"),
+        ("p \to q", "raw string"),
+        ("\neg p", "raw string"),
+        ("p \rightarrow \bot", "raw string"),
+        ("(K) □p", "write K: "),
+        ("p\n(ii) q", "write ii: "),
+        ("a) p", "write a: "),
+        ("Step 1. p", "label with a space"),
+        ("Step 1: p", "label with a space"),
+        ("□p → p (T)", "label goes first"),
+        ("□(p → q) (4)", "label goes first"),
+        ("2. □P / □Q", r"'therefore', write \|="),
+        ("(M, w) ⊨ p", "a model and a world"),
+        ("necessary p", "necessarily"),
+        ("nec p", "necessarily"),
+        ("Ka p", "K_a p"),
+        ("K1(p -> q)", "K_a p"),
+        ("L_a p", r"\[a\]p"),
+        ("p U q", "until"),
+        ("p Λ q", "write ∧"),
+        ("p unless q", "~q -> p"),
+        ("p ↓ q", "p nor q"),
+        ("◇p =df ¬□¬p", "write <->"),
+        ("p != q", "xor"),
+        ("p - > q", "no space"),
+        ("* □p", "bullet"),
+        ("> []p -> p", "quotation"),
+        ("• □p", "bullet"),
+        ("`[]p -> p`", "backticks"),
+        ("p \uf0ae q", "Symbol"),
+        ("p -&gt; q", "HTML"),
+        ("p -> #p", "starts a comment"),
+        (r"\\Box p \\to p", "one backslash"),
+        (r"\Boxp", r"\\Box p"),
+        (r"p \land \dots \land q", "write out"),
+        (r"p \to \emptyset", "before a turnstile"),
+        ("set(box,1,ref). sos(formulas). p. end_of_list.", r"set\(box 1,ref\)"),
+        ("tff(a,axiom,p -> q).", "are =>"),
+        ("tff(a,axiom,[] p).", r"\[\.\]"),
+        ("tff(a,axiom,p => q => r).", "add brackets"),
         ("{symmetric: *} [r1]p", "no property"),
         ("{serial: *} true", "write 1"),
         ("{serial: *} p; q", "join the formulas"),
@@ -214,6 +304,21 @@ def test_a_refusal_names_a_cure(text, cure):
         (r"\forall x P(x)", "quantifiers"),
         ("■p", "converse"),
         ("[-a]p", "converse"),
+        ("♦p", "write ◇"),
+        (r"\Box^{-1}p", "converse"),
+        (r"\Box^{-1}(p)", "converse"),
+        (r"\Diamond_{\geq 2} p", "graded"),
+        (r"\Diamond_{=1} p", "graded"),
+        (r"\Box_{a \cup b} p", "programs"),
+        (r"\Box_{a^*} p", "programs"),
+        (r"\Box_{a;b} p", "programs"),
+        (r"\Box^* p", "closures"),
+        (r"\Box_{a^{-1}} p", "converse"),
+        ("[a*]p", "programs"),
+        ("[a;b]p", "programs"),
+        ("<(a ∪ b)*>p", "programs"),
+        (r"\Box_{a,b}p", "groups"),
+        ("p □→ q", "counterfactual"),
         ("[*]p", "universal"),
         ("[!p]q", "announcements"),
         ("C_{a,b} p", "groups"),
@@ -242,6 +347,50 @@ def test_a_refusal_names_a_cure(text, cure):
 def test_what_modalsat_lacks_is_named(text, named):
     with pytest.raises(Unsupported, match=named):
         m.parse_problems(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"p \, \neg q",
+        r"$p$ $\neg q$",
+        r"p \quad q",
+        r"p \qquad \top",
+        "□P □Q",
+        "□p q",
+        "(p) q",
+        r"(p \vdash q)",
+    ],
+)
+def test_no_hint_is_better_than_a_wrong_one(text):
+    with pytest.raises(m.ParseError) as caught:
+        m.parse_problems(text)
+    assert re.search("found '[^']*'$", caught.value.message)
+
+
+@pytest.mark.parametrize("text", ["K_ip & K_ip", "T ⊢ p", "p\nHence, q", "S4 ⊢ p", "p\n-- \nq"])
+def test_a_word_gets_one_warning(text):
+    with pytest.warns(m.InputWarning) as caught:
+        m.parse_problems(text)
+    assert len(caught) == 1
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("text", ["K1p", "K(a,p)", "Kap", "Kiφ"])
+def test_an_agent_beside_a_letter_is_offered_a_subscript(text):
+    with pytest.raises((m.ParseError, m.InputWarning), match=r"write K_[ai] "):
+        m.parse(text, notation="KB")
+
+
+def test_the_cause_may_lie_outside_the_formula(cli, tmp_path):
+    (tmp_path / "gbk").write_bytes("□p → p".encode("gbk"))
+    assert "read as Windows-1252" in cli("check", "gbk").stderr
+    assert "# starts a comment" in cli("check", "-e", "#p -> p").stderr
+    assert "put -e before it" in cli("check", "[]p -> p").stderr
+    assert "-e" not in cli("check", "absent.txt").stderr
+    for arguments in (([m.parse("[]p")], m.atom("p")), (["[]p"], "p")):
+        with pytest.raises(TypeError, match="premises="):
+            m.prove(*arguments)
 
 
 def test_a_format_is_chosen_by_evidence(tmp_path):
