@@ -14,7 +14,11 @@ MOST_DIAMONDS_COMPARED = 150  # the bound costs a SAT call for each pair, and is
 WORK_A_PAIR = 100_000  # a pair that takes longer is taken to be compatible
 
 # Models
-MOST_EDGES = 20_000_000  # more would take gigabytes as sets
+MOST_STORED_SUCCESSORS = 20_000_000  # in an agent's distinct sets; more would take gigabytes
+USES_BEFORE_INDEXING = 4  # an index of the edges out of some worlds costs about as much as that many scans
+MOST_SETS_AS_BITS = 32  # each costs every box and diamond an operation on all the worlds
+MOST_WORLDS_READ = 100  # a larger model is shrunk only once, and only if that is cheap
+MOST_WORLDS_PRUNED = 5000  # pruning keeps a bit for each subformula and world
 MOST_SHRINKING_STEPS = 2_000_000  # nobody reads a model that takes more, so it is left as it is
 
 # Explanations

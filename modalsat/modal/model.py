@@ -1,18 +1,20 @@
-"""Kripke models, as values, as tables and as JSON."""
+"""Kripke models, as values and as JSON."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any, final
 
 from modalsat.errors import InputError
-from modalsat.modal.evaluation import Evaluation, Relation, Structure
+from modalsat.modal.evaluation import Evaluation, Relation, Structure, Worlds
 from modalsat.modal.formula import Formula, formula_from, graph_of
 from modalsat.modal.logics import Logics
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name, natural_key
-from modalsat.modal.notation import plain_name, quoted
+from modalsat.modal.table import table_of
 
-FORMAT_VERSION = 1
+# Version 1 of the JSON lists every edge. Where an agent has more, version 2 lists each set of successors once.
+MOST_EDGES_LISTED = 20_000_000
 
 
 @final
@@ -31,7 +33,7 @@ class Model:
             for source, target in edges:
                 seen[self._checked_world(source)].add(self._checked_world(target))
         self._successors: dict[str, Relation] = {
-            agent: [frozenset(targets) for targets in seen] for agent, seen in gathered.items()
+            agent: _shared([frozenset(targets) for targets in seen]) for agent, seen in gathered.items()
         }
 
     def _checked_world(self, world: int) -> int:
@@ -74,11 +76,13 @@ class Model:
 
     def to_json(self) -> dict[str, Any]:
         """The model as `--json` writes it, ready for `json.dump`."""
+        lists_edges = all(sum(map(len, seen)) <= MOST_EDGES_LISTED for seen in self._successors.values())
+        written, order = _as_edges if lists_edges else _as_sets, cache(natural_key)
         return {
-            "version": FORMAT_VERSION,
+            "version": 1 if lists_edges else 2,
             "root": self._root,
-            "worlds": [sorted(atoms, key=natural_key) for atoms in self._worlds],
-            "relations": {agent: [list(edge) for edge in edges] for agent, edges in self.relations.items()},
+            "worlds": [sorted(atoms, key=order) for atoms in self._worlds],
+            "relations": {agent: written(relation) for agent, relation in self._successors.items()},
         }
 
     @classmethod
@@ -86,26 +90,46 @@ class Model:
         """Reads what `to_json` gives. Raises InputError for anything else."""
         if not isinstance(data, dict) or "worlds" not in data:
             raise InputError('a model is a JSON object with "worlds", "relations" and "root"')
-        if data.get("version", FORMAT_VERSION) != FORMAT_VERSION:
-            raise InputError(
-                f"the model has format version {data['version']!r}, which needs a newer modalsat"
-            )
+        version = data.get("version", 1)
+        if version not in (1, 2):
+            raise InputError(f"the model has format version {version!r}, which needs a newer modalsat")
         worlds, relations = data["worlds"], data.get("relations", {})
         if not _is_list_of_lists(worlds):
             raise InputError('"worlds" must list each world as a list of its true atoms')
-        if not isinstance(relations, dict) or not all(
-            _is_list_of_lists(edges) and all(len(edge) == 2 for edge in edges) for edges in relations.values()
-        ):
-            raise InputError('"relations" must map each agent to a list of edges such as [0, 1]')
+        is_relation, shape = (
+            (_is_edges, "a list of edges such as [0, 1]")
+            if version == 1
+            else (
+                _is_sets,
+                '"sets", which are lists of worlds, and "sees", the position of one for each world',
+            )
+        )
+        if not isinstance(relations, dict) or not all(map(is_relation, relations.values())):
+            raise InputError(f'"relations" must map each agent to {shape}')
         try:
-            return cls(worlds, relations, data.get("root", 0))
+            model = cls(worlds, relations if version == 1 else {}, data.get("root", 0))
+            for agent, relation in relations.items() if version == 2 else ():
+                model._add_relation(agent_name(agent), relation["sets"], relation["sees"])
         except (TypeError, ValueError) as error:
             raise InputError(str(error)) from None
+        return model
+
+    def _add_relation(self, agent: str, sets: list[list[int]], positions: list[int]) -> None:
+        if agent in self._successors:
+            raise ValueError(f"agent {agent} has two relations")
+        if len(positions) != len(self._worlds):
+            raise ValueError(f'"sees" of agent {agent} must have an entry for each world')
+        checked = [Worlds(map(self._checked_world, seen)) for seen in sets]
+        self._successors[agent] = _shared([checked[position] for position in positions])
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Model):
             return NotImplemented
-        return (self._root, self._worlds, self._successors) == (other._root, other._worlds, other._successors)
+        return self._content() == other._content()
+
+    def _content(self) -> tuple[object, ...]:
+        """It has each set of successors once, so that a cluster is compared once."""
+        return self._root, self._worlds, {agent: _as_sets(seen) for agent, seen in self._successors.items()}
 
     def __hash__(self) -> int:
         return hash((self._root, self._worlds))
@@ -115,16 +139,7 @@ class Model:
 
     def __str__(self) -> str:
         """A table with a row for each world."""
-        only_default = list(self._successors) == [DEFAULT_AGENT]
-        agents = (agent if agent.isalnum() else quoted(agent) for agent in self._successors)
-        rows = [["world", "true atoms", *("sees" if only_default else f"{agent} sees" for agent in agents)]]
-        for world, atoms in enumerate(self._worlds):
-            cells = [[plain_name(name) for name in sorted(atoms, key=natural_key)]]
-            cells += [[str(target) for target in sorted(seen[world])] for seen in self._successors.values()]
-            label = f"{world} (root)" if world == self._root else str(world)
-            rows.append([label, *(" ".join(cell) or "-" for cell in cells)])
-        widths = [min(60, max(map(len, column))) for column in zip(*rows, strict=True)]
-        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+        return table_of(structure_of(self))
 
     def _repr_svg_(self) -> str:
         from modalsat.modal.drawing import svg_of
@@ -136,10 +151,42 @@ def _is_list_of_lists(value: Any) -> bool:
     return isinstance(value, list) and all(isinstance(item, list) for item in value)
 
 
+def _as_edges(relation: Relation) -> list[list[int]]:
+    in_order = cache(sorted)
+    return [[source, target] for source, seen in enumerate(relation) for target in in_order(seen)]
+
+
+def _is_edges(value: Any) -> bool:
+    return _is_list_of_lists(value) and all(len(edge) == 2 for edge in value)
+
+
+def _as_sets(relation: Relation) -> dict[str, Any]:
+    positions: dict[Worlds, int] = {}
+    sees = [positions.setdefault(seen, len(positions)) for seen in relation]
+    return {"sets": [sorted(seen) for seen in positions], "sees": sees}
+
+
+def _is_sets(value: Any) -> bool:
+    return (
+        isinstance(value, dict)
+        and _is_list_of_lists(value.get("sets"))
+        and isinstance(value.get("sees"), list)
+        and all(type(position) is int and 0 <= position < len(value["sets"]) for position in value["sees"])
+    )
+
+
+def _shared(relation: Relation) -> Relation:
+    """Makes equal sets one object, which a dictionary then finds without comparing their worlds."""
+    objects = {id(seen): seen for seen in relation}
+    distinct: dict[Worlds, Worlds] = {}
+    shared = {identity: distinct.setdefault(seen, seen) for identity, seen in objects.items()}
+    return [shared[id(seen)] for seen in relation]
+
+
 def model_from(worlds: Iterable[Iterable[str]], successors: Mapping[str, Relation], root: int = 0) -> Model:
     """Builds a model without listing its edges, so that the worlds of a cluster share one set."""
     model = Model(worlds, {}, root)
-    model._successors = {agent: list(successors[agent]) for agent in sorted(successors, key=natural_key)}
+    model._successors = {agent: _shared(successors[agent]) for agent in sorted(successors, key=natural_key)}
     return model
 
 

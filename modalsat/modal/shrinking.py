@@ -8,27 +8,30 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
+from functools import cache
 
-from modalsat.modal.evaluation import Evaluation, Worlds
+from modalsat.modal.bitsets import bits_of, lowest
+from modalsat.modal.evaluation import Evaluation, Relation, Worlds
 from modalsat.modal.formula import graph_of
 from modalsat.modal.graph import MODAL, Operator
 from modalsat.modal.logics import Condition
 from modalsat.modal.model import Model, model_from, structure_of
 from modalsat.modal.problem import Problem, global_formulas, local_formulas
-from modalsat.tuning import MOST_SHRINKING_STEPS
+from modalsat.tuning import MOST_SHRINKING_STEPS, MOST_WORLDS_PRUNED, MOST_WORLDS_READ
 
 
 def shrink(model: Model, problem: Problem, check_limits: Callable[[], None]) -> Model:
     """The model must answer the problem."""
     while True:
         smaller = _merge_bisimilar(_Pruning(model, problem, check_limits).run(), check_limits)
-        if len(smaller.worlds) == len(model.worlds) or len(smaller.worlds) > 100:
+        if len(smaller.worlds) == len(model.worlds) or len(smaller.worlds) > MOST_WORLDS_READ:
             return smaller
         model = smaller
 
 
 def _size(model: Model) -> int:
-    return sum(1 + len(seen) for relation in structure_of(model).successors.values() for seen in relation)
+    relations = structure_of(model).successors.values()
+    return sum(len(relation) + sum(map(len, set(relation))) for relation in relations)
 
 
 class _Pruning:
@@ -42,6 +45,9 @@ class _Pruning:
         self._local, self._global = self._graph.roots[: len(local)], self._graph.roots[len(local) :]
         self._serial = [a for a in self._successors if Condition.SERIAL in problem.logic.of(a).conditions]
         self._kept: dict[int, set[str]] = {}
+        self._kept_bits = 0
+        self._bits_of = cache(bits_of)
+        self._boxes: set[tuple[int, Worlds]] = set()  # bodies, and the worlds that have been asked for them
         self._needed: set[tuple[int, int]] = set()
         self._pending: list[tuple[int, int]] = []
         self._owed: defaultdict[int, list[int]] = defaultdict(list)  # what boxes ask of worlds not yet kept
@@ -50,17 +56,20 @@ class _Pruning:
 
     def run(self) -> Model:
         model = self._model
-        if len(model.worlds) > MOST_SHRINKING_STEPS // 400 or _size(model) > MOST_SHRINKING_STEPS:
+        if len(model.worlds) > MOST_WORLDS_PRUNED or _size(model) > MOST_SHRINKING_STEPS:
             return model
         everywhere = frozenset(range(len(model.worlds)))
         asked = [frozenset({model.root})] * len(self._local) + [everywhere] * len(self._global)
-        self._holds = Evaluation(self._graph, asked, model.worlds, self._successors, self._check_limits).holds
+        evaluation = Evaluation(
+            self._graph, asked, model.worlds, self._successors, self._check_limits, keeps_subformulas=True
+        )
+        self._holds, self._where = evaluation.holds, evaluation.where
         self._keep(model.root)
         self._need(self._local, model.root)
         served = 0
         while self._pending or served < len(self._wanted):
             self._check_limits()
-            if self._steps > MOST_SHRINKING_STEPS:
+            if self._is_too_costly():
                 return model
             if self._pending:
                 self._justify(*self._pending.pop())
@@ -70,8 +79,15 @@ class _Pruning:
         numbers = {world: number for number, world in enumerate(self._kept)}
         return _quotient(model, numbers, self._kept.values())
 
+    def _is_too_costly(self) -> bool:
+        """Once the result is too large to read, it is judged by what all the worlds would cost at this rate."""
+        kept = len(self._kept)
+        share = kept / len(self._model.worlds) if kept > MOST_WORLDS_READ else 1
+        return self._steps > MOST_SHRINKING_STEPS * share
+
     def _keep(self, world: int) -> None:
         self._kept[world] = set()
+        self._kept_bits |= 1 << world
         self._need(self._global + self._owed.pop(world, []), world)
         self._wanted += [(0, self._successors[agent][world]) for agent in self._serial]
 
@@ -83,9 +99,8 @@ class _Pruning:
                 self._pending.append((reference, world))
 
     def _serve(self, body: int, seen: Worlds) -> None:
-        self._steps += len(seen)
-        witnesses = [world for world in seen if body == 0 or self._holds(body, world)]
-        witness = min(witnesses, key=lambda world: (world not in self._kept, world))
+        witnesses = self._bits_of(seen) if body == 0 else self._where(body, self._bits_of(seen))
+        witness = lowest(witnesses & self._kept_bits or witnesses)
         if witness not in self._kept:
             self._keep(witness)
         self._need([body], witness)
@@ -100,6 +115,9 @@ class _Pruning:
             if (operator == Operator.DIAMOND) != negated:
                 self._wanted.append((body, seen))
                 return
+            if (body, seen) in self._boxes:
+                return
+            self._boxes.add((body, seen))
             self._steps += len(seen)
             for target in seen:
                 if target in self._kept:
@@ -126,18 +144,25 @@ def _merge_bisimilar(model: Model, check_limits: Callable[[], None]) -> Model:
     relations = list(structure_of(model).successors.values())
     classes = _numbered(model.worlds)
     for _ in range(MOST_SHRINKING_STEPS // max(1, _size(model))):
+        if classes[-1] == len(classes) - 1:
+            break
         check_limits()
         finer = _numbered(
-            (own, *(frozenset(classes[target] for target in relation[world]) for relation in relations))
-            for world, own in enumerate(classes)
+            zip(classes, *(_classes_seen(relation, classes) for relation in relations), strict=True)
         )
         if finer == classes:
             atoms = dict(zip(classes, model.worlds, strict=True))
             return _quotient(model, dict(enumerate(classes)), atoms.values())
         classes = finer
-        if classes[-1] == len(classes) - 1:
-            break
     return model
+
+
+def _classes_seen(relation: Relation, classes: list[int]) -> list[int]:
+    """A number for each world, equal where they see the same classes."""
+    distinct = list(set(relation))
+    images = _numbered(frozenset(classes[target] for target in seen) for seen in distinct)
+    numbers = dict(zip(distinct, images, strict=True))
+    return [numbers[seen] for seen in relation]
 
 
 def _numbered(keys: Iterable[Hashable]) -> list[int]:

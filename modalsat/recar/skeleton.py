@@ -13,7 +13,8 @@ from modalsat._native import LimitReached, Limits
 from modalsat.modal.evaluation import Relation, Worlds
 from modalsat.modal.logics import LOGICS, Logics
 from modalsat.modal.model import Model, model_from
-from modalsat.tuning import MOST_EDGES
+from modalsat.recar.closure import transitive_closure
+from modalsat.tuning import MOST_STORED_SUCCESSORS
 
 Skeleton = Sequence[tuple[list[str], list[tuple[str, int, bool]]]]
 Cluster = tuple[int, str]  # the world of the skeleton that it belongs to, and the agent
@@ -76,8 +77,6 @@ class _Builder:
             if traits.joins_own_cluster if cluster in occupied else traits.serial:
                 self.members.setdefault(cluster, set()).add(world)
         members = {cluster: frozenset(self.members.get(cluster, ())) for cluster in set(clusters)}
-        if sum(len(members[cluster]) for cluster in clusters) > MOST_EDGES:
-            raise LimitReached(TOO_LARGE)
         return [
             members[cluster]
             if traits.sees_whole_cluster or world in members[cluster]
@@ -86,24 +85,18 @@ class _Builder:
         ]
 
     def _transitive_closure(self, direct: list[set[int]]) -> Relation:
-        closed: dict[int, Worlds] = {}
-        edges = 0
-        # Most edges lead to later worlds, whose closure is then known.
-        for world in reversed(range(len(direct))):
+        closed = [Worlds()] * len(direct)
+        distinct: set[Worlds] = set()
+        stored = 0
+        for worlds, reached in transitive_closure(direct):
             self.limits.check()
-            reached, stack = set(direct[world]), list(direct[world])
-            while stack:
-                target = stack.pop()
-                if target in closed:
-                    reached |= closed[target]
-                else:
-                    stack += direct[target] - reached
-                    reached |= direct[target]
-            closed[world] = frozenset(reached)
-            edges += len(reached)
-            if edges > MOST_EDGES:
+            stored += 0 if reached in distinct else len(reached)
+            if stored > MOST_STORED_SUCCESSORS:
                 raise LimitReached(TOO_LARGE)
-        return [closed[world] for world in range(len(direct))]
+            distinct.add(reached)
+            for world in worlds:
+                closed[world] = reached
+        return closed
 
 
 def model_from_skeleton(

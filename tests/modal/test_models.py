@@ -67,7 +67,7 @@ def test_json_of_version_1_opens():
         {"worlds": ["pq"]},
         {"worlds": [[1]]},
         {"worlds": [[]], "root": -1},
-        {"worlds": [[]], "version": 2},
+        {"worlds": [[]], "version": 3},
         {"worlds": [[]], "relations": {"1": [[0, 1]]}},
         {"worlds": [[]], "relations": {"1": [[0, False]]}},
         {"worlds": [[]], "relations": {"1": [0, 0]}},

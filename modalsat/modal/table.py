@@ -1,0 +1,46 @@
+"""A model as text, with a row for each world."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import groupby
+
+from modalsat.modal.evaluation import Relation, Structure, Worlds
+from modalsat.modal.names import DEFAULT_AGENT, natural_key
+from modalsat.modal.notation import plain_name, quoted
+
+_MOST_SUCCESSORS_LISTED = 100
+_WIDEST_COLUMN = 60
+
+
+def table_of(model: Structure) -> str:
+    order, spelling = cache(natural_key), cache(plain_name)
+    labels = (f"{world} (root)" if world == model.root else str(world) for world in range(len(model.worlds)))
+    atoms = (" ".join(map(spelling, sorted(names, key=order))) or "-" for names in model.worlds)
+    columns = [["world", *labels], ["true atoms", *atoms]]
+    only_default = list(model.successors) == [DEFAULT_AGENT]
+    for agent, relation in model.successors.items():
+        heading = "sees" if only_default else f"{agent if agent.isalnum() else quoted(agent)} sees"
+        columns.append([heading, *_successor_cells(relation)])
+    widths = [min(_WIDEST_COLUMN, max(map(len, column))) for column in columns]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in zip(*columns, strict=True))
+
+
+def _successor_cells(relation: Relation) -> Iterator[str]:
+    repeats: dict[Worlds, str] = {}
+    for world, seen in enumerate(relation):
+        if len(seen) <= _MOST_SUCCESSORS_LISTED:
+            yield " ".join(map(str, sorted(seen))) or "-"
+        elif seen in repeats:
+            yield repeats[seen]
+        else:
+            cell = " ".join(_ranges(seen))
+            repeats[seen] = cell if len(cell) <= _WIDEST_COLUMN else f"the same as {world}"
+            yield cell
+
+
+def _ranges(worlds: Worlds) -> Iterator[str]:
+    for _, run in groupby(enumerate(sorted(worlds)), lambda placed: placed[1] - placed[0]):
+        first, *rest = (world for _, world in run)
+        yield f"{first}-{rest[-1]}" if rest else str(first)
