@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterable, Sequence
+from functools import reduce
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from modalsat.modal.formula import TRUE, Formula, all_of, any_of, atom, box, diamond
+from modalsat.modal.formula import TRUE, Formula, all_of, any_of, atom, box, diamond, iff
 from modalsat.modal.logics import S5, Logics
-from modalsat.modal.problem import Premise, Problem
+from modalsat.modal.problem import Premise, Problem, with_global_premises
 
 
 class Family(NamedTuple):
@@ -19,9 +20,11 @@ class Family(NamedTuple):
     description: str
 
 
-def _problem(formulas: Iterable[Formula], logics: Logics | None = None) -> Problem:
+def _problem(
+    formulas: Iterable[Formula], logics: Logics | None = None, everywhere: Iterable[Formula] = ()
+) -> Problem:
     premises = (Premise(formula, str(position)) for position, formula in enumerate(formulas, 1))
-    return Problem(tuple(premises), logic=logics or Logics())
+    return with_global_premises(Problem(tuple(premises), logic=logics or Logics()), list(everywhere))
 
 
 def _boxed(formula: Formula, times: int) -> Formula:
@@ -60,6 +63,60 @@ def pigeonhole(pigeons: int, holes: int) -> Problem:
         ~(first[hole] & second[hole]) for first, second in combinations(sits, 2) for hole in range(holes)
     )
     return _problem([diamond(all_of(map(any_of, sits))), box(all_of(apart))])
+
+
+def pigeonhole_with_extras(holes: int, rng: random.Random) -> Problem:
+    """The clauses in a random order, with more that say of a quarter of the holes that they are used."""
+    sits = [[atom(f"p{pigeon}_{hole}") for hole in range(holes)] for pigeon in range(holes + 1)]
+    clauses = [any_of(places) for places in sits]
+    clauses += [
+        ~first[hole] | ~second[hole] for first, second in combinations(sits, 2) for hole in range(holes)
+    ]
+    for hole in rng.sample(range(holes), max(1, holes // 4)):
+        clauses.append(any_of(places[hole] for places in sits))
+    rng.shuffle(clauses)
+    return _problem([diamond(all_of(clauses))])
+
+
+def parity(size: int, rng: random.Random) -> Problem:
+    """A chain of equivalences has the same value in any order, which is hard for resolution to show."""
+    variables = [atom(f"p{number}") for number in range(size)]
+    return _problem([box(reduce(iff, variables)), diamond(~reduce(iff, rng.sample(variables, size)))])
+
+
+def counter(width: int, may_fill: bool) -> Problem:
+    """The root holds 0, and each world has a successor, which holds the next number modulo 2 ** `width`."""
+    bits = [atom(f"b{place}") for place in range(width)]
+    rules, carry = [diamond(TRUE)], TRUE
+    for place, bit in enumerate(bits):
+        rules += [iff(bit, ~carry) >> box(bit), iff(bit, carry) >> box(~bit)]
+        carry = carry & bit if place else bit
+    return _problem([all_of(~bit for bit in bits)], everywhere=rules if may_fill else [*rules, ~carry])
+
+
+def terminology(size: int, rng: random.Random) -> Problem:
+    """A tree of concepts, with existential restrictions over ten roles, definitions and disjoint siblings.
+
+    It has a model with a world for each concept, in which that concept and its ancestors are true.
+    """
+    concepts = [atom(f"c{number}") for number in range(size)]
+    roles = [f"role{number}" for number in range(10)]
+    children: dict[int, list[Formula]] = {}
+    rules = []
+    for number, concept in enumerate(concepts[1:], 1):
+        parent = rng.randint(max(0, number // 4 - 1), number // 4)
+        children.setdefault(parent, []).append(concept)
+        rules.append(concept >> concepts[parent])
+        for _ in range(rng.choice([0, 0, 1, 2])):
+            rules.append(concept >> diamond(rng.choice(concepts), rng.choice(roles)))
+        if rng.random() < 0.1:
+            restriction = diamond(concepts[rng.randrange(number)], rng.choice(roles))
+            rules.append(iff(atom(f"d{number}"), concepts[parent] & restriction))
+    for siblings in children.values():
+        if rng.random() < 0.3:
+            rules += [~(first & second) for first, second in combinations(siblings, 2)]
+    asked = rng.sample(concepts, min(20, size))
+    return _problem((diamond(concept, roles[0]) for concept in asked), everywhere=rules)
 
 
 def muddy_children(size: int) -> Problem:
@@ -121,15 +178,37 @@ def random_qbf(size: int, rng: random.Random) -> Qbf:
     return Qbf(universal, [[variable * rng.choice([1, -1]) for variable in clause] for clause in clauses])
 
 
-def ladner_translation(qbf: Qbf) -> Problem:
+def five_block_qbf(size: int, rng: random.Random) -> Qbf:
+    """Five alternating blocks of `size` variables, the first existential, and 2.5 clauses for each variable.
+
+    Each clause has three existential variables and two universal ones.
+    """
+    universal = [block % 2 == 1 for block in range(5) for _ in range(size)]
+    chosen = [v for v, is_universal in enumerate(universal, 1) if not is_universal]
+    given = [v for v, is_universal in enumerate(universal, 1) if is_universal]
+    clauses = (rng.sample(chosen, 3) + rng.sample(given, 2) for _ in range(5 * len(universal) // 2))
+    return Qbf(universal, [[variable * rng.choice([1, -1]) for variable in clause] for clause in clauses])
+
+
+def _levels(qbf: Qbf) -> list[Formula]:
     """Ladner (1977): variable i is chosen at depth i and kept below it, and the leaves satisfy the clauses."""
     variables = [atom(f"x{number}") for number in range(1, len(qbf.universal) + 1)]
-    formulas = []
+    levels = []
     for depth, (variable, is_universal) in enumerate(zip(variables, qbf.universal, strict=True)):
         choice = diamond(variable) & diamond(~variable) if is_universal else diamond(TRUE)
-        formulas.append(_boxed(all_of([choice, *map(_stays, variables[:depth])]), depth))
+        levels.append(all_of([choice, *map(_stays, variables[:depth])]))
     literals = ((variables[v - 1] if v > 0 else ~variables[-v - 1] for v in clause) for clause in qbf.clauses)
-    return _problem([*formulas, _boxed(all_of(map(any_of, literals)), len(variables))])
+    return [*levels, all_of(map(any_of, literals))]
+
+
+def ladner_translation(qbf: Qbf) -> Problem:
+    """A premise for each depth."""
+    return _problem(_boxed(level, depth) for depth, level in enumerate(_levels(qbf)))
+
+
+def nested_translation(qbf: Qbf) -> Problem:
+    """One premise, with one box for each depth."""
+    return _problem([reduce(lambda below, level: level & box(below), reversed(_levels(qbf)))])
 
 
 FAMILIES = {
@@ -143,6 +222,19 @@ FAMILIES = {
     "pigeonhole-sat": Family(
         lambda size, _: pigeonhole(size, size), "sat", 200, "SIZE pigeons in SIZE holes"
     ),
+    "pigeonhole-extra": Family(
+        pigeonhole_with_extras, "unsat", 200, "one pigeon too many, with extra clauses, shuffled"
+    ),
+    "parity": Family(
+        parity, "unsat", 1_000_000, "two orders of a chain of equivalences over SIZE atoms, in K"
+    ),
+    "counter": Family(
+        lambda size, _: counter(size, True), "sat", 1000, "global premises that count with SIZE bits, in K"
+    ),
+    "counter-unsat": Family(
+        lambda size, _: counter(size, False), "unsat", 1000, "the same with the last number forbidden"
+    ),
+    "terminology": Family(terminology, "sat", 1_000_000, "an ontology of SIZE concepts, as global premises"),
     "muddy-children": Family(lambda size, _: muddy_children(size), "unsat", 500, "SIZE agents, in S5"),
     "colouring": Family(lambda size, _: colouring(size), "sat", 14, "needs exactly SIZE worlds, in S5"),
     "3cnf": Family(modal_3cnf, None, 10_000, "random modal 3CNF of depth 2 over SIZE + 2 atoms"),
@@ -151,6 +243,12 @@ FAMILIES = {
         None,
         300,
         "a random QBF of 4 x SIZE variables, in K",
+    ),
+    "qbf-nested": Family(
+        lambda size, rng: nested_translation(five_block_qbf(size, rng)),
+        None,
+        300,
+        "a random QBF of 5 x SIZE variables, as one formula",
     ),
 }
 

@@ -19,7 +19,7 @@ from modalsat.modal.problem import Problem
 from modalsat.parser.printers import print_problems
 
 _EPILOG = "\b\nFamilies:\n" + "\n".join(
-    f"  {name:<17}{family.description}" for name, family in FAMILIES.items()
+    f"  {name:<18}{family.description}" for name, family in FAMILIES.items()
 )
 
 

@@ -13,10 +13,17 @@ from conftest import COMMAND, ROOT
 
 from modalsat import solve
 from modalsat.bench.cases import find_cases
-from modalsat.bench.families import FAMILIES, generate, ladner_translation, random_qbf
+from modalsat.bench.families import (
+    FAMILIES,
+    five_block_qbf,
+    generate,
+    ladner_translation,
+    nested_translation,
+    random_qbf,
+)
 from modalsat.bench.inputs import written_for
 from modalsat.bench.provers import read_provers
-from modalsat.modal.logics import Logics
+from modalsat.modal.logics import LOGICS, Logics
 
 LWB = "benchmark formulas kt_x_p.txt\nbegin\n1: (box p0) -> p0\n2: p0 v (~p0)\n3: p0 -> p0\nend\n"
 
@@ -61,16 +68,49 @@ def test_the_sizes_of_the_families_models():
     assert len(solve(generate("branching", 5, 0)).model.worlds) >= 2**5
 
 
-def test_ladners_translation_keeps_the_value_of_a_qbf():
+def test_a_counter_passes_every_number():
+    for width in range(1, 6):
+        assert len(set(solve(generate("counter", width, 0)).model.worlds)) == 2**width
+
+
+def test_the_extra_clauses_of_a_pigeonhole_formula():
+    text = str(generate("pigeonhole-extra", 8, 0).premises[0].formula)
+    assert text.count("&") + 1 == 9 + 8 * (9 * 8 // 2) + 2
+
+
+def test_a_terminology_is_satisfiable_and_has_disjoint_concepts():
+    for seed in range(5):
+        problem = generate("terminology", 60, seed)
+        assert solve(problem, certify=True).certified
+        assert solve(problem)
+    rules = [premise.formula for premise in problem.premises if premise.is_global]
+    assert not all(solve(f"c{number} & c{number + 1}", global_premises=rules) for number in range(59))
+
+
+@pytest.mark.parametrize("family", ["pigeonhole-extra", "parity", "terminology", "qbf-nested"])
+def test_the_seed_decides_the_problem(family):
+    assert generate(family, 8, 1) == generate(family, 8, 1) != generate(family, 8, 2)
+
+
+def crowded_qbf(size, rng):
+    """Small ones are nearly all true, so this has the clauses of two."""
+    first, second = five_block_qbf(size, rng), five_block_qbf(size, rng)
+    return first._replace(clauses=[*first.clauses, *second.clauses])
+
+
+@pytest.mark.parametrize(
+    ("make", "translation"), [(random_qbf, ladner_translation), (crowded_qbf, nested_translation)]
+)
+def test_ladners_translation_keeps_the_value_of_a_qbf(make, translation):
     def value(qbf, true=(), depth=0):
         if depth == len(qbf.universal):
             return all(any((abs(v) in true) == (v > 0) for v in clause) for clause in qbf.clauses)
         branches = (value(qbf, chosen, depth + 1) for chosen in (true, (*true, depth + 1)))
         return all(branches) if qbf.universal[depth] else any(branches)
 
-    qbfs = [random_qbf(2, random.Random(seed)) for seed in range(40)]
+    qbfs = [make(2, random.Random(seed)) for seed in range(40)]
     values = [value(qbf) for qbf in qbfs]
-    assert [bool(solve(ladner_translation(qbf))) for qbf in qbfs] == values
+    assert [bool(solve(translation(qbf))) for qbf in qbfs] == values
     assert set(values) == {True, False}
 
 
@@ -98,10 +138,9 @@ def test_where_logics_and_expected_answers_come_from(tmp_path):
 
 def test_the_documented_provers_and_their_inputs():
     cegarbox, ksp, bddtab = read_provers(str(ROOT / "examples/provers.toml"))
-    assert (cegarbox.arguments("f", "S4"), ksp.arguments("f", "S4")) == (
-        ["kaleidoscope", "-f", "f", "-t", "-4"],
-        None,
-    )
+    assert cegarbox.arguments("f", "S4") == ["kaleidoscope", "-f", "f", "-t", "-4"]
+    assert bddtab.arguments("f", "S5") is None
+    assert all(ksp.arguments("f", logic.name) for logic in LOGICS)
     assert "".join(written_for(cegarbox.format, b"[]a -> false", "K")) == "([]p1 => $false)\n"
     assert "".join(written_for(bddtab.format, b"[]a -> false", "K")) == "(~([]p1 => False))\n"
 
