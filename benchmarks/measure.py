@@ -3,11 +3,13 @@
 Usage: python benchmarks/measure.py SUITES NAME...
 SUITES is a folder in which the published suites are unpacked. Each NAME is a function below.
 Times are taken inside this process, so they leave out Python's start.
+MEASURE_SECONDS changes the limit of 10 s on each problem in `surroundings` and `terminologies`.
 """
 
 from __future__ import annotations
 
 import csv
+import os
 import random
 import resource
 import statistics
@@ -22,6 +24,9 @@ from time import perf_counter
 from typing import Any, TypeVar
 
 import cnf
+import model_scaling
+import rule_sets
+import variations
 
 import modalsat
 from modalsat import Problem, Result, Status
@@ -190,6 +195,22 @@ def muddy_children(_: Path) -> None:
         print(f"{size}: {result} in {result.seconds:.3f} s")
         if result.seconds > 4:
             return
+
+
+def time_limit() -> float:
+    return float(os.environ.get("MEASURE_SECONDS", "10"))
+
+
+def surroundings(suites: Path) -> None:
+    variations.report(sample(suites, {"lwb": 21, "mqbf": 4, "cube": 10}), time_limit())
+
+
+def models(_: Path) -> None:
+    model_scaling.report()
+
+
+def terminologies(_: Path) -> None:
+    rule_sets.report(time_limit())
 
 
 def s5_bounds(suites: Path) -> None:
