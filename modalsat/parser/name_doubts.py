@@ -66,7 +66,8 @@ def doubts_about_names(
     for name in re.findall(_SUSPECT, "\n".join(unquoted)):
         if advice := _advice_on(name, known):
             yield unquoted[name], f"{name} is read as one atom; {advice}"
-    yield from _about_lost_indices(parsed, unquoted)
+    if not parsed.source.data.isascii():
+        yield from _about_lost_indices(parsed, unquoted)
     yield from _about_look_alikes(unquoted)
     yield from _about_alphabets(parsed, names)
 

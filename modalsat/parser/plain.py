@@ -106,7 +106,7 @@ def read(source: Source, context: Context) -> list[Problem]:
     doubts += doubts_about_text(parsed, problem)
     doubts += doubts_about_names(parsed, names, agents, dialect.letters)
     doubts += doubts_about_demoted_operators(parsed)
-    return [source.with_warnings(problem, _first_at_each_place(doubts))]
+    return [source.with_warnings(problem, _first_at_each_place(doubts)) if doubts else problem]
 
 
 def _first_at_each_place(doubts: list[Doubt]) -> list[Doubt]:

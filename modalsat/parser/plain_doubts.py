@@ -49,7 +49,6 @@ _IN_THE_TEXT = (
         _LATEX_LINE + r"\S(\^)(?:[^\W\d]|\\(?!prime))",
         "{} is read as 'and'; for a superscript, write ^{{a}}",
     ),
-    (b"\\", _LATEX_LINE + r"(?<!\\)(!)[A-Z]", "{} is read as 'not'; write \\neg, or leave it out of a name"),
     (
         b"\\\\",
         r"(&)(?<!\\&)(?! *\\(?:[a-zA-Z]*arrow|to|implies|iff|equiv)\b)",
@@ -59,6 +58,7 @@ _IN_THE_TEXT = (
 _IN_A_TYPED_TEXT = (
     (b";", f"({HTML_ENTITY})", "{} is read as 'and' and an atom, not as HTML; write the sign itself"),
     (b"\\item", r"\\item +(\[\w+\])", "{} is read as an agent's box; for a label, write name: p"),
+    (b"!", _LATEX_LINE + r"(?<!\\)(!)[A-Z]", "{} is read as 'not'; write \\neg, or leave it out of a name"),
     (b"^{", r"(\^\{[^{}\n]*\w +\w[^{}\n]*\})", "{} is read as a superscript; for 'and', write &"),
     (
         b"[2] ",
@@ -96,7 +96,7 @@ def doubts_about_text(parsed: Parsed, problem: Problem) -> Iterator[Doubt]:
         yield from _about_labels(source, problem)
     if problem.conclusion is None:
         yield from _about_sequent_arrow(source, problem)
-    elif 0 < len(problem.premises) < 3:
+    elif problem.premises and problem.premises[0].text in parsed.atoms:
         yield from _about_context(source)
     if is_typed and len(problem.premises) + (problem.conclusion is not None) > 1:
         yield from _about_headings(parsed, problem)
@@ -113,7 +113,7 @@ def doubts_about_demoted_operators(parsed: Parsed) -> Iterator[Doubt]:
 
 def has_double_arrow(text: str) -> bool:
     """A quick test, which may say yes in vain."""
-    return "=>" in text or "⇒" in text or "⟹" in text or "\\" in text
+    return "=>" in text or "⇒" in text or "⟹" in text or "\\R" in text or "\\L" in text or "\\im" in text
 
 
 def _about_double_arrows(text: str, problem: Problem) -> Iterator[Doubt]:
