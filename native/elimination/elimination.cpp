@@ -22,9 +22,6 @@ bool contains(const std::vector<Ref>& sorted, Ref ref) {
 }  // namespace
 
 std::unique_ptr<Method> Elimination::make(const Question& question, const Context& context) {
-    for (Agent agent : question.graph->agents()) {
-        if (question.graph->frame(agent).makes_demands()) return nullptr;
-    }
     return std::make_unique<Elimination>(question, context.limits);
 }
 
@@ -45,6 +42,7 @@ Answer Elimination::run(uint64_t work_limit) {
         loops_ = rules_.may_loop() || !everywhere_.empty();
         stamps_.resize(2 * graph_.size());
         literals_.resize(2 * graph_.size());
+        if (rules_.makes_demands()) list_demands();
         close(levels_[0]);
     }
     while (!gave_up_ && limits_.work() < work_limit) {
@@ -65,6 +63,19 @@ Answer Elimination::run(uint64_t work_limit) {
         }
     }
     return Answer::Unknown;
+}
+
+void Elimination::list_demands() {
+    Level all = levels_[0];
+    for (size_t known = SIZE_MAX; known != demands_.size();) {
+        known = demands_.size();
+        close(all, true);
+        for (Ref formula : all.closure) {
+            const Ref demand = graph_.kind(formula) == Kind::Box ? rules_.demand_of(formula) : Ref::none();
+            if (!demand.is_none()) demands_.push_back(demand);
+        }
+        sort_uniquely(demands_);
+    }
 }
 
 // Returns whether the levels changed.
@@ -94,16 +105,14 @@ void Elimination::close(Level& level, bool at_every_depth) {
     const auto include = [&](Ref formula) {
         if (std::exchange(stamps_[formula.code], stamp_) != stamp_) level.closure.push_back(formula);
     };
-    for (const std::vector<Ref>* requests : {&level.forced, &level.optional}) {
+    for (const std::vector<Ref>* requests : {&level.forced, &level.optional, &demands_}) {
         std::for_each(requests->begin(), requests->end(), include);
     }
     for (size_t next = 0; next < level.closure.size(); ++next) {
         const Ref formula = level.closure[next];
         limits_.spend(10 + 2 * graph_.operands(formula).size());
-        if (!at_every_depth && graph_.kind(formula) != Kind::And &&
-            !(graph_.is_box(formula) && graph_.frame(graph_.agent(formula)).reflexive)) {
-            continue;
-        }
+        if (graph_.is_box(formula)) rules_.for_each_own_option(formula, include);
+        if (!at_every_depth && graph_.kind(formula) != Kind::And) continue;
         for (Ref operand : graph_.operands(formula)) include(operand.negated_if(formula.negated()));
     }
 }
@@ -133,12 +142,16 @@ Elimination::Level Elimination::successors_of(const std::vector<const Level*>& s
                 rules_.carry(formula, false, [&](Ref carried) { by_box.push_back(carried); });
             } else if (graph_.kind(formula) == Kind::Box) {
                 next.optional.push_back(graph_.body(formula));
+                if (rules_.speaks_of_cluster(formula))
+                    next.optional.push_back(graph_.body(graph_.body(formula)));
             }
         }
 
         std::vector<Ref> forced = everywhere_;
-        // With several agents, a box binds only some of the successors.
-        for (Ref box : graph_.agents().size() == 1 ? forced_boxes(*source) : std::vector<Ref>{}) {
+        // With several agents, or a cluster beyond sight, a box binds only some of the successors.
+        const bool binds_all =
+            graph_.agents().size() == 1 && !rules_.has_worlds_beyond_sight(graph_.agents()[0]);
+        for (Ref box : binds_all ? forced_boxes(*source) : std::vector<Ref>{}) {
             rules_.carry(box, false, [&](Ref carried) { forced.push_back(carried); });
         }
         if (source != sources[0]) {
@@ -159,12 +172,18 @@ Elimination::Level Elimination::successors_of(const std::vector<const Level*>& s
                         next.optional.end());
     for (Ref formula : next.optional) next.only_by_diamond.push_back(!contains(by_box, formula));
     close(next);
+    for (Ref formula : next.closure) {
+        if (graph_.kind(formula) == Kind::Box && !rules_.demand_of(formula).is_none())
+            next.forbiddable.push_back(formula);
+    }
+    sort_uniquely(next.forbiddable);
+    next.only_by_diamond.resize(next.optional.size() + next.forbiddable.size());
     return next;
 }
 
 // A variable for each atom, and for each sign of any other formula one that implies it.
 ClauseList Elimination::clauses_of(const Level& level, const Level* below, size_t& variable_count) {
-    variable_count = level.optional.size();
+    variable_count = level.only_by_diamond.size();
     ++stamp_;
     for (Ref formula : level.closure) {
         const bool shares_variable = graph_.kind(formula) == Kind::Atom && stamps_[(~formula).code] == stamp_;
@@ -175,9 +194,9 @@ ClauseList Elimination::clauses_of(const Level& level, const Level* below, size_
     ClauseList clauses;
     Literals options;
     for (Ref formula : level.forced) clauses.add({literals_[formula.code]});
-    for (Variable selector = 0; selector < level.optional.size(); ++selector) {
-        clauses.add({Literal::of(selector, true), literals_[level.optional[selector].code]});
-    }
+    Variable selector = 0;
+    for (Ref asked : level.optional) clauses.add({Literal::of(selector++, true), literals_[asked.code]});
+    for (Ref modal : level.forbiddable) clauses.add({Literal::of(selector++, true), ~literals_[modal.code]});
     for (Ref formula : level.closure) {
         limits_.spend(40 + 20 * graph_.operands(formula).size());
         const Literal excuse = ~literals_[formula.code];
@@ -187,11 +206,13 @@ ClauseList Elimination::clauses_of(const Level& level, const Level* below, size_
             options.assign(1, excuse);
             for (Ref operand : graph_.operands(formula)) options.push_back(literals_[(~operand).code]);
             clauses.add(options);
-        } else if (graph_.is_conjunction(formula) ||
-                   (graph_.is_box(formula) && graph_.frame(graph_.agent(formula)).reflexive)) {
-            for (Ref operand : graph_.operands(formula)) {
-                clauses.add({excuse, literals_[operand.code]});
-            }
+        } else if (graph_.is_conjunction(formula)) {
+            for (Ref operand : graph_.operands(formula)) clauses.add({excuse, literals_[operand.code]});
+        } else if (graph_.is_box(formula)) {
+            options.assign(1, excuse);
+            rules_.for_each_own_option(formula,
+                                       [&](Ref option) { options.push_back(literals_[option.code]); });
+            if (options.size() > 1) clauses.add(options);
         }
     }
     if (below) add_lemmas(level, *below, variable_count, clauses);
@@ -213,26 +234,36 @@ void Elimination::add_lemmas(const Level& level, const Level& below, size_t& var
         if (summary.is_none()) summary = Literal::of(static_cast<Variable>(variable_count++));
         clauses.add({~literals_[modal.code], summary});
     };
-    std::map<Agent, AgentSenders> agents;
+    // The worlds of a cluster that are beyond sight count as those of a further agent.
+    std::map<std::pair<Agent, bool>, AgentSenders> agents;
     for (Ref modal : level.closure) {
         if (graph_.kind(modal) != Kind::Box) continue;
-        AgentSenders& agent = agents[graph_.agent(modal)];
-        const auto send = [&](Ref request) {
-            const auto found = std::lower_bound(below.optional.begin(), below.optional.end(), request);
-            if (found == below.optional.end() || *found != request) return;
-            Senders& senders = agent.by_selector[static_cast<Variable>(found - below.optional.begin())];
-            implied_by(modal.negated() ? senders.diamond : senders.box, modal);
-        };
-        if (modal.negated()) {
-            implied_by(agent.any_diamond, modal);
-            send(graph_.body(modal));
-        } else {
-            rules_.carry(modal, false, send);
+        for (const bool beyond_sight : {false, true}) {
+            if (beyond_sight && !rules_.speaks_of_cluster(modal)) continue;
+            AgentSenders& agent = agents[{graph_.agent(modal), beyond_sight}];
+            const auto send = [&](Ref request) {
+                const auto found = std::lower_bound(below.optional.begin(), below.optional.end(), request);
+                if (found == below.optional.end() || *found != request) return;
+                Senders& senders = agent.by_selector[static_cast<Variable>(found - below.optional.begin())];
+                implied_by(modal.negated() ? senders.diamond : senders.box, modal);
+            };
+            if (modal.negated()) {
+                implied_by(agent.any_diamond, modal);
+                send(beyond_sight ? graph_.body(graph_.body(modal)) : graph_.body(modal));
+            } else {
+                rules_.carry(modal, beyond_sight, send);
+            }
         }
     }
     Literals lemma;
-    for (auto& [agent, senders] : agents) {
-        const bool serial = graph_.frame(agent).serial;
+    for (auto& [reach, senders] : agents) {
+        const bool serial = graph_.frame(reach.first).serial;
+        auto selector = static_cast<Variable>(below.optional.size());
+        for (Ref modal : below.forbiddable) {
+            if (graph_.agent(modal) == reach.first)
+                senders.by_selector[selector].box = ~literals_[rules_.demand_of(modal).code];
+            ++selector;
+        }
         for (const Literals& core : cores_) {
             limits_.spend(10 * (1 + core.size()));
             for (size_t by_diamond = 0; by_diamond <= core.size(); ++by_diamond) {
@@ -258,7 +289,7 @@ void Elimination::start_projection() {
     const Level* below = loops_ ? &level : current_ + 1 < levels_.size() ? &levels_[current_ + 1] : nullptr;
     size_t variable_count = 0;
     const ClauseList clauses = clauses_of(level, below, variable_count);
-    projection_.emplace(variable_count, level.optional.size(), level.only_by_diamond, limits_);
+    projection_.emplace(variable_count, level.only_by_diamond.size(), level.only_by_diamond, limits_);
     for (size_t at = 0; at < clauses.size(); ++at) projection_->add(clauses[at]);
     first_literal_count_ = projection_->literal_count();
 }

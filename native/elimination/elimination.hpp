@@ -5,6 +5,9 @@
 // core becomes the lemmas that the search would have learnt from it, one depth up, so the root gets every
 // lemma that it could need. Where paths loop, all depths past the root are one, and the step is repeated
 // until no new core appears: the worlds that avoid every core then serve each other.
+//
+// With B or 5, a request may also forbid a modal formula, as it does when the caller does not meet its
+// demand.
 #pragma once
 
 #include "elimination/projection.hpp"
@@ -16,7 +19,6 @@ namespace modalsat {
 
 class Elimination final : public Method {
 public:
-    // It does not apply if an agent makes demands (axioms B and 5).
     static std::unique_ptr<Method> make(const Question& question, const Context& context);
     Elimination(const Question& question, Limits& limits);
 
@@ -35,12 +37,14 @@ public:
 private:
     // The worlds at one depth.
     struct Level {
-        std::vector<Ref> forced;    // asked of all of them
-        std::vector<Ref> optional;  // asked of some, sorted; the position is the selector's variable
-        std::vector<bool> only_by_diamond;
-        std::vector<Ref> closure;  // the subformulas that they may need
+        std::vector<Ref> forced;            // asked of all of them
+        std::vector<Ref> optional;          // asked of some, sorted; the position is the selector's variable
+        std::vector<Ref> forbiddable;       // with B or 5, those that make demands; their selectors come next
+        std::vector<bool> only_by_diamond;  // by selector
+        std::vector<Ref> closure;           // the subformulas that they may need
     };
 
+    void list_demands();
     bool plan_next_level();
     void close(Level& level, bool at_every_depth = false);
     Level successors_of(const std::vector<const Level*>& sources);
@@ -56,6 +60,7 @@ private:
     const NormalForm& graph_;
     ModalRules rules_;
     std::vector<Ref> everywhere_;
+    std::vector<Ref> demands_;  // all that a successor could demand, so every level must speak of them
     Limits& limits_;
     std::vector<size_t> every_assumption_;
     Answer answer_ = Answer::Unknown;

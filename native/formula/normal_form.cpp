@@ -63,12 +63,14 @@ Ref NormalForm::box(Agent of, Ref inner) {
     }
     if (verbatim_) return verbatim_box(of, inner);
     if (!frame(of).absorbs_modalities || kind(inner) != Kind::And) return absorbing_box(of, inner);
-    // The agent's own boxes are the same throughout its cluster, so they can be moved out: [](p | <>q) is []p
-    // | <>q.
+    // The agent's own boxes are the same throughout its cluster, so [](p | <>q) is []p | <>q. If other boxes
+    // stayed inside, moving these out would only part them from the clauses that they interact with.
     std::vector<Ref> outside, inside;
     for (Ref operand : operands(inner))
         (nodes_[operand.index()].ruled_by == of ? outside : inside).push_back(operand);
-    if (outside.empty()) return verbatim_box(of, inner);
+    if (outside.empty() ||
+        std::any_of(inside.begin(), inside.end(), [&](Ref part) { return is_modal(part); }))
+        return verbatim_box(of, inner);
     outside.push_back(
         absorbing_box(of, conjoin(inside).negated_if(inner.negated())).negated_if(inner.negated()));
     return conjoin(outside).negated_if(inner.negated());
@@ -101,6 +103,7 @@ Ref NormalForm::intern(Kind new_kind, uint32_t label, Span<Ref> new_operands) {
 
     Node node{new_kind,
               0,
+              new_kind == Kind::Box,
               label,
               static_cast<uint32_t>(operands_.size()),
               static_cast<uint32_t>(new_operands.size()),
@@ -116,6 +119,7 @@ Ref NormalForm::intern(Kind new_kind, uint32_t label, Span<Ref> new_operands) {
     } else if (new_kind == Kind::And) {
         node.ruled_by = nodes_[new_operands[0].index()].ruled_by;
         for (Ref operand : new_operands) {
+            node.is_modal |= nodes_[operand.index()].is_modal;
             if (nodes_[operand.index()].ruled_by != node.ruled_by) node.ruled_by = kNoAgent;
             node.cost[0] = std::min(kLargestCost, node.cost[0] + cost(operand) + kOperandCost);
         }

@@ -73,6 +73,8 @@ public:
     bool is_conjunction(Ref ref) const { return kind(ref) == Kind::And && !ref.negated(); }
     bool is_disjunction(Ref ref) const { return kind(ref) == Kind::And && ref.negated(); }
     bool is_box(Ref ref) const { return kind(ref) == Kind::Box && !ref.negated(); }
+    // Whether there is a box anywhere in it.
+    bool is_modal(Ref ref) const { return nodes_[ref.index()].is_modal; }
     bool is_modal_of(Ref ref, Agent of) const { return kind(ref) == Kind::Box && agent(ref) == of; }
     uint32_t atom_number(Ref ref) const { return nodes_[ref.index()].label; }
     Agent agent(Ref ref) const { return nodes_[ref.index()].label; }
@@ -90,6 +92,7 @@ private:
     struct Node {
         Kind kind = Kind::Top;
         uint8_t users = 0;
+        bool is_modal = false;
         uint32_t label = 0, first = 0, count = 0;
         Agent ruled_by = kNoAgent;  // if it is a Boolean combination of one agent's boxes
         float cost[2] = {0, 0};     // a guess at the work of making each sign true

@@ -12,6 +12,12 @@ GlobalPremises::GlobalPremises(const NormalForm& graph, Span<Ref> premises) {
         for (Ref formula : graph.is_conjunction(premise) ? graph.operands(premise) : Span(&premise, 1))
             conjuncts.push_back({premise, formula});
     }
+    is_mentioned_.resize(graph.size());
+    for (Ref premise : premises) is_mentioned_[premise.index()] = true;
+    for (auto index = static_cast<uint32_t>(graph.size()); index-- > 1;) {
+        if (!is_mentioned_[index]) continue;
+        for (Ref operand : graph.operands(Ref::of(index))) is_mentioned_[operand.index()] = true;
+    }
     // The trigger is the atom that the fewest other clauses could make true.
     std::vector<uint32_t> causes(graph.size());
     for (const Conjunct& conjunct : conjuncts) {

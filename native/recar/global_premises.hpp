@@ -24,10 +24,14 @@ public:
         return {triggered_.data() + starts_[literal.index()],
                 starts_[literal.index() + 1] - starts_[literal.index()]};
     }
+    bool mention(Ref formula) const {
+        return formula.index() < is_mentioned_.size() && is_mentioned_[formula.index()];
+    }
     size_t triggered_count() const { return triggered_.size(); }
 
 private:
     std::vector<Conjunct> unconditional_, triggered_;
+    std::vector<bool> is_mentioned_;
     std::vector<uint32_t> starts_;  // by node, into `triggered_`
 };
 

@@ -130,16 +130,15 @@ void Layer::add_definitions(Ref root) {
                 sight_ == Sight::AnyCopies && !graph_.frame(graph_.agent(formula)).serial;
             imply(guard, formula.negated() && may_be_blind ? kBottom : graph_.body(formula));
         } else if (graph_.kind(formula) == Kind::Box) {
-            const Frame& frame = graph_.frame(graph_.agent(formula));
             const Ref has_successor = rules_.has_successor(graph_.agent(formula));
             if (formula.negated()) {
                 if (has_successor != kTop && has_successor != formula) imply(guard, has_successor);
-            } else if (frame.reflexive) {
+            } else if (graph_.frame(graph_.agent(formula)).reflexive) {
                 imply(guard, graph_.body(formula));
-            } else if (frame.joins_own_cluster) {
-                // The world sees itself or nothing.
-                clause_.assign({schedule(graph_.body(formula)), schedule(~has_successor)});
-                oracle_->add_definition(guard, clause_);
+            } else {
+                clause_.clear();
+                rules_.for_each_own_option(formula, [&](Ref option) { clause_.push_back(schedule(option)); });
+                if (!clause_.empty()) oracle_->add_definition(guard, clause_);
             }
         }
         limits_.spend(60 + 20 * operand_count);

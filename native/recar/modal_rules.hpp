@@ -39,11 +39,22 @@ public:
     bool forms_clusters(Agent agent) const { return graph_.frame(agent).forms_clusters; }
 
     // In K5 and KD5 a world sees only part of its cluster, and speaks of the whole with [][] and <><>.
+    bool has_worlds_beyond_sight(Agent agent) const {
+        return forms_clusters(agent) && !graph_.frame(agent).sees_whole_cluster;
+    }
     bool speaks_of_cluster(Ref modal) const {
-        const Frame& frame = graph_.frame(graph_.agent(modal));
-        if (!frame.forms_clusters || frame.sees_whole_cluster) return false;
+        if (!has_worlds_beyond_sight(graph_.agent(modal))) return false;
         const Ref body = graph_.body(modal);
         return graph_.is_modal_of(body, graph_.agent(modal)) && body.negated() == modal.negated();
+    }
+
+    // What `box` asks of its own world: one of these, if there are any. In KB5 a world sees itself or
+    // nothing.
+    template <class Take>
+    void for_each_own_option(Ref box, Take take) const {
+        const Frame& frame = graph_.frame(graph_.agent(box));
+        if (frame.reflexive || frame.joins_own_cluster) take(graph_.body(box));
+        if (!frame.reflexive && frame.joins_own_cluster) take(~has_successor(graph_.agent(box)));
     }
 
     // What `box` asks of a successor, or with `beyond_sight` of any world in the cluster.

@@ -114,6 +114,14 @@ bool Needs::fire_demand_lemmas(const Layer& layer, const Value* values) {
     return lemmas_.size() < before;
 }
 
+bool Needs::follows(Ref formula) const {
+    if (is_true(formula) || graph_.kind(formula) != Kind::And) return is_true(formula);
+    const Span<Ref> operands = graph_.operands(formula);
+    return formula.negated()
+               ? std::any_of(operands.begin(), operands.end(), [&](Ref operand) { return is_true(~operand); })
+               : std::all_of(operands.begin(), operands.end(), [&](Ref operand) { return is_true(operand); });
+}
+
 void Needs::complete(Layer& layer) {
     const Value* values = layer.oracle().values();
     for (Ref formula : layer.formulas_bottom_up()) {
@@ -128,12 +136,7 @@ void Needs::complete(Layer& layer) {
             if (atom_is_true) true_atoms.push_back(formula);
             note_true(formula);
         } else if (kind == Kind::And) {
-            const Span<Ref> operands = graph_.operands(formula);
-            const bool holds = formula.negated() ? std::any_of(operands.begin(), operands.end(),
-                                                               [&](Ref operand) { return is_true(~operand); })
-                                                 : std::all_of(operands.begin(), operands.end(),
-                                                               [&](Ref operand) { return is_true(operand); });
-            if (holds) note_true(formula);
+            if (follows(formula)) note_true(formula);
         } else if (kind == Kind::Box && layer.is_single() && is_true(graph_.body(formula))) {
             note_true(formula);
         }

@@ -21,6 +21,8 @@ public:
     void complete(Layer& layer);
 
     bool is_true(Ref formula) const { return stamps_[formula.code] == stamp_; }
+    // Likewise, or by the truth of its operands.
+    bool follows(Ref formula) const;
 
     std::vector<Ref> boxes, diamonds;
     std::vector<Ref> true_atoms;

@@ -202,7 +202,9 @@ void Search::list_obligations(Call& call) {
     for (Ref diamond : needs_.diamonds) {
         const Agent agent = graph_.agent(diamond);
         const Ref body = graph_.body(diamond);
-        if (left_to_caller(agent) || (graph_.frame(agent).reflexive && needs_.is_true(body))) continue;
+        // The operands of a body may be free literals, on which the world must not come to rely.
+        const bool holds_here = call.free_literals.empty() ? needs_.follows(body) : needs_.is_true(body);
+        if (left_to_caller(agent) || (graph_.frame(agent).reflexive && holds_here)) continue;
         obligations.push_back({agent, false, diamond, body, rank()});
         if (rules_.speaks_of_cluster(diamond)) {
             obligations.push_back({agent, true, diamond, graph_.body(body), rank()});
@@ -218,19 +220,33 @@ void Search::list_obligations(Call& call) {
         }
         previous = agent;
     }
-    // Siblings go together. The diamond that failed last goes first, then those that were forced, not chosen.
-    const auto key = [&](const Obligation& obligation) {
-        return std::tuple(obligation.agent, obligation.beyond_sight,
-                          ~last_failure_[obligation.diamond.index()],
-                          context_.settings.contrary ? ~obligation.rank : obligation.rank);
-    };
-    std::sort(obligations.begin(), obligations.end(),
-              [&](const Obligation& a, const Obligation& b) { return key(a) < key(b); });
+    order(obligations);
     const auto adds_nothing = [](const Obligation& earlier, const Obligation& later) {
         return later.diamond == kTop && later.agent == earlier.agent;
     };
     obligations.erase(std::unique(obligations.begin(), obligations.end(), adds_nothing), obligations.end());
     limits_.spend(4 * obligations.size());
+}
+
+// The likeliest to fail go first: those of the question rather than of the global premises, then the diamond
+// that failed last, then those that were forced, not chosen. Siblings follow the first of them.
+void Search::order(std::vector<Obligation>& obligations) {
+    const auto urgency = [&](const Obligation& obligation) {
+        return std::tuple(obligation.diamond == kTop, global_premises_.mention(obligation.diamond),
+                          ~last_failure_[obligation.diamond.index()],
+                          context_.settings.contrary ? ~obligation.rank : obligation.rank);
+    };
+    const Obligation* most_urgent = nullptr;
+    for (const Obligation& obligation : obligations) {
+        if (!most_urgent || urgency(obligation) < urgency(*most_urgent)) most_urgent = &obligation;
+    }
+    const Agent first_agent = most_urgent ? most_urgent->agent : kNoAgent;
+    const auto key = [&](const Obligation& obligation) {
+        return std::tuple(obligation.agent != first_agent, obligation.agent, obligation.beyond_sight,
+                          urgency(obligation));
+    };
+    std::sort(obligations.begin(), obligations.end(),
+              [&](const Obligation& a, const Obligation& b) { return key(a) < key(b); });
 }
 
 void Search::descend() {

@@ -87,6 +87,7 @@ private:
     void adopt_world(Call& call, Layer& layer, uint64_t work_before);
     bool forbid_unmet_demands(Call& call);
     void list_obligations(Call& call);
+    void order(std::vector<Obligation>& obligations);
     void descend();
     void finish_world();
     void serve(Call& call, World world);

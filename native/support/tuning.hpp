@@ -67,8 +67,6 @@ constexpr uint64_t kMostAbbreviations = 500'000;     // their variables are neve
 constexpr uint32_t kCoreGlue = 2, kLongestCoreClause = 30, kUsefulGlue = 6;
 // Conflicts between reductions, growing with the root of their number, as in CaDiCaL.
 constexpr uint64_t kFirstReduction = 2000, kReductionInterval = 1000, kReductionGrowth = 300;
-// With more lemmas than this for each variable, propagation costs more than learning some of them again.
-constexpr size_t kLemmasPerVariable = 40, kFewLemmas = 2000;
 constexpr uint64_t kFirstRestartMode = 2000;  // conflicts, so that short calls never leave the focused mode
 constexpr uint64_t kLubyUnit = 512, kLeastRestartInterval = 16;  // stable mode rarely restarts, focused often
 // Focused mode restarts when the glue of the recent clauses is this much worse than the usual.

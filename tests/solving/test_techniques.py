@@ -15,8 +15,6 @@ from modalsat.modal.logics import logics_from
 from modalsat.solving.decide import decide
 from modalsat.solving.options import TECHNIQUES, Options
 
-WITHOUT_DEMANDS = ["K", "KD", "KT", "K4", "KD4", "S4"]
-
 
 def only(*techniques):
     return {"eager": True, "disabled": frozenset(TECHNIQUES) - set(techniques)}
@@ -29,6 +27,7 @@ def text_of(clause):
 @pytest.mark.parametrize(
     ("technique", "counter"),
     [
+        ("relevance", "irrelevant_nodes"),
         ("single-worlds", "single_worlds"),
         ("contradictions", "contradictions"),
         ("elimination", "decided_by_elimination"),
@@ -38,7 +37,7 @@ def text_of(clause):
 def test_a_technique_takes_effect_and_keeps_the_answer(technique, counter):
     used = 0
     for seed in range(1200):
-        case = random_case(seed, **{"logics": WITHOUT_DEMANDS} if technique == "elimination" else {})
+        case = random_case(seed)
         result = case.decide(model=True, **only(technique))
         assert bool(result) == case.expected(), seed
         used += counter in result.statistics
@@ -58,7 +57,7 @@ def test_any_mix_of_techniques_keeps_the_answer(seed):
 def test_the_techniques_agree_with_the_plain_search_on_larger_formulas(seed):
     rng = random.Random(seed)
     agents = rng.choice(["1", "1", "12"])
-    logics = {agent: rng.choice(WITHOUT_DEMANDS) for agent in agents}
+    logics = {agent: rng.choice(LOGICS) for agent in agents}
     case = Case(
         random_cnf(rng, 3, agents, rng.randint(2, 6)),
         random_cnf(rng, 1, agents, rng.choice([0, 0, 1])),
