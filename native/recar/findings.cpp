@@ -60,6 +60,7 @@ void Search::add_counts(Counts& counts) const {
     counts["refinements"] += statistics_.refinements;
     if (statistics_.single_worlds > 0) counts["single_worlds"] += statistics_.single_worlds;
     if (statistics_.free_literals > 0) counts["free_literals"] += statistics_.free_literals;
+    if (statistics_.diamonds_put_off > 0) counts["diamonds_put_off"] += statistics_.diamonds_put_off;
     for (const auto& layer : layers_) layer->oracle().add_counts(counts);
     if (single_layer_) single_layer_->oracle().add_counts(counts);
 }

@@ -11,7 +11,8 @@ void Search::refine() {
     const Call& failed = calls_[depth_--];
     Call& caller = calls_[depth_];
     const Obligation obligation = caller.obligations[caller.served];
-    last_failure_[obligation.diamond.index()] = obligation.diamond == kTop ? 0 : statistics_.refinements;
+    last_failure_[obligation.diamond.index()] = {static_cast<uint32_t>(statistics_.refinements),
+                                                 static_cast<uint32_t>(depth_)};
 
     for (Ref formula : core_) in_core_[formula.code] = true;
     const auto take_from_core = [&](Ref formula) { return std::exchange(in_core_[formula.code], false); };

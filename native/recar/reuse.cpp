@@ -27,14 +27,10 @@ WorldIndex::Property Search::entry_property(Agent entered_by) const {
     return entered_by != kNoAgent && rules_.forms_clusters(entered_by) ? 2 * entered_by + 3 : 1;
 }
 
-// Works out what the next obligation shares with its siblings, unless the previous one was one of them.
+// Works out what the next obligation shares with its siblings.
 void Search::prepare_siblings(Call& call) {
     if (call.served == call.obligations.size()) return;
     const Obligation& next = call.obligations[call.served];
-    if (call.served > 0) {
-        const Obligation& previous = call.obligations[call.served - 1];
-        if (previous.agent == next.agent && previous.beyond_sight == next.beyond_sight) return;
-    }
     properties_.assign(1, entry_property(next.agent));
     for (Ref box : call.boxes) {
         if (graph_.agent(box) != next.agent) continue;

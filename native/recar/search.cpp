@@ -1,7 +1,6 @@
 #include "recar/search.hpp"
 
 #include <algorithm>
-#include <tuple>
 #include <utility>
 
 #include "sat/solver.hpp"
@@ -73,6 +72,8 @@ void Search::start(Span<Ref> assumptions) {
     return_to_root();
     root_request_.assign(assumptions.begin(), assumptions.end());
     statistics_at_start_ = statistics_;
+    patience_ = context_.settings.eager ? 1 : kFirstPatience;
+    next_look_at_ = statistics_.worlds + patience_;
 }
 
 void Search::return_to_root() {
@@ -98,7 +99,7 @@ Answer Search::run(uint64_t work_limit) {
         } else if (const World existing = find_existing(call); existing != kNoWorld) {
             ++statistics_.reused_worlds;
             serve(call, existing);
-        } else {
+        } else if (statistics_.worlds < next_look_at_ || !put_off_slow_diamond()) {
             descend();
         }
         limits_.spend(10 + index_.take_work());
@@ -191,64 +192,6 @@ bool Search::forbid_unmet_demands(Call& call) {
     return call.forbidden.size() > already_forbidden;
 }
 
-void Search::list_obligations(Call& call) {
-    std::vector<Obligation>& obligations = call.obligations;
-    obligations.clear();
-    call.served = 0;
-    const auto left_to_caller = [&](Agent agent) {
-        return agent == call.entered_by && rules_.forms_clusters(agent);
-    };
-    const auto rank = [&] { return static_cast<uint32_t>(obligations.size()); };
-    for (Ref diamond : needs_.diamonds) {
-        const Agent agent = graph_.agent(diamond);
-        const Ref body = graph_.body(diamond);
-        // The operands of a body may be free literals, on which the world must not come to rely.
-        const bool holds_here = call.free_literals.empty() ? needs_.follows(body) : needs_.is_true(body);
-        if (left_to_caller(agent) || (graph_.frame(agent).reflexive && holds_here)) continue;
-        obligations.push_back({agent, false, diamond, body, rank()});
-        if (rules_.speaks_of_cluster(diamond)) {
-            obligations.push_back({agent, true, diamond, graph_.body(body), rank()});
-        }
-    }
-    // Without boxes, a world can be its own successor, which the model's builder sees to.
-    Agent previous = kNoAgent;
-    for (Ref box : needs_.boxes) {
-        const Agent agent = graph_.agent(box);
-        const Frame& frame = graph_.frame(agent);
-        if (agent != previous && frame.serial && !frame.reflexive && !left_to_caller(agent)) {
-            obligations.push_back({agent, false, kTop, kTop, rank()});
-        }
-        previous = agent;
-    }
-    order(obligations);
-    const auto adds_nothing = [](const Obligation& earlier, const Obligation& later) {
-        return later.diamond == kTop && later.agent == earlier.agent;
-    };
-    obligations.erase(std::unique(obligations.begin(), obligations.end(), adds_nothing), obligations.end());
-    limits_.spend(4 * obligations.size());
-}
-
-// The likeliest to fail go first: those of the question rather than of the global premises, then the diamond
-// that failed last, then those that were forced, not chosen. Siblings follow the first of them.
-void Search::order(std::vector<Obligation>& obligations) {
-    const auto urgency = [&](const Obligation& obligation) {
-        return std::tuple(obligation.diamond == kTop, global_premises_.mention(obligation.diamond),
-                          ~last_failure_[obligation.diamond.index()],
-                          context_.settings.contrary ? ~obligation.rank : obligation.rank);
-    };
-    const Obligation* most_urgent = nullptr;
-    for (const Obligation& obligation : obligations) {
-        if (!most_urgent || urgency(obligation) < urgency(*most_urgent)) most_urgent = &obligation;
-    }
-    const Agent first_agent = most_urgent ? most_urgent->agent : kNoAgent;
-    const auto key = [&](const Obligation& obligation) {
-        return std::tuple(obligation.agent != first_agent, obligation.agent, obligation.beyond_sight,
-                          urgency(obligation));
-    };
-    std::sort(obligations.begin(), obligations.end(),
-              [&](const Obligation& a, const Obligation& b) { return key(a) < key(b); });
-}
-
 void Search::descend() {
     ++statistics_.recursive_calls;
     if (++depth_ == calls_.size()) calls_.emplace_back();
@@ -261,6 +204,7 @@ void Search::descend() {
     call.is_new = true;
     call.has_world = false;
     call.world = kNoWorld;
+    call.worlds_before = statistics_.worlds;
 }
 
 void Search::finish_world() {
@@ -286,7 +230,10 @@ void Search::serve(Call& call, World world) {
     call.free_literals.erase(std::remove_if(call.free_literals.begin(), call.free_literals.end(), is_pinned),
                              call.free_literals.end());
     if (is_tentative(world)) call.rests_on = std::min(call.rests_on, world);
-    prepare_siblings(call);
+    if (call.served == call.obligations.size()) return;
+    const Obligation& next = call.obligations[call.served];
+    if (next.agent != obligation.agent || next.beyond_sight != obligation.beyond_sight)
+        prepare_siblings(call);
 }
 
 }  // namespace modalsat

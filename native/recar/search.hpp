@@ -40,7 +40,10 @@ public:
 private:
     struct Statistics {
         uint64_t sat_calls = 0, recursive_calls = 0, worlds = 0, reused_worlds = 0, refinements = 0,
-                 single_worlds = 0, free_literals = 0;
+                 single_worlds = 0, free_literals = 0, diamonds_put_off = 0;
+    };
+    struct Failure {
+        uint32_t refinement = 0, depth = 0;
     };
     // A successor that a world must have.
     struct Obligation {
@@ -56,6 +59,7 @@ private:
         std::vector<Ref> forbidden;  // modal formulas whose demands the caller's world does not meet
         Agent entered_by = kNoAgent;
         bool is_new = true, has_world = false;
+        uint64_t worlds_before = 0;
 
         World world = kNoWorld;     // its number, once it is in the index
         World rests_on = kNoWorld;  // the oldest unfinished world that it or a descendant has reused
@@ -86,11 +90,13 @@ private:
     Answer propose_world(Call& call, uint64_t work_limit);
     void adopt_world(Call& call, Layer& layer, uint64_t work_before);
     bool forbid_unmet_demands(Call& call);
-    void list_obligations(Call& call);
-    void order(std::vector<Obligation>& obligations);
     void descend();
     void finish_world();
     void serve(Call& call, World world);
+    // obligations.cpp
+    void list_obligations(Call& call);
+    void order(std::vector<Obligation>& obligations);
+    bool put_off_slow_diamond();
     // findings.cpp
     void record_afresh();
     // single_world.cpp
@@ -132,7 +138,9 @@ private:
     std::vector<Call> calls_;
     size_t depth_ = 0, deepest_ = 0;
     Needs needs_;
-    std::vector<uint64_t> last_failure_;  // by node: when its diamond last failed
+    std::vector<Failure> last_failure_;         // by node, of its diamond
+    uint64_t patience_ = 0, next_look_at_ = 0;  // in worlds
+    size_t put_off_in_a_row_ = 0;
     std::vector<Literal> assumptions_;
     std::vector<Ref> root_request_, request_, core_, lemma_, root_facts_;
     std::vector<uint8_t> in_core_;
