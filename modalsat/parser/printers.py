@@ -215,8 +215,8 @@ def _ksp(printer: _Printer) -> Iterable[str]:
         axioms = [axiom for condition, axiom in _KSP_AXIOMS.items() if condition in logic.conditions]
         settings += [f"set({f'box {indices[agent]}'.strip()},{','.join(axioms)}).\n"] * bool(axioms)
     if formulas_are_local and settings:
-        # By default KSP reasons level by level, which is complete only in K. Its reduction serves one agent.
-        settings += ["set(global2local).\n"] if len(agents) == 1 else ["set(global).\n", "set(ires).\n"]
+        # By default KSP reasons level by level, which is complete only in K.
+        settings += ["set(global).\n", "set(ires).\n"]
     notation = bracketed_notation(atoms, indices)
     frames = (("", ".\n") for _ in count())
     return chain(

@@ -15,7 +15,8 @@ uint64_t signature_of(Span<Literal> clause) {
     return signature;
 }
 
-bool is_subset(Span<Literal> part, Span<Literal> whole) {
+bool is_subset(Span<Literal> part, Span<Literal> whole, Limits& limits) {
+    limits.spend(2);
     return std::includes(whole.begin(), whole.end(), part.begin(), part.end());
 }
 
@@ -74,7 +75,7 @@ bool Projection::is_subsumed(Span<Literal> clause, uint64_t signature) {
         limits_.spend(1 + candidates.size() / 4);
         for (const Link& link : candidates) {
             if ((link.signature & ~signature) == 0 && !removed_[link.clause] &&
-                is_subset(clauses_[link.clause], clause)) {
+                is_subset(clauses_[link.clause], clause, limits_)) {
                 return true;
             }
         }
@@ -87,7 +88,7 @@ void Projection::remove_subsumed_by(Span<Literal> clause, uint64_t signature) {
     limits_.spend(candidates.size() / 4);
     for (const Link& link : candidates) {
         if ((signature & ~link.signature) == 0 && !removed_[link.clause] &&
-            is_subset(clause, clauses_[link.clause])) {
+            is_subset(clause, clauses_[link.clause], limits_)) {
             remove(link.clause);
         }
     }

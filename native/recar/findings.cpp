@@ -10,8 +10,9 @@ bool Search::is_promising() const {
     const Statistics &now = statistics_, &then = statistics_at_start_;
     const uint64_t progress =
         (now.reused_worlds - then.reused_worlds) / 2 + 2 * (now.refinements - then.refinements);
-    return !context_.settings.contrary &&
-           now.worlds - then.worlds <= tuning::kFewWorlds + global_premises_.triggered_count() + progress;
+    const uint64_t expected =
+        tuning::kFewWorlds + global_premises_.triggered_count() + calls_[0].obligations.size();
+    return !context_.settings.contrary && now.worlds - then.worlds <= expected + progress;
 }
 
 std::vector<size_t> Search::core() const {

@@ -1,6 +1,7 @@
 #include "recar/layer.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "support/reserve.hpp"
 
@@ -112,6 +113,10 @@ Literal Layer::schedule(Ref formula) {
 
 void Layer::add_definitions(Ref root) {
     schedule(root);
+    // The request's own conjunctions are only ever assumed, so finding them false gains nothing. Where a
+    // literal is in thousands of them, it would cost each call a visit to all.
+    std::set<Ref> only_assumed;
+    if (formulas_.size() > kLargeLayer) only_assumed.insert(root);
     while (!scheduled_.empty()) {
         const Ref formula = scheduled_.back();
         scheduled_.pop_back();
@@ -120,7 +125,11 @@ void Layer::add_definitions(Ref root) {
         mentioned_.push_back(formula);
         weight_ += 1 + operand_count;
         if (graph_.is_conjunction(formula)) {
-            for (Ref conjunct : graph_.operands(formula)) imply(guard, conjunct);
+            const bool is_one_way = only_assumed.erase(formula);
+            for (Ref conjunct : graph_.operands(formula)) {
+                if (is_one_way && graph_.is_conjunction(conjunct)) only_assumed.insert(conjunct);
+                imply(guard, conjunct, is_one_way);
+            }
         } else if (graph_.is_disjunction(formula)) {
             imply_some_option(guard, formula);
         } else if (graph_.kind(formula) == Kind::Atom) {
@@ -145,7 +154,7 @@ void Layer::add_definitions(Ref root) {
     }
 }
 
-void Layer::imply(Literal guard, Ref formula) {
+void Layer::imply(Literal guard, Ref formula, bool is_one_way) {
     // A clause needs no variable of its own, unless it is long and has other users to share it with.
     if (graph_.is_disjunction(formula) &&
         (graph_.users(formula) == 1 || graph_.operands(formula).size() <= kLongestInlinedClause)) {
@@ -154,7 +163,7 @@ void Layer::imply(Literal guard, Ref formula) {
         return imply_some_option(guard, formula);
     }
     const Literal implied = schedule(formula);
-    oracle_->add_definition(guard, {&implied, 1});
+    is_one_way ? oracle_->add_rule(guard, {&implied, 1}) : oracle_->add_definition(guard, {&implied, 1});
 }
 
 void Layer::imply_some_option(Literal guard, Ref disjunction) {

@@ -81,7 +81,7 @@ private:
     Literal ensure_variable(Ref formula);
     Literal schedule(Ref formula);
     void add_definitions(Ref formula);
-    void imply(Literal guard, Ref formula);
+    void imply(Literal guard, Ref formula, bool is_one_way = false);
     void imply_some_option(Literal guard, Ref disjunction);
 
     const NormalForm& graph_;

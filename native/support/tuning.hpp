@@ -37,6 +37,7 @@ constexpr size_t kNodesInLayers = 1 << 23;  // each layer has a slot for every n
 // Where each depth repeats the formulas of the others, as with T, more layers only cost more loading.
 constexpr size_t kFreeLayerWeight = 20'000, kLayerWeightPerEdge = 4;
 constexpr size_t kLongestInlinedClause = 3;  // a longer clause with several users gets its own variable
+constexpr size_t kLargeLayer = 500;          // variables: in a smaller one, a call may as well visit them all
 constexpr uint64_t kCompletionEffort = 4;  // a world is evaluated in full if that is at most 4 times its cost
 constexpr size_t kHorizon = 32;            // blocks of 64 worlds: a look-up then costs about one SAT call
 constexpr size_t kMostRequestsKept = 2'000'000;  // about 80 MB
