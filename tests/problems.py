@@ -10,9 +10,14 @@ from slow_oracle import LOGICS, basis_of, is_satisfiable, to_formula
 import modalsat as m
 from modalsat.modal.logics import logics_from
 from modalsat.solving.decide import decide
-from modalsat.solving.options import Options
+from modalsat.solving.options import TECHNIQUES, Options
 
 MOST_TYPE_BITS = 10
+
+
+def only(*techniques):
+    """Options that force these techniques on, and the others off."""
+    return {"eager": True, "disabled": frozenset(TECHNIQUES) - set(techniques)}
 
 
 def trees(names="pq", agents="1", max_leaves=8):
@@ -121,13 +126,15 @@ def endless_formula():
     return m.all_of(m.any_of(map(literal, clause)) for clause in endless_clauses())
 
 
-def binary_tree(depth):
-    """Satisfiable in K, only with 2**depth different leaves."""
+def binary_tree(depth, guard=m.TRUE):
+    """Satisfiable in K, only with 2**depth different leaves. With a guard, no world can stand for two of them."""
     bits = [m.atom(f"b{level}") for level in range(depth)]
     formula = m.TRUE
     for level in reversed(range(depth)):
-        kept = (m.all_of([bit >> m.box(bit), ~bit >> m.box(~bit)]) for bit in bits[:level])
-        formula = m.all_of([m.diamond(bits[level]), m.diamond(~bits[level]), *kept, m.box(formula)])
+        kept = (m.all_of([bit >> m.box(guard >> bit), ~bit >> m.box(guard >> ~bit)]) for bit in bits[:level])
+        formula = m.all_of(
+            [m.diamond(guard & bits[level]), m.diamond(guard & ~bits[level]), *kept, m.box(formula)]
+        )
     return formula
 
 

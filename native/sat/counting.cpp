@@ -159,7 +159,7 @@ std::optional<std::vector<Literal>> Solver::refute_by_counting(uint64_t effort) 
     // One literal excludes another if propagating it makes the other false.
     const std::vector<Value> phases = saved_phase_;
     const uint64_t work_limit = unreported_work_ + effort;
-    Lists excludes(literals.size());
+    Lists excludes(literals.size()), excludes_directly(literals.size());
     std::vector<bool> impossible(literals.size());
     for (uint32_t vertex = 0; vertex < literals.size() && unreported_work_ < work_limit; ++vertex) {
         open_level();
@@ -170,21 +170,31 @@ std::optional<std::vector<Literal>> Solver::refute_by_counting(uint64_t effort) 
             if (other == kNone || clause_of[other] == clause_of[vertex]) continue;
             excludes[vertex].push_back(other);
             excludes[other].push_back(vertex);
+            if (const Reason reason = reason_of(trail_[at]);
+                reason.is_clause() || reason.other() != ~literals[vertex])
+                continue;
+            excludes_directly[vertex].push_back(other);
+            excludes_directly[other].push_back(vertex);
         }
         backtrack(level() - 1);
     }
     saved_phase_ = phases;
-    for (std::vector<uint32_t>& others : excludes) {
-        std::sort(others.begin(), others.end());
-        others.erase(std::unique(others.begin(), others.end()), others.end());
-    }
 
-    const std::vector<uint32_t> group = group_exclusive(excludes);
-    Lists wishes(clauses.size());
-    for (uint32_t vertex = 0; vertex < literals.size(); ++vertex) {
-        if (!impossible[vertex]) wishes[clause_of[vertex]].push_back(group[vertex]);
+    // Exclusions at a distance may be all there are, but they may also join groups that are better apart.
+    std::vector<uint32_t> group, crowd;
+    for (Lists* graph : {&excludes_directly, &excludes}) {
+        for (std::vector<uint32_t>& others : *graph) {
+            std::sort(others.begin(), others.end());
+            others.erase(std::unique(others.begin(), others.end()), others.end());
+        }
+        group = group_exclusive(*graph);
+        Lists wishes(clauses.size());
+        for (uint32_t vertex = 0; vertex < literals.size(); ++vertex) {
+            if (!impossible[vertex]) wishes[clause_of[vertex]].push_back(group[vertex]);
+        }
+        crowd = unmatchable(wishes, literals.size(), unreported_work_);
+        if (!crowd.empty()) break;
     }
-    const std::vector<uint32_t> crowd = unmatchable(wishes, literals.size(), unreported_work_);
     if (crowd.empty()) return std::nullopt;
 
     std::vector<Literal> lemma;

@@ -54,6 +54,6 @@ def test_the_small_sizes_of_lwb(suite):
 def test_no_answer_contradicts_a_manifest(suite, name, step):
     with (suite(name) / "manifest.csv").open() as manifest:
         rows = [row for row in csv.DictReader(manifest) if row["expected"]][::step]
-    results = [solve(read(suite(name) / row["file"]), row["logic"]) for row in rows]
+    results = [solve(read(suite(name) / row["file"]), row["logic"], timeout=60) for row in rows]
     assert len(rows) > 10
     assert [result.status.name for result in results] == [row["expected"] for row in rows]

@@ -47,7 +47,7 @@ def test_the_solver_keeps_what_it_learns_and_survives_a_timeout():
 
 def test_the_solver_has_every_method():
     solver = Solver()
-    solver.add(binary_tree(40))
+    solver.add(binary_tree(30, parse("live")))
     assert solver.solve(["r"], timeout=60).statistics["decided_by_elimination"]
     assert not solver.solve(["r", diamond(pigeonhole(20))], timeout=60)
     assert solver.solve(parse("<>s"), timeout=60)

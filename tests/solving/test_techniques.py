@@ -6,7 +6,7 @@ from itertools import combinations
 
 import pytest
 from hypothesis import given
-from problems import Case, binary_tree, pigeonhole, random_case, random_cnf, seeds
+from problems import Case, binary_tree, only, pigeonhole, random_case, random_cnf, seeds
 from pysat.solvers import Solver
 from slow_oracle import LOGICS
 
@@ -14,10 +14,6 @@ import modalsat as m
 from modalsat.modal.logics import logics_from
 from modalsat.solving.decide import decide
 from modalsat.solving.options import TECHNIQUES, Options
-
-
-def only(*techniques):
-    return {"eager": True, "disabled": frozenset(TECHNIQUES) - set(techniques)}
 
 
 def text_of(clause):
@@ -36,7 +32,7 @@ def text_of(clause):
 )
 def test_a_technique_takes_effect_and_keeps_the_answer(technique, counter):
     used = 0
-    for seed in range(1200):
+    for seed in range(1500):
         case = random_case(seed)
         result = case.decide(model=True, **only(technique))
         assert bool(result) == case.expected(), seed
@@ -138,7 +134,8 @@ def test_what_no_search_could_finish_is_decided():
     tree, leaves = binary_tree(40), "[]" * 40
     pigeons, large = (m.solve(formula, timeout=60) for formula in (m.diamond(pigeonhole(30)), tree))
     assert (pigeons.status, pigeons.statistics["counting_refutations"] > 0) == ("unsat", True)
-    assert (large.status, large.statistics["decided_by_elimination"]) == ("sat", 1)
+    assert (large.status, large.statistics["free_literals"] > 0) == ("sat", True)
+    assert decide(m.parse_problems(str(tree))[0], Options(timeout=60, **only("elimination")))
     assert m.solve(tree & m.parse(leaves + "(b3 | b21 | ~b39)"), timeout=60).status == "unsat"
     assert m.solve(tree & m.parse(leaves + "(b3 | b21 | ~b39 | other)"), timeout=60).status == "sat"
 

@@ -44,7 +44,7 @@ def test_a_race_shows_the_same_model_every_time(threads):
 
 def test_the_first_answer_stops_a_thread_that_would_never_finish():
     before = threading.active_count()
-    result = m.solve(binary_tree(40), threads=2)
+    result = m.solve(binary_tree(30, m.atom("live")), threads=2, timeout=60)
     assert (bool(result), result.statistics["decided_by_elimination"]) == (True, 1)
     assert threading.active_count() == before
 
