@@ -1,4 +1,4 @@
-"""Decides formulas in the modal logics from K to S5.
+"""Decides formulas in the modal logics from K to S5, and in those around them.
 
 >>> from modalsat import atoms, box, diamond, solve
 >>> p, q = atoms("p q")
@@ -18,7 +18,23 @@ except ModuleNotFoundError:
 
 from modalsat.api import parse, parse_problems, prove, read, solve, verify_proof
 from modalsat.errors import InputError, InputWarning, LimitReached, ParseError, UsageError
-from modalsat.modal.formula import FALSE, TRUE, Formula, all_of, any_of, atom, atoms, box, diamond, iff
+from modalsat.modal.formula import (
+    FALSE,
+    TRUE,
+    Formula,
+    after_announcing,
+    all_of,
+    any_of,
+    atom,
+    atoms,
+    box,
+    common_knowledge,
+    diamond,
+    everyone_knows,
+    everywhere,
+    iff,
+    somewhere,
+)
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Premise, Problem
 from modalsat.proofs.checker import ProofRejected
@@ -43,17 +59,22 @@ __all__ = [
     "Solver",
     "Status",
     "UsageError",
+    "after_announcing",
     "all_of",
     "any_of",
     "atom",
     "atoms",
     "box",
+    "common_knowledge",
     "diamond",
+    "everyone_knows",
+    "everywhere",
     "iff",
     "parse",
     "parse_problems",
     "prove",
     "read",
     "solve",
+    "somewhere",
     "verify_proof",
 ]

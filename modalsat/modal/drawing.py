@@ -11,7 +11,7 @@ from itertools import cycle, pairwise
 
 from modalsat.errors import printable
 from modalsat.modal.evaluation import Relation, Structure
-from modalsat.modal.logics import Condition, Logics
+from modalsat.modal.logics import AXIOMS, Condition, Logics
 from modalsat.modal.names import DEFAULT_AGENT, natural_key
 
 MOST_WORLDS = 100
@@ -76,7 +76,7 @@ def _world_statement(model: Structure, world: int) -> str:
 
 def _caption(agent: str, logics: Logics, is_named: bool) -> str:
     logic = logics.of(agent)
-    hidden = [condition for condition in Condition if condition in logic.conditions & ~Condition.SERIAL]
+    hidden = [condition for condition in AXIOMS.values() if condition in logic.conditions & ~Condition.SERIAL]
     words = ", ".join(str(condition.name).lower().replace("euc", "Euc") for condition in hidden)
     note = f" ({words}): implied edges are not drawn" if hidden else ""
     return f"{_shortened(agent) + ' in ' if is_named else ''}{logic.name}{note}"

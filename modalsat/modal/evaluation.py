@@ -157,11 +157,11 @@ class Evaluation:
         true = among & (true << (start - first) if start >= first else true >> (first - start))
         return among ^ true if reference & 1 else true
 
-    def first_failure(self, position: int) -> int | None:
-        """The first world in which that root was asked for and is false."""
+    def first_where(self, position: int, value: bool) -> int | None:
+        """The first world in which that root was asked for and has the value."""
         scope = self._root_scopes[position]
-        false = self.where(self._graph.roots[position] ^ 1, scope.bits, scope.first)
-        return scope.first + lowest(false) if false else None
+        found = self.where(self._graph.roots[position] ^ (not value), scope.bits, scope.first)
+        return scope.first + lowest(found) if found else None
 
     def _ask_downwards(
         self, scope_of: Callable[[Worlds], _Scope], check_limits: Callable[[], None]

@@ -10,12 +10,14 @@ from typing import Any, NoReturn, final
 import modalsat._native as _native
 from modalsat.modal.graph import Graph, Operator
 from modalsat.modal.logics import UNNAMED
+from modalsat.modal.modalities import UNIVERSAL, Reach, modality_name
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name
 from modalsat.modal.normal_form import NormalForm
 from modalsat.modal.notation import LATEX, PLAIN, pieces
 from modalsat.modal.rewriting import negation_normal_form
 
-_PICKLE_VERSION = 1
+# Version 2 adds announcements, double negations and the modalities of `modalities.py`.
+_PICKLE_VERSIONS = (1, 2)
 _MOST_PIECES_DISPLAYED = 2000
 
 
@@ -24,7 +26,7 @@ class Formula:
     """An immutable modal formula. Equal formulas share their memory, and compare in constant time.
 
     Combine them with `~`, `&`, `|` and `>>`. Python binds `>>` tighter than `&` and `|`, so write
-    `(p & q) >> r`. Equality is by syntax, except that `~~p == p`.
+    `(p & q) >> r`. Equality is by syntax, except that `~~p == p`; IPC still tells those two apart.
     """
 
     __slots__ = ("_node",)
@@ -63,7 +65,9 @@ class Formula:
         return self._node.key
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (_PICKLE_VERSION, *graph_of([self]))
+        graph = graph_of([self], keeps_double_negations=True)
+        is_version_1 = self._node.is_basic and Operator.DOUBLE_NEGATION not in graph.operators
+        return _unpickle, (1 if is_version_1 else 2, *graph)
 
     def __str__(self) -> str:
         graph = graph_of([self])
@@ -99,7 +103,12 @@ class Formula:
         return formulas_of(negation_normal_form(graph_of([self])))[0]
 
     def simplify(self) -> Formula:
-        """A negation normal form, equivalent in every logic, without constants, repeats or boxes to merge."""
+        """A negation normal form, equivalent in every logic, without constants, repeats or boxes to merge.
+
+        With an announcement, it is just `nnf()`.
+        """
+        if not self._node.is_basic and Operator.ANNOUNCEMENT in graph_of([self]).operators:
+            return self.nnf()
         return formulas_of(NormalForm([self._node], UNNAMED, _native.Limits()).graph())[0]
 
 
@@ -108,10 +117,11 @@ FALSE = ~TRUE
 
 
 def _unpickle(version: int, *columns: Any) -> Formula:
-    if version != _PICKLE_VERSION:
+    if version not in _PICKLE_VERSIONS:
         raise ValueError(f"this formula was pickled in format {version}, by a newer modalsat")
     graph = Graph(*columns)
-    return formulas_of(graph._replace(names=[checked_name(name, "atom") for name in graph.names]))[0]
+    names = [checked_name(name, "atom") for name in graph.names] if version == 1 else graph.names
+    return formulas_of(graph._replace(names=names))[0]
 
 
 # The parser builds on this module, so the package hands over its `parse` once both are loaded.
@@ -132,8 +142,13 @@ def nodes_of(formulas: Iterable[Formula]) -> list[_native.Node]:
     return [formula._node for formula in formulas]
 
 
-def graph_of(formulas: Iterable[Formula]) -> Graph:
-    return Graph(*_native.flatten(nodes_of(formulas)))
+def graph_of(formulas: Iterable[Formula], keeps_double_negations: bool = False) -> Graph:
+    return Graph(*_native.flatten(nodes_of(formulas), keeps_double_negations))
+
+
+def are_basic(formulas: Iterable[Formula]) -> bool:
+    """Whether they have no announcement, and each modality is one agent's."""
+    return all(formula._node.is_basic for formula in formulas)
 
 
 def formulas_of(graph: Graph) -> list[Formula]:
@@ -167,14 +182,52 @@ def atoms(names: str) -> tuple[Formula, ...]:
     return tuple(atom(name) for name in checked_name(names, "atom").replace(",", " ").split())
 
 
-def box(formula: Formula, agent: str | int = DEFAULT_AGENT) -> Formula:
-    """The formula holds in every world that the agent sees."""
-    return Formula(_native.modal(True, agent_name(agent), _checked_node(formula)))
+def _modal(is_box: bool, formula: Formula, agent: str | int, converse: bool) -> Formula:
+    name = modality_name(Reach.CONVERSE, [agent_name(agent)]) if converse else agent_name(agent)
+    return Formula(_native.modal(is_box, name, _checked_node(formula)))
 
 
-def diamond(formula: Formula, agent: str | int = DEFAULT_AGENT) -> Formula:
-    """The formula holds in some world that the agent sees."""
-    return Formula(_native.modal(False, agent_name(agent), _checked_node(formula)))
+def box(formula: Formula, agent: str | int = DEFAULT_AGENT, *, converse: bool = False) -> Formula:
+    """The formula holds in every world that the agent sees, or with `converse`, from which it sees this one."""
+    return _modal(True, formula, agent, converse)
+
+
+def diamond(formula: Formula, agent: str | int = DEFAULT_AGENT, *, converse: bool = False) -> Formula:
+    """The formula holds in some world that the agent sees, or with `converse`, from which it sees this one."""
+    return _modal(False, formula, agent, converse)
+
+
+def everywhere(formula: Formula) -> Formula:
+    """`[*]`: the formula holds in every world."""
+    return Formula(_native.modal(True, UNIVERSAL, _checked_node(formula)))
+
+
+def somewhere(formula: Formula) -> Formula:
+    """`<*>`: the formula holds in some world."""
+    return Formula(_native.modal(False, UNIVERSAL, _checked_node(formula)))
+
+
+def _group_box(reach: Reach, formula: Formula, agents: Iterable[str | int]) -> Formula:
+    if isinstance(agents, str):
+        raise TypeError(f"a group is a list of agents, such as ['a', 'b'], not the text {agents!r}")
+    if not (members := [agent_name(agent) for agent in agents]):
+        raise ValueError("a group needs an agent")
+    return Formula(_native.modal(True, modality_name(reach, members), _checked_node(formula)))
+
+
+def everyone_knows(formula: Formula, agents: Iterable[str | int]) -> Formula:
+    """`E_{a,b}`: the formula holds in every world that one of the agents sees."""
+    return _group_box(Reach.EVERYONE, formula, agents)
+
+
+def common_knowledge(formula: Formula, agents: Iterable[str | int]) -> Formula:
+    """`C_{a,b}`: the formula holds at the end of every path of one or more of the agents' edges."""
+    return _group_box(Reach.COMMON, formula, agents)
+
+
+def after_announcing(announced: Formula, formula: Formula) -> Formula:
+    """`[!announced]formula`: if the first holds, the second does once the worlds without the first are removed."""
+    return _binary(Operator.ANNOUNCEMENT, announced, formula)
 
 
 def iff(left: Formula, right: Formula) -> Formula:

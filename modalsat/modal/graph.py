@@ -5,6 +5,8 @@ from __future__ import annotations
 from enum import IntEnum
 from typing import NamedTuple
 
+from modalsat.modal.modalities import agents_in
+
 
 class Operator(IntEnum):
     TOP = 0
@@ -15,6 +17,8 @@ class Operator(IntEnum):
     IFF = 5
     BOX = 6
     DIAMOND = 7
+    ANNOUNCEMENT = 8  # [!first]second
+    DOUBLE_NEGATION = 9  # of the second operand; only where `graph_of` is asked to keep it
 
 
 BINARY = frozenset({Operator.AND, Operator.OR, Operator.IMPLIES, Operator.IFF})
@@ -25,7 +29,7 @@ class Graph(NamedTuple):
     """Each distinct subformula is one node. Node 0 is `true`, and operands come before their users.
 
     A reference is twice a node's index, plus one if it is negated. An atom's `first` indexes `names`.
-    A box or diamond has its agent's name as `first` and its body as `second`. A binary connective has
+    A box or diamond has its modality's name as `first` and its body as `second`. A binary connective has
     its operands.
     """
 
@@ -52,14 +56,17 @@ class Graph(NamedTuple):
         return [self.names[first] for operator, first, _ in self.nodes() if operator == Operator.ATOM]
 
     def agents(self) -> list[str]:
+        return agents_in(self.modalities())
+
+    def modalities(self) -> list[str]:
         used = dict.fromkeys(first for operator, first, _ in self.nodes() if operator in MODAL)
         return [self.names[first] for first in used]
 
     def modal_depths(self) -> list[int]:
         depths: list[int] = []
         for operator, first, second in self.nodes():
-            if operator in BINARY:
-                depths.append(max(depths[first >> 1], depths[second >> 1]))
+            if operator in BINARY or operator == Operator.ANNOUNCEMENT:
+                depths.append(max(depths[first >> 1], depths[second >> 1]) + (operator not in BINARY))
             else:
                 depths.append(1 + depths[second >> 1] if operator in MODAL else 0)
         return depths

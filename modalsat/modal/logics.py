@@ -1,14 +1,15 @@
-"""The fifteen logics that the axioms D, T, B, 4 and 5 form, and a choice of them for each agent.
+"""The fifteen logics that the axioms D, T, B, 4 and 5 form, five further ones, and a choice for each agent.
 
 This is the one declaration of a logic. The frame check reads its conditions, and the search, the rewriting and the
-model builder read its traits. Only the proof checker has rules of its own.
+model builder read its traits. The further logics are reduced to the fifteen. Only the proof checker has rules of its
+own.
 """
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntFlag
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -24,9 +25,14 @@ class Condition(IntFlag):
     SYMMETRIC = 4
     TRANSITIVE = 8
     EUCLIDEAN = 16
+    IRREFLEXIVE = 32
+    ANTISYMMETRIC = 64
+    CONVERGENT = 128  # two successors of a world have a successor in common
+    CONNECTED = 256  # of two successors of a world, one sees the other
+    PERSISTENT = 512  # a true atom is true in the successors, and the connectives are intuitionistic
 
 
-AXIOMS = dict(zip("DTB45", Condition, strict=True))
+AXIOMS = dict(zip("DTB45", Condition, strict=False))
 # Whatever has the conditions on the left has the one on the right.
 _CONSEQUENCES = (("T", "D"), ("B4", "5"), ("B5", "4"), ("T5", "B"), ("DB4", "T"))
 
@@ -59,7 +65,9 @@ class Logic:
 
     @cached_property
     def traits(self) -> Traits:
-        serial, reflexive, symmetric, transitive, euclidean = (each in self.conditions for each in Condition)
+        serial, reflexive, symmetric, transitive, euclidean = (
+            each in self.conditions for each in AXIOMS.values()
+        )
         return Traits(
             serial=serial,
             reflexive=reflexive,
@@ -80,7 +88,10 @@ class Logic:
         return frame
 
     def extends(self, other: Logic) -> bool:
-        return other.conditions in self.conditions
+        """Whether all that is valid in the other is valid in this. IPC has another language."""
+        if IPC in (self, other):
+            return self == other
+        return other.conditions in self.conditions | (S4_3.conditions if self == S5 else 0)
 
     def axioms(self) -> str:
         return "".join(axiom for axiom, condition in AXIOMS.items() if condition in self.conditions)
@@ -94,7 +105,17 @@ LOGICS = tuple(
         *("KD5", "K45", "KD45", "KB5", "KTB", "S4", "S5"),
     )
 )
-K, KD, *_, S5 = LOGICS
+K, KD, _, KB, K4 = LOGICS[:5]
+S4, S5 = LOGICS[-2:]
+# Every model here is finite, as GL and Grz require.
+GL = Logic("GL", K4.conditions | Condition.IRREFLEXIVE | Condition.ANTISYMMETRIC)
+GRZ = Logic("Grz", S4.conditions | Condition.ANTISYMMETRIC)
+S4_2 = Logic("S4.2", S4.conditions | Condition.CONVERGENT)
+S4_3 = Logic("S4.3", S4_2.conditions | Condition.CONNECTED)
+IPC = Logic("IPC", S4.conditions | Condition.PERSISTENT)
+FURTHER_LOGICS = (GL, GRZ, S4_2, S4_3, IPC)
+_FURTHER_NAMES = {logic.name.upper(): logic for logic in FURTHER_LOGICS}
+_FURTHER_NAMES |= {"K4W": GL, "KW": GL, "S4GRZ": GRZ, "S4.GRZ": GRZ, "IPL": IPC, "INT": IPC}
 
 # Alone, B is the Brouwerian logic, which is reflexive too.
 _ALIASES = {**_AXIOMS_OF, "B": "TB"}
@@ -110,15 +131,15 @@ def logic_with_axioms(axioms: Iterable[str]) -> Logic:
 def logic_named(name: str) -> Logic:
     """Takes any letter case, and any list of axioms after K, such as KT4 or KB4."""
     spelling = name.strip().upper()
+    if spelling in _FURTHER_NAMES:
+        return _FURTHER_NAMES[spelling]
     if spelling in _ALIASES:
         return logic_with_axioms(_ALIASES[spelling])
     if _AXIOM_LIST.fullmatch(spelling) and len(set(spelling)) == len(spelling):
         return logic_with_axioms(spelling.removeprefix("K").replace("M", "T").replace("E", "5"))
-    names = [logic.name for logic in LOGICS]
+    names = [logic.name for logic in LOGICS + FURTHER_LOGICS]
     if _OTHER_LOGICS.fullmatch(spelling):
-        raise UsageError(
-            f"{name!r} is not one of the fifteen logics that modalsat decides: {', '.join(names)}"
-        )
+        raise UsageError(f"{name!r} is not one of the logics that modalsat decides: {', '.join(names)}")
     from difflib import get_close_matches
 
     nearest = "".join(f" Did you mean {match}?" for match in get_close_matches(spelling, names, 1, 0.3))
@@ -138,7 +159,11 @@ def doubt_about_logic(name: str) -> str | None:
 
 
 def doubts_about_logics(choice: str | Mapping[str, str]) -> list[str]:
-    names = re.findall(r"(\w+)\s*(?:,(?![^(]*\))|$)", choice) if isinstance(choice, str) else choice.values()
+    names = (
+        re.findall(r"(?<![\w.])(?<!<=)(\w+)\s*(?:,(?![^(]*\))|$)", choice)
+        if isinstance(choice, str)
+        else choice.values()
+    )
     return list(filter(None, map(doubt_about_logic, names)))
 
 
@@ -148,14 +173,28 @@ class Logics:
 
     default: Logic | None = None
     by_agent: Mapping[str, Logic] = field(default_factory=dict, hash=False)
+    subrelations: frozenset[tuple[str, str]] = (
+        frozenset()
+    )  # the first agent's relation lies within the second's
+
+    @cached_property
+    def are_basic(self) -> bool:
+        """Whether each is one of the fifteen, and no agents are linked."""
+        return not self.subrelations and {self.default, *self.by_agent.values()}.isdisjoint(FURTHER_LOGICS)
+
+    def linked_agents(self) -> list[str]:
+        return sorted({agent for pair in self.subrelations for agent in pair}, key=natural_key)
 
     def of(self, agent: str) -> Logic:
         return self.by_agent.get(agent) or self.default or K
 
     def overriding(self, weaker: Logics) -> Logics:
+        links = self.subrelations | weaker.subrelations
         if self.default:
-            return self
-        return Logics(weaker.default, {**weaker.by_agent, **self.by_agent}) if self.by_agent else weaker
+            return self if links == self.subrelations else replace(self, subrelations=links)
+        return (
+            weaker if self == UNNAMED else Logics(weaker.default, {**weaker.by_agent, **self.by_agent}, links)
+        )
 
     def frames(self) -> Frames:
         return _frames(self.default or K, tuple(self.by_agent.items()))
@@ -167,7 +206,10 @@ class Logics:
     def _name(self) -> str:
         agents = sorted(self.by_agent, key=natural_key)
         default = [self.default.name] if self.default else []
-        return ",".join(default + [f"{agent}={self.by_agent[agent].name}" for agent in agents]) or K.name
+        named = default + [f"{agent}={self.by_agent[agent].name}" for agent in agents]
+        return ",".join(
+            (named or [K.name]) + [f"{part}<={whole}" for part, whole in sorted(self.subrelations)]
+        )
 
 
 UNNAMED = Logics()
@@ -175,11 +217,11 @@ UNNAMED = Logics()
 
 @lru_cache(maxsize=64)
 def _frames(default: Logic, by_agent: tuple[tuple[str, Logic], ...]) -> Frames:
-    return Frames(default.frame, {agent: logic.frame for agent, logic in by_agent})
+    return Frames(default.frame, {agent: logic.frame for agent, logic in by_agent}, {})
 
 
 def logics_from(choice: str | Mapping[str, str] | None) -> Logics:
-    """From `"S4"`, `"a=S5,b=KD45"` or `{"a": "S5", "*": "KD45"}`, where `*` is every other agent."""
+    """From `"S4"`, `"k=S5,b=KD45,b<=k"` or `{"a": "S5", "*": "KD45"}`, where `*` is every other agent."""
     if choice is None or isinstance(choice, str):
         return _logics_from_text(choice)
     if not isinstance(choice, Mapping) or not all(isinstance(name, str) for name in choice.values()):
@@ -192,8 +234,19 @@ def _logics_from_text(text: str | None) -> Logics:
     if text is None:
         return Logics()
     # A comma in brackets belongs to an agent's name, as in TPTP's b(alice,bob).
-    parts = (part.rpartition("=") for part in re.split(r",(?![^(]*\))", text))
-    return _logics_from_pairs((agent.strip() if equals else "*", name) for agent, equals, name in parts)
+    parts = [part.rpartition("=") for part in re.split(r",(?![^(]*\))", text)]
+    pairs = [(agent.strip() if equals else "*", name) for agent, equals, name in parts]
+    links = [(agent[:-1], name) for agent, name in pairs if agent.endswith("<")]
+    return with_subrelations(_logics_from_pairs(pair for pair in pairs if not pair[0].endswith("<")), links)
+
+
+def with_subrelations(logics: Logics, pairs: Iterable[tuple[str, str]]) -> Logics:
+    links = set(logics.subrelations)
+    for part, whole in pairs:
+        if {part.strip(), whole.strip()} & {"", "*"}:
+            raise UsageError("a subrelation names two agents, as in b=k for b's relation within k's")
+        links.add((agent_name(part.strip()), agent_name(whole.strip())))
+    return replace(logics, subrelations=frozenset(link for link in links if link[0] != link[1]))
 
 
 def _logics_from_pairs(pairs: Iterable[tuple[str, str]]) -> Logics:
@@ -202,6 +255,8 @@ def _logics_from_pairs(pairs: Iterable[tuple[str, str]]) -> Logics:
         if agent == "":
             raise UsageError(f"'={name}' names no agent; write AGENT={name}")
         logic = logic_named(name)
+        if logic == IPC and agent != "*":
+            raise UsageError(f"IPC has no agents, so it cannot be the logic of {agent!r}; write IPC alone")
         earlier = chosen.setdefault(agent_name(agent), logic)
         if earlier != logic:
             whom = "" if agent == "*" else f" for agent {agent!r}"

@@ -8,8 +8,9 @@ from typing import Any, final
 
 from modalsat.errors import InputError
 from modalsat.modal.evaluation import Evaluation, Relation, Structure, Worlds
-from modalsat.modal.formula import Formula, formula_from, graph_of
-from modalsat.modal.logics import Logics
+from modalsat.modal.formula import Formula, are_basic, formula_from, graph_of
+from modalsat.modal.full_evaluation import FullEvaluation
+from modalsat.modal.logics import IPC, Logics
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name, natural_key
 from modalsat.modal.table import table_of
 
@@ -67,12 +68,16 @@ class Model:
         return seen[world] if seen else frozenset()
 
     def satisfies(self, formula: Formula | str, world: int | None = None) -> bool:
-        """Whether the formula, or its text, is true in the world, by default the root."""
+        """Whether the formula, or its text, is true in the world, by default the root.
+
+        A model that was found in IPC reads the connectives intuitionistically.
+        """
         world = self._root if world is None else self._checked_world(world)
-        graph = graph_of([formula_from(formula)])
-        return Evaluation(graph, [frozenset({world})], self._worlds, self._successors).holds(
-            graph.roots[0], world
-        )
+        formulas, asked, is_ipc = [formula_from(formula)], [frozenset({world})], self._logics.default == IPC
+        graph = graph_of(formulas, keeps_double_negations=is_ipc)
+        if is_ipc or not are_basic(formulas):
+            return FullEvaluation(graph, asked, structure_of(self), is_ipc).first_where(0, True) is not None
+        return Evaluation(graph, asked, self._worlds, self._successors).holds(graph.roots[0], world)
 
     def to_json(self) -> dict[str, Any]:
         """The model as `--json` writes it, ready for `json.dump`."""

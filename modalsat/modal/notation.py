@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from modalsat.modal.graph import BINARY, Graph, Operator
+from modalsat.modal.modalities import Modality, Reach, modality_of
 from modalsat.modal.names import DEFAULT_AGENT
 
 KEYWORDS = frozenset(
@@ -54,6 +55,16 @@ class Notation(NamedTuple):
     # Provers disagree on precedence, so their formats bracket every connective.
     brackets_everything: bool = False
     brackets_modal_bodies: bool = False
+    # The box or diamond of a modality that is more than one agent's, and the brackets of the announcements.
+    compound: Callable[[Modality, bool], str] | None = None
+    announcements: tuple[tuple[str, str], tuple[str, str]] = (("[!", "]"), ("<!", ">"))
+
+    def operator(self, name: str, is_box: bool) -> str:
+        modality = modality_of(name)
+        if modality.reach is Reach.SUCCESSORS:
+            return self.box(name) if is_box else self.diamond(name)
+        assert self.compound
+        return self.compound(modality, is_box)
 
 
 def connectives(conjunction: str, disjunction: str, implication: str, equivalence: str) -> dict[int, str]:
@@ -65,7 +76,6 @@ def connectives(conjunction: str, disjunction: str, implication: str, equivalenc
 def pieces(graph: Graph, root: int, notation: Notation) -> Iterator[str]:
     """The text of one formula, a little at a time: it can be far larger than its graph."""
     operators, firsts, seconds, names, _ = graph
-    spellers = {Operator.ATOM: notation.atom, Operator.BOX: notation.box, Operator.DIAMOND: notation.diamond}
     spellings: dict[tuple[int, int], str] = {}
     # Each entry is text, or a reference and the loosest connective that may stand there without brackets.
     stack: list[str | tuple[int, int]] = [(root, 0)]
@@ -80,9 +90,18 @@ def pieces(graph: Graph, root: int, notation: Notation) -> Iterator[str]:
         if operator == Operator.TOP:
             yield notation.false if reference & 1 else notation.true
             continue
+        if operator == Operator.ANNOUNCEMENT:
+            opening, closing = notation.announcements[reference & 1]
+            yield opening
+            stack += [(seconds[index] ^ (reference & 1), _UNARY), closing, (firsts[index], 0)]
+            continue
         if reference & 1:
             yield notation.negation
             loosest = _UNARY
+        if operator == Operator.DOUBLE_NEGATION:
+            yield 2 * notation.negation
+            stack.append((seconds[index], _UNARY))
+            continue
         if operator in BINARY:
             tightness = _TIGHTNESS[operator]
             if tightness < loosest:
@@ -98,7 +117,10 @@ def pieces(graph: Graph, root: int, notation: Notation) -> Iterator[str]:
             continue
         key = (operator, firsts[index])
         if key not in spellings:
-            spellings[key] = spellers[Operator(operator)](names[firsts[index]])
+            name, is_atom = names[firsts[index]], operator == Operator.ATOM
+            spellings[key] = (
+                notation.atom(name) if is_atom else notation.operator(name, operator == Operator.BOX)
+            )
         yield spellings[key]
         if operator != Operator.ATOM:
             stack += (
@@ -117,10 +139,31 @@ def plain_name(name: str) -> str:
     return name if is_word else quoted(name)
 
 
-def _plain_agent(agent: str) -> str:
-    if agent == DEFAULT_AGENT:
-        return ""
+def _member(agent: str) -> str:
     return agent if _AGENT_WORD.fullmatch(agent) else quoted(agent)
+
+
+def _plain_agent(agent: str) -> str:
+    return "" if agent == DEFAULT_AGENT else _member(agent)
+
+
+def _group(reach: Reach, members: Iterable[str], is_box: bool, negation: str) -> str:
+    box = f"{'C' if reach is Reach.COMMON else 'E'}_{{{','.join(members)}}} "
+    return box if is_box else negation + box + negation
+
+
+def _plain_compound(modality: Modality, is_box: bool, angles: str = "<>", negation: str = "~") -> str:
+    reach, agents = modality
+    if reach in (Reach.EVERYONE, Reach.COMMON):
+        return _group(reach, map(_member, agents), is_box, negation)
+    opening, closing = "[]" if is_box else angles
+    return opening + ("*" if reach is Reach.UNIVERSAL else f"-{_member(agents[0])}") + closing
+
+
+def _unicode_compound(modality: Modality, is_box: bool) -> str:
+    if modality == (Reach.CONVERSE, (DEFAULT_AGENT,)):
+        return "■" if is_box else "◆"
+    return _plain_compound(modality, is_box, "⟨⟩", "¬")
 
 
 def _latex_text(name: str) -> str:
@@ -143,12 +186,21 @@ def _latex_atom(name: str) -> str:
     return name if is_letter else f"\\mathit{{{_latex_text(name)}}}"
 
 
+def _latex_agent(agent: str) -> str:
+    return _MACRO_OF.get(agent) or _latex_text(agent)
+
+
 def _latex_modality(command: str) -> Callable[[str], str]:
-    return lambda agent: (
-        f"{command} "
-        if agent == DEFAULT_AGENT
-        else f"{command}_{{{_MACRO_OF.get(agent) or _latex_text(agent)}}} "
-    )
+    return lambda agent: f"{command} " if agent == DEFAULT_AGENT else f"{command}_{{{_latex_agent(agent)}}} "
+
+
+def latex_compound(modality: Modality, is_box: bool) -> str:
+    reach, agents = modality
+    if reach is Reach.CONVERSE:
+        return _latex_modality("\\blacksquare" if is_box else "\\blacklozenge")(agents[0])
+    if reach is Reach.UNIVERSAL:
+        return "[*] " if is_box else "\\langle * \\rangle "
+    return _group(reach, map(_latex_agent, agents), is_box, "\\neg ")
 
 
 PLAIN = Notation(
@@ -159,6 +211,7 @@ PLAIN = Notation(
     plain_name,
     lambda agent: f"[{_plain_agent(agent)}]",
     lambda agent: f"<{_plain_agent(agent)}>",
+    compound=_plain_compound,
 )
 UNICODE = Notation(
     "⊤",
@@ -168,6 +221,8 @@ UNICODE = Notation(
     plain_name,
     lambda agent: "□" if agent == DEFAULT_AGENT else f"[{_plain_agent(agent)}]",
     lambda agent: "◇" if agent == DEFAULT_AGENT else f"⟨{_plain_agent(agent)}⟩",
+    compound=_unicode_compound,
+    announcements=(("[!", "]"), ("⟨!", "⟩")),
 )
 LATEX = Notation(
     "\\top",
@@ -177,4 +232,6 @@ LATEX = Notation(
     _latex_atom,
     _latex_modality("\\Box"),
     _latex_modality("\\Diamond"),
+    compound=latex_compound,
+    announcements=(("[!", "] "), ("\\langle !", " \\rangle ")),
 )

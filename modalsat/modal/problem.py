@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from modalsat.modal.formula import Formula, all_of, graph_of
+from modalsat.modal.formula import Formula, all_of, are_basic, graph_of
 from modalsat.modal.logics import UNNAMED, Logics
 from modalsat.modal.names import DEFAULT_AGENT
 
@@ -32,7 +32,7 @@ class Problem:
 
 
 def local_formulas(problem: Problem) -> list[Formula]:
-    """What must hold at the root of a model or countermodel."""
+    """What must hold at the root of a model or countermodel. In IPC, the conclusion need only fail there."""
     formulas = [premise.formula for premise in problem.premises if not premise.is_global]
     return formulas if problem.conclusion is None else [*formulas, ~problem.conclusion]
 
@@ -42,7 +42,15 @@ def global_formulas(problem: Problem) -> list[Formula]:
 
 
 def mentioned_agents(problem: Problem) -> list[str]:
-    return graph_of(local_formulas(problem) + global_formulas(problem)).agents()
+    agents = graph_of(local_formulas(problem) + global_formulas(problem)).agents()
+    return list(dict.fromkeys(agents + problem.logic.linked_agents()))
+
+
+def is_basic(problem: Problem) -> bool:
+    """Whether it has only the fifteen logics, and single agents' boxes and diamonds."""
+    formulas = [premise.formula for premise in problem.premises]
+    conclusion = [] if problem.conclusion is None else [problem.conclusion]
+    return problem.logic.are_basic and are_basic(formulas + conclusion)
 
 
 def model_agents(problem: Problem) -> list[str]:

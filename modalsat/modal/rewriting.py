@@ -23,6 +23,10 @@ def negation_normal_form(graph: Graph) -> Graph:
         elif operator in MODAL:
             dual = Operator.DIAMOND if operator == Operator.BOX else Operator.BOX
             forms += [built.add(operator, first, forms[second]), built.add(dual, first, forms[second ^ 1])]
+        elif operator == Operator.ANNOUNCEMENT:
+            announced = forms[first]
+            forms.append(built.add(operator, announced, forms[second]))
+            forms.append(built.add(operator, announced, forms[second ^ 1] ^ 1) ^ 1)
         else:
             left, not_left, right, not_right = (forms[at] for at in (first, first ^ 1, second, second ^ 1))
             if operator == Operator.AND:
@@ -37,13 +41,14 @@ def negation_normal_form(graph: Graph) -> Graph:
     return built._replace(roots=[forms[root] for root in graph.roots])
 
 
-def conjuncts(graph: Graph) -> Graph:
-    """The roots' conjuncts as roots, from left to right, through negated disjunctions and implications too."""
+def conjuncts(graph: Graph, is_classical: bool = True) -> Graph:
+    """The roots' conjuncts as roots, from left to right. Classically, negated `|` and `->` are conjunctions too."""
     found, stack = [], graph.roots[::-1]
+    denied = (Operator.OR, Operator.IMPLIES) if is_classical else ()
     while stack:
         reference = stack.pop()
         operator, first, second = (column[reference >> 1] for column in graph[:3])
-        if operator in ((Operator.OR, Operator.IMPLIES) if reference & 1 else (Operator.AND,)):
+        if operator in (denied if reference & 1 else (Operator.AND,)):
             stack += [second ^ (reference & 1), first ^ (operator == Operator.OR)]
         else:
             found.append(reference)

@@ -10,10 +10,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from modalsat._native import LimitReached, Limits
+from modalsat.modal.closure import transitive_closure
 from modalsat.modal.evaluation import Relation, Worlds
 from modalsat.modal.logics import LOGICS, Logics
 from modalsat.modal.model import Model, model_from
-from modalsat.recar.closure import transitive_closure
 from modalsat.tuning import MOST_STORED_SUCCESSORS
 
 Skeleton = Sequence[tuple[list[str], list[tuple[str, int, bool]]]]

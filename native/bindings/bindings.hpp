@@ -32,7 +32,7 @@ private:
     SyntaxRef ref_;
 };
 
-SyntaxGraph graph_of(const nb::list& nodes);
+SyntaxGraph graph_of(const nb::list& nodes, bool keeps_double_negations = false);
 std::vector<Node> nodes_of(const SyntaxGraph& graph);
 
 inline int32_t to_dimacs(Literal literal) {

@@ -14,8 +14,8 @@ nb::list column(const std::vector<Element>& elements, Field field) {
     return values;
 }
 
-nb::tuple flatten(const nb::list& nodes) {
-    const SyntaxGraph graph = graph_of(nodes);
+nb::tuple flatten(const nb::list& nodes, bool keeps_double_negations) {
+    const SyntaxGraph graph = graph_of(nodes, keeps_double_negations);
     return nb::make_tuple(
         column(graph.nodes, [](const SyntaxNode& node) { return static_cast<int>(node.op); }),
         column(graph.nodes, [](const SyntaxNode& node) { return node.first; }),
@@ -34,7 +34,7 @@ std::vector<Node> unflatten(const std::vector<uint8_t>& operators, const std::ve
     graph.names = std::move(names);
     for (size_t index = 1; index < operators.size(); ++index) {
         const SyntaxNode node{static_cast<Operator>(operators[index]), firsts[index], seconds[index]};
-        require(node.op != Operator::Top && node.op <= Operator::Diamond);
+        require(node.op != Operator::Top && node.op <= Operator::DoubleNegation);
         require(node.op == Operator::Atom ? node.second == 0 : node.right().index() < index);
         require(has_name(node.op) ? node.first < graph.names.size() : node.left().index() < index);
         graph.nodes.push_back(node);
@@ -77,9 +77,12 @@ FormulaStore& formula_store() {
     return *store;
 }
 
-SyntaxGraph graph_of(const nb::list& nodes) {
+SyntaxGraph graph_of(const nb::list& nodes, bool keeps_double_negations) {
     std::vector<SyntaxRef> refs;
-    for (nb::handle node : nodes) refs.push_back(nb::cast<const Node&>(node).ref());
+    for (nb::handle node : nodes) {
+        const SyntaxRef ref = nb::cast<const Node&>(node).ref();
+        refs.push_back(keeps_double_negations ? ref : formula_store().classical(ref));
+    }
     return formula_store().copy_out(refs);
 }
 
@@ -107,10 +110,12 @@ void bind_formulas(nb::module_& module) {
         .def_rw("joins_own_cluster", &Frame::joins_own_cluster)
         .def_rw("absorbs_boxes", &Frame::absorbs_boxes)
         .def_rw("absorbs_modalities", &Frame::absorbs_modalities);
-    nb::class_<Frames>(module, "Frames").def(nb::init<Frame, std::map<std::string, Frame>>());
+    nb::class_<Frames>(module, "Frames")
+        .def(nb::init<Frame, std::map<std::string, Frame>, std::map<std::string, std::string>>());
     nb::class_<Node>(module, "Node")
-        .def_prop_ro("key", [](const Node& node) { return node.ref().code; })
-        .def("negation", [shared](const Node& node) { return shared(~node.ref()); });
+        .def_prop_ro("key", [](const Node& node) { return formula_store().classical(node.ref()).code; })
+        .def_prop_ro("is_basic", [](const Node& node) { return formula_store().is_basic(node.ref()); })
+        .def("negation", [](const Node& node) { return Node(formula_store().negation(node.ref())); });
     module.def("top", [shared] { return shared(kSyntaxTop); });
     module.def("atom", [](const std::string& name) { return Node(formula_store().atom(name)); });
     module.def("binary", [](uint8_t op, const Node& left, const Node& right) {

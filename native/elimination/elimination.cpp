@@ -260,7 +260,7 @@ void Elimination::add_lemmas(const Level& level, const Level& below, size_t& var
         const bool serial = graph_.frame(reach.first).serial;
         auto selector = static_cast<Variable>(below.optional.size());
         for (Ref modal : below.forbiddable) {
-            if (graph_.agent(modal) == reach.first)
+            if (graph_.agent(modal) == graph_.converse(reach.first))
                 senders.by_selector[selector].box = ~literals_[rules_.demand_of(modal).code];
             ++selector;
         }

@@ -60,6 +60,9 @@ Ref NormalForm::box(Agent of, Ref inner) {
     if (!frames_[of]) {
         const auto own = declared_.by_agent.find(vocabulary_->agents[of]);
         frames_[of] = own == declared_.by_agent.end() ? declared_.of_the_others : own->second;
+        const auto other = declared_.converses.find(vocabulary_->agents[of]);
+        converses_.resize(frames_.size());
+        converses_[of] = other == declared_.converses.end() ? of : vocabulary_->agent(other->second);
     }
     if (verbatim_) return verbatim_box(of, inner);
     if (!frame(of).absorbs_modalities || kind(inner) != Kind::And) return absorbing_box(of, inner);

@@ -38,6 +38,9 @@ struct Vocabulary {
 struct Frames {
     Frame of_the_others;
     std::map<std::string, Frame> by_agent;
+    // Pairs of agents, each listed both ways, whose relations are each other's converse. Both have the frame
+    // of KB.
+    std::map<std::string, std::string> converses;
 };
 
 class NormalForm {
@@ -68,6 +71,9 @@ public:
     // Those that have a box here.
     const std::vector<Agent>& agents() const { return agents_; }
     const Frame& frame(Agent agent) const { return *frames_[agent]; }
+    // If this agent's boxes make demands, they do so in a world that was entered through that one.
+    Agent converse(Agent agent) const { return converses_[agent]; }
+    bool has_converses() const { return !declared_.converses.empty(); }
 
     Kind kind(Ref ref) const { return nodes_[ref.index()].kind; }
     bool is_conjunction(Ref ref) const { return kind(ref) == Kind::And && !ref.negated(); }
@@ -105,7 +111,7 @@ private:
     std::shared_ptr<Vocabulary> vocabulary_;
     Frames declared_;
     std::vector<std::optional<Frame>> frames_;  // by agent
-    std::vector<Agent> agents_;
+    std::vector<Agent> agents_, converses_;
     std::vector<bool> has_box_;  // by agent
     bool verbatim_;
     std::vector<Node> nodes_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <stdexcept>
 #include <utility>
 
 namespace modalsat {
@@ -74,6 +75,7 @@ std::vector<Ref> normalize(const SyntaxGraph& syntax, NormalForm& graph, Limits&
         limits.spend(30);
         if (melts[index]) continue;
         const SyntaxNode& node = syntax.nodes[index];
+        if (node.op >= Operator::Announcement) throw std::logic_error("this formula was not reduced");
         if (node.op == Operator::Atom) {
             images[index] = graph.atom(vocabulary.atom(syntax.names[node.first]));
         } else if (is_modal(node.op)) {

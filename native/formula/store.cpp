@@ -29,6 +29,22 @@ SyntaxRef FormulaStore::modal(Operator op, const std::string& agent, SyntaxRef b
     return intern_named(op, agent, body);
 }
 
+SyntaxRef FormulaStore::negation(SyntaxRef formula) {
+    if (makes_double_negation(formula)) return binary(Operator::DoubleNegation, kSyntaxTop, ~formula);
+    retain(formula);
+    return ~formula;
+}
+
+// None if the node has no double negation.
+SyntaxRef FormulaStore::intern_classical(SyntaxNode node) {
+    const SyntaxNode given = node;
+    if (is_binary(node.op)) node.first = classical(node.left()).code;
+    node.second = classical(node.right()).code;
+    if (node.op != Operator::DoubleNegation) return node == given ? SyntaxRef::none() : intern(node);
+    retain(node.right());
+    return node.right();
+}
+
 SyntaxRef FormulaStore::intern_named(Operator op, const std::string& name, SyntaxRef body) {
     const uint32_t id = hold_name(name);
     OnExit let_go{[&] { release_name(id); }};
@@ -42,6 +58,7 @@ SyntaxRef FormulaStore::intern(const SyntaxNode& node) {
             return SyntaxRef::of(at);
         }
     }
+    const SyntaxRef twin = intern_classical(node);
     if (live_ >= buckets_.size()) grow_buckets();
     if (first_free_ == kNone) {
         if (entries_.size() >= kNone / 2) throw std::bad_alloc();
@@ -51,7 +68,14 @@ SyntaxRef FormulaStore::intern(const SyntaxNode& node) {
     const uint32_t index = first_free_;
     first_free_ = entries_[index].next;
     uint32_t& bucket = bucket_of(node);
-    entries_[index] = {node, bucket, 1, kNone};
+    const bool is_basic_here = is_binary(node.op) ? node.op != Operator::Announcement && is_basic(node.left())
+                                                  : !names_[node.first].is_compound;
+    entries_[index] = {node,
+                       bucket,
+                       1,
+                       kNone,
+                       twin.is_none() ? SyntaxRef::of(index) : twin,
+                       is_basic_here && is_basic(node.right())};
     bucket = index;
     ++live_;
     if (has_name(node.op)) ++names_[node.first].holders;
@@ -78,6 +102,7 @@ void FormulaStore::release(SyntaxRef formula) noexcept {
         if (has_name(entry.node.op)) release_name(entry.node.first);
         if (is_binary(entry.node.op)) drop(entry.node.left());
         if (entry.node.op != Operator::Atom) drop(entry.node.right());
+        if (entry.classical.index() != index) drop(entry.classical);
         entry.next = first_free_;
         first_free_ = index;
         --live_;
@@ -108,6 +133,7 @@ uint32_t FormulaStore::hold_name(const std::string& text) {
             first_free_name_ = static_cast<uint32_t>(names_.size() - 1);
         }
         names_[first_free_name_].text = text;
+        names_[first_free_name_].is_compound = text.compare(0, kCompoundMark.size(), kCompoundMark) == 0;
         found = name_ids_.emplace(text, first_free_name_).first;
         first_free_name_ = names_[first_free_name_].next_free;
     }

@@ -22,6 +22,15 @@ public:
     SyntaxRef binary(Operator op, SyntaxRef left, SyntaxRef right);
     SyntaxRef modal(Operator op, const std::string& agent, SyntaxRef body);
 
+    SyntaxRef negation(SyntaxRef formula);
+
+    // The formula without its double negations. It lives as long as the formula.
+    SyntaxRef classical(SyntaxRef formula) const {
+        return entries_[formula.index()].classical.negated_if(formula.negated());
+    }
+    // Whether it has no announcement, and each modality is one agent's.
+    bool is_basic(SyntaxRef formula) const { return entries_[formula.index()].is_basic; }
+
     void retain(SyntaxRef formula) { ++entries_[formula.index()].holders; }
     void release(SyntaxRef formula) noexcept;
 
@@ -39,14 +48,18 @@ private:
         uint32_t next = kNone;  // in its hash bucket, the free list, or the list of nodes to free
         uint32_t holders = 0;
         uint32_t copy = kNone;  // scratch for copy_out
+        SyntaxRef classical = kSyntaxTop;
+        bool is_basic = true;
     };
     struct Name {
         std::string text;
         uint32_t holders = 0;
         uint32_t next_free = kNone;
+        bool is_compound = false;
     };
 
     SyntaxRef intern(const SyntaxNode& node);
+    SyntaxRef intern_classical(SyntaxNode node);
     SyntaxRef intern_named(Operator op, const std::string& name, SyntaxRef body);
     uint32_t& bucket_of(const SyntaxNode& node) {
         return buckets_[node.local_hash() & (buckets_.size() - 1)];

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "support/intern_table.hpp"
@@ -10,13 +11,29 @@
 namespace modalsat {
 
 // The values are those of modalsat.modal.graph.Operator.
-enum class Operator : uint8_t { Top, Atom, And, Or, Implies, Iff, Box, Diamond };
+// DoubleNegation has Top as its first operand. Only intuitionistic logic can tell it from its second.
+enum class Operator : uint8_t {
+    Top,
+    Atom,
+    And,
+    Or,
+    Implies,
+    Iff,
+    Box,
+    Diamond,
+    Announcement,
+    DoubleNegation
+};
+
+// A modality that is more than one agent's, such as a converse, has a name that starts with this prime.
+constexpr std::string_view kCompoundMark = "\xe2\x80\xb2";
 
 using SyntaxRef = Signed<struct SyntaxTag>;
 constexpr SyntaxRef kSyntaxTop = SyntaxRef::of(0);
 
-constexpr bool is_binary(Operator op) { return op >= Operator::And && op <= Operator::Iff; }
-constexpr bool is_modal(Operator op) { return op >= Operator::Box; }
+constexpr bool is_modal(Operator op) { return op == Operator::Box || op == Operator::Diamond; }
+constexpr bool is_binary(Operator op) { return op >= Operator::And && !is_modal(op); }
+constexpr bool makes_double_negation(SyntaxRef operand) { return operand.negated() && operand.index() != 0; }
 constexpr bool has_name(Operator op) { return op == Operator::Atom || is_modal(op); }
 
 // Atom: `first` is its name. Box, Diamond: `first` is the agent's name and `second` the body.

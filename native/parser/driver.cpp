@@ -104,14 +104,29 @@ private:
         if (fits(token_.terminal) ||
             (may_start_statement && grammar_.action(grammar_.start_state, token_.terminal) != 0)) {
             if (!(fits(name.terminal) || may_start_statement) || formula_follows_on_the_line()) return;
-            result_.demoted.emplace_back(token_.start, token_.end);
+            result_.demoted.emplace_back(token_.start, end_of_operator());
         }
         token_ = name;
     }
 
+    // An operator that opens a bracket, as `[!` does, ends where that is closed.
+    size_t end_of_operator() const {
+        Token last = token_;
+        for (size_t open = grammar_.has(last.terminal, kOpens); open > 0;) {
+            const Token next = token_at(last.end);
+            if (next.terminal == Grammar::kNoTerminal || next.terminal == Grammar::kEndOfInput) break;
+            limits_.spend(8);
+            open += grammar_.has(next.terminal, kOpens);
+            open -= grammar_.has(next.terminal, kCloses);
+            last = next;
+        }
+        return last.end;
+    }
+
     bool formula_follows_on_the_line() const {
-        const Token next = token_at(token_.end);
-        if (has_line_break(token_.end, next.start)) return false;
+        const size_t end = end_of_operator();
+        const Token next = token_at(end);
+        if (has_line_break(end, next.start)) return false;
         if (grammar_.has(next.terminal, kStartsFormula)) return true;
         // The `v` of `K_a v` is an atom, and that of `K_a v p` is not.
         return grammar_.has(next.terminal, kSoft) &&
@@ -238,13 +253,18 @@ private:
             case Effect::Atom:
                 return formulas_.atom(spelling_up_to(end), children->start);
             case Effect::Negation:
-                return ~right;
+                return makes_double_negation(right) ? binary(Operator::DoubleNegation, kSyntaxTop, ~right)
+                                                    : ~right;
             case Effect::Box:
                 return modal(Operator::Box, right);
             case Effect::Diamond:
                 return modal(Operator::Diamond, right);
             case Effect::Forbidden:
                 return modal(Operator::Box, ~right);
+            case Effect::Announcement:
+                return binary(Operator::Announcement, left, right);
+            case Effect::DualAnnouncement:
+                return ~binary(Operator::Announcement, left, ~right);
             case Effect::Conjunction:
                 return binary(Operator::And, left, right);
             case Effect::Disjunction:

@@ -20,6 +20,8 @@ enum class Effect : uint8_t {
     Box,
     Diamond,
     Forbidden,  // a box over a negation
+    Announcement,
+    DualAnnouncement,
     Conjunction,
     Disjunction,
     Implication,

@@ -56,7 +56,7 @@ private:
 
 std::unique_ptr<Method> unless_the_same(const Question& question, const Context& context, const Frame& frame,
                                         const Frame& if_serial, Answer carried_over) {
-    Frames frames{frame, {}};
+    Frames frames{frame, {}, {}};
     bool differs = false;
     for (Agent agent : question.graph->agents()) {
         const Frame& own = question.graph->frame(agent);
@@ -76,6 +76,8 @@ std::unique_ptr<Method> refutation_in_weakest_logic(const Question& question, co
 }
 
 std::unique_ptr<Method> model_in_strongest_logic(const Question& question, const Context& context) {
+    // There, an agent and its converse would get relations that have nothing to do with each other.
+    if (question.graph->has_converses()) return nullptr;
     return unless_the_same(question, context, context.settings.strongest, context.settings.strongest,
                            Answer::Sat);
 }

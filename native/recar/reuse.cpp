@@ -129,7 +129,7 @@ World Search::pick_from(const std::vector<WorldIndex::Block>& blocks, const Call
         if (!frame.makes_demands()) return true;
         for (size_t at = demand_starts_[world]; at < demand_starts_[world + 1]; ++at) {
             const Ref modal = demand_pool_[at];
-            if (graph_.agent(modal) == agent &&
+            if (graph_.agent(modal) == graph_.converse(agent) &&
                 !index_.has(caller.world, property_of(rules_.demand_of(modal)))) {
                 return false;
             }

@@ -184,7 +184,8 @@ bool Search::forbid_unmet_demands(Call& call) {
             const Ref demand = rules_.demand_of(modal);
             if (demand.is_none() || (rules_.forms_clusters(agent) && agent != call.entered_by)) continue;
             call.demands.push_back(modal);
-            if (agent == call.entered_by && !index_.has(calls_[depth_ - 1].world, property_of(demand))) {
+            if (graph_.converse(agent) == call.entered_by &&
+                !index_.has(calls_[depth_ - 1].world, property_of(demand))) {
                 call.forbidden.push_back(modal);
             }
         }

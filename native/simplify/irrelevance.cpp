@@ -64,7 +64,8 @@ std::vector<Group> side_groups(const Question& question, const Constants& consta
         const auto join = [&](size_t other) {
             leaders[leader_of(other)] = static_cast<uint32_t>(leader_of(index));
         };
-        if (by_agent && graph.kind(node) == Kind::Box) join(node_count + graph.agent(node));
+        if (by_agent && graph.kind(node) == Kind::Box)
+            join(node_count + std::min(graph.agent(node), graph.converse(graph.agent(node))));
         for (Ref operand : graph.operands(node)) {
             if (!constants.is_left(operand)) continue;
             is_reached[operand.index()] = true;

@@ -21,12 +21,12 @@ from modalsat import (
     solve,
 )
 from modalsat.modal.checker import find_fault
+from modalsat.modal.closure import transitive_closure
 from modalsat.modal.evaluation import Evaluation
 from modalsat.modal.formula import graph_of
 from modalsat.modal.logics import logics_from
 from modalsat.modal.model import model_from, structure_of
 from modalsat.modal.shrinking import shrink
-from modalsat.recar.closure import transitive_closure
 
 VERSION_2 = {
     "version": 2,
@@ -68,7 +68,7 @@ def test_evaluation_follows_the_definition_for_rare_and_common_atoms(tree, seed)
     for position, (each, scope) in enumerate(zip(asked, scopes, strict=True)):
         false = {world for world in scope if not holds(each, world, worlds, edges)}
         assert {world for world in scope if not evaluation.holds(graph.roots[position], world)} == false
-        assert evaluation.first_failure(position) == min(false, default=None)
+        assert evaluation.first_where(position, False) == min(false, default=None)
 
 
 @given(seeds)

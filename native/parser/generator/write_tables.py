@@ -18,7 +18,17 @@ from lark.parsers.lalr_analysis import Shift
 from lexer_automaton import build_automaton
 
 FORMULA_ALIASES = {
-    *("top", "bottom", "atom", "negation", "box", "diamond", "forbidden"),
+    *(
+        "top",
+        "bottom",
+        "atom",
+        "negation",
+        "box",
+        "diamond",
+        "forbidden",
+        "announcement",
+        "dual_announcement",
+    ),
     *("conjunction", "disjunction", "implication", "converse", "equivalence", "xor", "nand", "nor"),
 }
 NO_TERMINAL = -1
@@ -54,7 +64,7 @@ def rule_entry(rule: Any, origin: int, formulas: set[str]) -> str:
         if at not in operands and not (child.filter_out if child.is_term else child.name.startswith("_"))
     ]
     if rule.alias:
-        effect = rule.alias.capitalize() if rule.alias in FORMULA_ALIASES else "Record"
+        effect = rule.alias.title().replace("_", "") if rule.alias in FORMULA_ALIASES else "Record"
     else:
         effect = "Pass" if rule.origin.name in formulas else "None"
     fields = [
