@@ -19,7 +19,7 @@ from modalsat.parser.escapes import doubt_about_escapes
 from modalsat.parser.formats import read_problems
 from modalsat.parser.plain import lone_formula
 from modalsat.parser.source import DEFAULT_LIMITS, Doubt, Source, load, source_from_text
-from modalsat.solving.arguments import Formulas, LogicChoice, completed, premises_from
+from modalsat.solving.arguments import Formulas, Links, LogicChoice, completed, premises_from
 from modalsat.solving.decide import decide
 from modalsat.solving.options import DEFAULT_STRATEGY, Options
 from modalsat.solving.result import Result
@@ -116,6 +116,7 @@ def solve(
     logic: LogicChoice = None,
     *,
     global_premises: Formulas = (),
+    subrelations: Links = (),
     timeout: float | None = None,
     memory: float | None = None,
     engine: str = "auto",
@@ -131,7 +132,8 @@ def solve(
     and so does a text with `|=`. What `read` gives will do, if that is one problem.
 
     `logic` is a name such as "S4", or a mapping from agents to names in which "*" is every other agent.
-    It is K unless the problem names one. `timeout` is in seconds and `memory` in megabytes. The result's
+    It is K unless the problem names one. A pair `("b", "k")` in `subrelations` puts b's relation within k's.
+    `timeout` is in seconds and `memory` in megabytes. The result's
     model is built when it is first read, which solves the problem again; `model=True` builds it at once.
     `proof` is a file for the proof, should the answer be UNSAT. `certify` checks the model or a proof.
     With several `threads`, different methods race.
@@ -148,7 +150,7 @@ def solve(
     options = _options(
         engine, backend, timeout, memory, model, minimal, strategy, _path(proof), certify, threads
     )
-    return decide(completed(problem, logic, global_premises), options)
+    return decide(completed(problem, logic, global_premises, subrelations), options)
 
 
 def prove(
@@ -157,6 +159,7 @@ def prove(
     *,
     premises: Formulas = (),
     global_premises: Formulas = (),
+    subrelations: Links = (),
     timeout: float | None = None,
     memory: float | None = None,
     engine: str = "auto",
@@ -195,7 +198,7 @@ def prove(
     options = _options(
         engine, backend, timeout, memory, model, minimal, strategy, _path(proof), certify, threads
     )
-    return decide(completed(problem, logic, global_premises), options)
+    return decide(completed(problem, logic, global_premises, subrelations), options)
 
 
 def verify_proof(
@@ -205,6 +208,7 @@ def verify_proof(
     *,
     conclusion: Formula | str | None = None,
     global_premises: Formulas = (),
+    subrelations: Links = (),
     timeout: float | None = None,
     memory: float | None = None,
 ) -> None:
@@ -217,7 +221,9 @@ def verify_proof(
     problem = _problem_from(premises)
     if conclusion is not None:
         problem = replace(problem, conclusion=formula_from(conclusion))
-    check_proof_file(os.fspath(path), completed(problem, logic, global_premises), Limits(timeout, memory))
+    check_proof_file(
+        os.fspath(path), completed(problem, logic, global_premises, subrelations), Limits(timeout, memory)
+    )
 
 
 def _path(path: str | os.PathLike[str] | None) -> str | None:

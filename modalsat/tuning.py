@@ -18,8 +18,15 @@ MOST_STORED_SUCCESSORS = 20_000_000  # in an agent's distinct sets; more would t
 USES_BEFORE_INDEXING = 4  # an index of the edges out of some worlds costs about as much as that many scans
 MOST_SETS_AS_BITS = 32  # each costs every box and diamond an operation on all the worlds
 MOST_WORLDS_READ = 100  # a larger model is shrunk only once, and only if that is cheap
+MOST_WORLDS_DROPPED = 30  # each world that a model might do without costs one check of the model
 MOST_WORLDS_PRUNED = 5000  # pruning keeps a bit for each subformula and world
 MOST_SHRINKING_STEPS = 2_000_000  # nobody reads a model that takes more, so it is left as it is
+
+# Common knowledge
+FIRST_STEPS_TRIED = 2  # most paths to a world that lacks it are this short, and then no model need be built
+STEPS_TRIED_A_LEVEL = (
+    4  # a model with long paths is found far sooner than a proof that there are no short ones
+)
 
 # Explanations
 MOST_FLIPS = 6  # rotations of one model, since later ones seldom give a new seed

@@ -7,11 +7,11 @@ from dataclasses import replace
 from itertools import chain
 
 from modalsat._native import Limits
-from modalsat.errors import InputError
+from modalsat.errors import InputError, UsageError
 from modalsat.modal.formula import all_of, graph_of
-from modalsat.modal.logics import logics_from
+from modalsat.modal.logics import Logics, logics_from
 from modalsat.modal.notation import connectives, pieces
-from modalsat.modal.problem import global_formulas, local_formulas
+from modalsat.modal.problem import global_formulas, local_formulas, require_basic
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
 from modalsat.parser.printers import TARGETS, bracketed_notation, print_problems
@@ -31,6 +31,10 @@ def written_for(format_name: str, text: bytes, logic: str) -> Iterable[str]:
     (problem,) = read_problems(Source("the problem", text), None, Context(DEFAULT_LIMITS, Limits()))
     if format_name not in _ONE_LINE:
         return print_problems([replace(problem, logic=logics_from(logic))], format_name).pieces
+    try:
+        require_basic(replace(problem, logic=Logics()), f"the format {format_name}", "use another format")
+    except UsageError as error:
+        raise InputError(str(error)) from None
     if global_formulas(problem):
         raise InputError(f"the format {format_name} cannot hold global premises")
     true, false, asks_validity = _ONE_LINE[format_name]

@@ -24,9 +24,9 @@ from modalsat.bench.store import Settings, Store
 from modalsat.bench.summary import VIRTUAL_BEST, Summary
 from modalsat.cli import check
 from modalsat.cli.console import ExitStatus, coloured, inform, report_error, say, status_line, warn
-from modalsat.cli.options import COUNT, POSITIVE, json_option, logic_option
+from modalsat.cli.options import COUNT, POSITIVE, json_option, logic_options
+from modalsat.cli.reading import logics_of_options
 from modalsat.errors import UsageError, printable
-from modalsat.modal.logics import logics_from
 from modalsat.solving.options import Options
 
 _MOST_LISTED = 20
@@ -124,7 +124,7 @@ def _report(store: Store, as_json: bool) -> ExitStatus:
 @click.option(
     "--certify", is_flag=True, help="Have modalsat check each of its answers, within the same time."
 )
-@logic_option
+@logic_options
 @json_option
 def command(
     paths: tuple[str, ...],
@@ -139,6 +139,7 @@ def command(
     scheduler: str | None,
     certify: bool,
     logics: tuple[str, ...],
+    subrelations: list[tuple[str, str]],
     as_json: bool,
 ) -> ExitStatus:
     """Run provers on files, folders and archives, and compare them.
@@ -169,7 +170,7 @@ def command(
     pool = cluster_workers(provers, scheduler, jobs) if scheduler else local_workers(provers, jobs or 1)
     with tempfile.TemporaryDirectory(prefix="modalsat-") as scratch, pool as workers:
         with status_line("reading the problems"):
-            cases = find_cases(paths, logics_from(",".join(logics) or None), Path(scratch), store.folder)
+            cases = find_cases(paths, logics_of_options(logics, subrelations), Path(scratch), store.folder)
         schedule = Schedule(cases, provers, settings, finished_in(store, cases))
         console = Console(stderr=True)
         columns = (*Progress.get_default_columns()[:2], MofNCompleteColumn(), TimeElapsedColumn())

@@ -17,6 +17,7 @@ from modalsat.encodings.task import Resources, Task
 from modalsat.encodings.worlds import Growth, WorldEncoding
 from modalsat.errors import UsageError, printable
 from modalsat.files import refuse_overwriting
+from modalsat.modal.problem import require_basic
 from modalsat.sat.dimacs import cnf_lines
 
 
@@ -48,7 +49,9 @@ def command(
     inputs, limits = Reading(**reading), Limits(timeout, memory)
     problem = inputs.only_problem(limits)
     refuse_overwriting(output, inputs.files())
-    task = Task.of(problem, Resources(limits))
+    if worlds is None:
+        require_basic(problem, "the default bound", "give --worlds N")
+    task = Task.of(problem, Resources(limits), worlds or 0)
     clauses: list[Sequence[int]] = []
     encoding: WorldEncoding
     if task.is_one_agent_s5():

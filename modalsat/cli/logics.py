@@ -14,11 +14,11 @@ from modalsat.cli.console import ExitStatus, report_error, say, status_line, war
 from modalsat.cli.options import engine_options, json_option, limit_options, reading_options
 from modalsat.cli.reading import Reading
 from modalsat.errors import InputError, printable
-from modalsat.modal.logics import Logic
+from modalsat.modal.logics import LOGICS, Logic
 from modalsat.modal.problem import Problem
 from modalsat.solving.options import Options
 from modalsat.solving.result import Status
-from modalsat.solving.survey import Finding, survey, weakest_refuting
+from modalsat.solving.survey import Finding, further_logics_for, survey, weakest_refuting
 
 
 def _print_json(problem: Problem, findings: dict[Logic, Finding], seconds: float, inputs: Reading) -> None:
@@ -46,11 +46,19 @@ def _print_table(problem: Problem, findings: dict[Logic, Finding]) -> None:
 
 @click.command("logics")
 @reading_options
+@click.option("--all", "tries_all", is_flag=True, help="Add GL, Grz, S4.2, S4.3 and IPC, where they apply.")
 @limit_options
 @engine_options
 @json_option
 def command(
-    *, timeout: float | None, memory: float | None, engine: str, backend: str, as_json: bool, **reading: Any
+    *,
+    tries_all: bool,
+    timeout: float | None,
+    memory: float | None,
+    engine: str,
+    backend: str,
+    as_json: bool,
+    **reading: Any,
 ) -> ExitStatus:
     """Answer in all fifteen logics, and name the weakest that prove or refute the formula.
 
@@ -74,7 +82,9 @@ def command(
         for problem in problems:
             started = perf_counter()
             with status_line(f"solving {problem.name}"):
-                findings = survey(problem, options)
+                findings = survey(
+                    problem, options, [*LOGICS, *(further_logics_for(problem) if tries_all else ())]
+                )
             statuses += [ExitStatus.LIMIT for finding in findings.values() if finding.result.reason]
             if as_json:
                 _print_json(problem, findings, perf_counter() - started, inputs)

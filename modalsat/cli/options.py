@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
@@ -10,7 +11,7 @@ from typing import Any, TypeVar
 import click
 
 from modalsat.files import write_text
-from modalsat.modal.logics import LOGICS
+from modalsat.modal.logics import FURTHER_LOGICS, LOGICS
 from modalsat.parser.formats import ALIASES, READERS
 from modalsat.parser.plain import NOTATIONS
 from modalsat.parser.source import DEFAULT_LIMITS
@@ -59,21 +60,45 @@ def count_option(flag: str, default: int, help: str) -> Callable[[Any], Any]:
 
 def _complete_logic(_context: click.Context, _parameter: click.Parameter, typed: str) -> list[str]:
     agent, equals, start = typed.rpartition("=")
-    return [agent + equals + logic.name for logic in LOGICS if logic.name.startswith(start.upper())]
+    return [
+        agent + equals + logic.name
+        for logic in LOGICS + FURTHER_LOGICS
+        if logic.name.upper().startswith(start.upper())
+    ]
+
+
+def _pairs(
+    _context: click.Context, _parameter: click.Parameter, links: Sequence[str]
+) -> list[tuple[str, str]]:
+    pairs = [link.replace("<=", "=").split("=") for link in links]
+    for link, pair in zip(links, pairs, strict=True):
+        if len(pair) != 2 or "," in re.sub(r"\(.*\)", "", link):
+            raise click.BadParameter(f"{link!r} is not two agents; write b=k for b's relation within k's")
+    return [(part, whole) for part, whole in pairs]
 
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 output_option = click.option(
     "-o", "--output", type=click.Path(), metavar="FILE", help="Write here, not to standard output."
 )
-logic_option = click.option(
-    "--logic",
-    "logics",
-    multiple=True,
-    metavar="[AGENT=]L",
-    shell_complete=_complete_logic,
-    help=f"{', '.join(logic.name for logic in LOGICS)}, or an alias. Repeat it for each agent. "
-    "[default: the file's, or K]",
+logic_options = together(
+    click.option(
+        "--logic",
+        "logics",
+        multiple=True,
+        metavar="[AGENT=]L",
+        shell_complete=_complete_logic,
+        help=f"{', '.join(logic.name for logic in LOGICS + FURTHER_LOGICS)}, or an alias. "
+        "Repeat it for each agent. [default: the file's, or K]",
+    ),
+    click.option(
+        "--subrelation",
+        "subrelations",
+        multiple=True,
+        metavar="B=K",
+        callback=_pairs,
+        help="Agent B's relation lies within agent K's.",
+    ),
 )
 size_option = click.option(
     "--max-size",
@@ -87,7 +112,7 @@ size_option = click.option(
 reading_options = together(
     click.argument("inputs", nargs=-1, type=click.Path(readable=False), metavar="[INPUT]..."),
     click.option("-e", "expressions", multiple=True, metavar="FORMULA", help="A problem given as text."),
-    logic_option,
+    logic_options,
     click.option("--valid", is_flag=True, help="Ask for validity, not satisfiability."),
     click.option(
         "--global",

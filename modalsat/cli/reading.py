@@ -13,13 +13,17 @@ from modalsat._native import Limits
 from modalsat.cli.console import warn
 from modalsat.errors import InputError, UsageError
 from modalsat.modal.formula import TRUE, Formula
-from modalsat.modal.logics import doubts_about_logics, logics_from
-from modalsat.modal.problem import Problem, asking_validity, mentioned_agents, with_global_premises
+from modalsat.modal.logics import Logics, doubts_about_logics, logics_from, with_subrelations
+from modalsat.modal.problem import Problem, asking_validity, doubts_about_agents, with_global_premises
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
 from modalsat.parser.source import DEFAULT_LIMITS, InputLimits, load, source_from_text
 
 _FORMULA_SIGN = r"\[\]|[<>&|□◇◊¬∧∨→↔⊢⊨]|^[~!][^/]*$|\\(?:Box|Diamond|neg|to)\b"
+
+
+def logics_of_options(logics: Sequence[str], subrelations: Sequence[tuple[str, str]]) -> Logics:
+    return with_subrelations(logics_from(",".join(logics) if logics else None), subrelations)
 
 
 class Input(NamedTuple):
@@ -36,6 +40,7 @@ class Reading:
     inputs: Sequence[str] = ()
     expressions: Sequence[str] = ()
     logics: Sequence[str] = ()
+    subrelations: Sequence[tuple[str, str]] = ()
     valid: bool = False
     global_texts: Sequence[str] = ()
     format_name: str | None = None
@@ -48,7 +53,7 @@ class Reading:
     def __post_init__(self) -> None:
         self.included: list[str] = []
         self.input_limits = InputLimits(self.max_size, self.max_nesting, self.max_problems)
-        self.chosen_logics = logics_from(",".join(self.logics) if self.logics else None)
+        self.chosen_logics = logics_of_options(self.logics, self.subrelations)
         self.warnings: list[str] = []  # about the options, and so about every problem
         self._warn(doubts_about_logics(",".join(self.logics)))
         self.global_premises = self.formulas_of_option("global", self.global_texts)
@@ -124,12 +129,8 @@ class Reading:
             if problem.conclusion is None and all(premise.is_global for premise in problem.premises):
                 raise InputError(f"{problem.name}: --valid needs a formula that is not a global premise")
             problem = asking_validity(problem)
-        warnings = problem.warnings
-        if self.chosen_logics.by_agent:
-            for agent in sorted(self.chosen_logics.by_agent.keys() - mentioned_agents(problem)):
-                warnings += (
-                    f"{problem.name}: a logic is given for agent {agent!r}, which the problem lacks",
-                )
+        doubts = doubts_about_agents(problem, self.chosen_logics)
+        warnings = (*problem.warnings, *(f"{problem.name}: {doubt}" for doubt in doubts))
         for message in warnings:
             warn(message)
         return replace(problem, logic=self.chosen_logics.overriding(problem.logic), warnings=warnings)

@@ -7,11 +7,13 @@ no special care: it can always be a copy of the root.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence, Set
-from itertools import product
+from functools import partial
+from itertools import combinations, product
 
 from modalsat._native import Limits
 from modalsat.encodings.worlds import TRUE_LITERAL, AddClause, Growth, WorldEncoding
 from modalsat.modal.logics import Condition, Logics
+from modalsat.modal.modalities import Reach, is_inner, modality_of
 from modalsat.modal.model import Model, model_from
 from modalsat.modal.normal_form import Kind, NormalForm
 from modalsat.modal.notation import quoted
@@ -33,6 +35,8 @@ class RelationalEncoding(WorldEncoding):
         super().__init__(form, add_clause, limits, growth)
         self._conditions = {agent: logics.of(agent).conditions for agent in agents}
         self._edges: dict[tuple[str, int, int], int] = {}
+        self._subrelations = sorted(logics.subrelations)
+        self._have_to_meet: dict[tuple[str, int, int], int] = {}  # one world sees both of these
         self._select_conjuncts = select_conjuncts
         self.conjunct_selectors: dict[tuple[int, int], int] = {}
         parts = form.subformulas(form.roots)
@@ -40,7 +44,7 @@ class RelationalEncoding(WorldEncoding):
         inner = form.subformulas(form.operands(modal)[0] for modal in modals)
         self._clauses_a_world = sum(len(form.operands(part)) for part in inner) + 4 * len(modals)
         self._clauses_a_pair = sum({Kind.BOX: 1, Kind.DIAMOND: 4}.get(form.kind(part), 0) for part in inner)
-        cubic = (Condition.TRANSITIVE, Condition.EUCLIDEAN)
+        cubic = (Condition.TRANSITIVE, Condition.EUCLIDEAN, Condition.CONVERGENT)
         self._clauses_a_triple = sum(axiom in frame for frame in self._conditions.values() for axiom in cubic)
 
     def estimate_clauses(self, size: int) -> float:
@@ -68,6 +72,9 @@ class RelationalEncoding(WorldEncoding):
                 for pair in dict.fromkeys([(other, new), (new, other)]):
                     self._edges[(agent, *pair)] = self.new_variable()
             self._add_frame_axioms(agent, frame, new)
+            self._add_order_axioms(agent, frame, new)
+        for source, target in {*product([new], worlds), *product(worlds, [new])}:
+            self._add_links(source, target)
         if new > 0 and self.growth is Growth.SELECTED:
             # The worlds of a model can be numbered as they are reached from the root.
             entries = (
@@ -93,6 +100,40 @@ class RelationalEncoding(WorldEncoding):
                     self.add([-edge(i, j), -edge(j, k), edge(i, k)])
                 if euclidean and i != j:
                     self.add([-edge(i, j), -edge(i, k), edge(j, k)])
+
+    def _add_order_axioms(self, agent: str, frame: Condition, new: int) -> None:
+        def edge(source: int, target: int) -> int:
+            return self._edges[agent, source, target]
+
+        def is_seen_by_both(one: int, other: int, world: int) -> int:
+            variable = self.new_variable()
+            self.add([-variable, edge(one, world)])
+            self.add([-variable, edge(other, world)])
+            return variable
+
+        if Condition.IRREFLEXIVE in frame:
+            self.add([-edge(new, new)])
+        for old in range(new) if Condition.ANTISYMMETRIC in frame else ():
+            self.add([-edge(old, new), -edge(new, old)])
+        for j, k in combinations(range(new + 1), 2) if Condition.CONVERGENT in frame else ():
+            if k == new:
+                self._have_to_meet[agent, j, k] = meet = self.new_variable()
+                if Condition.CONNECTED in frame:
+                    self.add([-meet, edge(j, k), edge(k, j)])
+                else:
+                    self.demand(meet, partial(is_seen_by_both, j, k), k)
+            for i in range(new + 1) if k == new else [new]:
+                self.add([-edge(i, j), -edge(i, k), self._have_to_meet[agent, j, k]])
+
+    def _add_links(self, source: int, target: int) -> None:
+        """Ties one edge of each converse, universal or linked agent to those that it depends on."""
+        for part, whole in self._subrelations:
+            self.add([-self._edges[part, source, target], self._edges[whole, source, target]])
+        for name in filter(is_inner, self._conditions):
+            edge, (reach, agents) = self._edges[name, source, target], modality_of(name)
+            same = TRUE_LITERAL if reach is Reach.UNIVERSAL else self._edges[agents[0], target, source]
+            self.add([-edge, same])
+            self.add([edge, -same])
 
     def _excuses(self, conjunction: int, conjunct: int) -> Sequence[int]:
         if not self._select_conjuncts:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from modalsat._native import Limits
@@ -13,8 +13,10 @@ from modalsat.encodings.s5 import S5Encoding
 from modalsat.encodings.worlds import AddClause, Growth, WorldEncoding
 from modalsat.modal.formula import Formula, all_of, nodes_of
 from modalsat.modal.logics import S5, Logics
+from modalsat.modal.model import Model, structure_of
 from modalsat.modal.normal_form import NormalForm
-from modalsat.modal.problem import Problem, global_formulas, local_formulas, model_agents
+from modalsat.modal.problem import Problem, global_formulas, is_basic, local_formulas, model_agents
+from modalsat.reduction.reduction import Reduction
 from modalsat.sat.oracle import BUILTIN, Oracle, oracle_factory
 
 Encoding = TypeVar("Encoding", bound=WorldEncoding)
@@ -62,11 +64,28 @@ class Task:
         self.logics, self.agents, self.resources = logics, agents, resources
         self.form = NormalForm(nodes_of([at_root, everywhere]), logics, resources.limits)
         self.at_root, self.everywhere = self.form.roots[:1], self.form.roots[1:]
+        # From a model of the task to one of its problem.
+        self.restored: Callable[[Model], Model] = lambda model: model
 
     @classmethod
-    def of(cls, problem: Problem, resources: Resources) -> Task:
-        formulas = (all_of(local_formulas(problem)), all_of(global_formulas(problem)))
-        return cls(*formulas, problem.logic, model_agents(problem), resources)
+    def of(cls, problem: Problem, resources: Resources, most_worlds: int = 0) -> Task:
+        """With common knowledge, the task is right only for models of at most `most_worlds`."""
+        agents = model_agents(problem)
+        if is_basic(problem):
+            formulas = (all_of(local_formulas(problem)), all_of(global_formulas(problem)))
+            return cls(*formulas, problem.logic, agents, resources)
+        reduction = Reduction(problem.logic, agents, None, resources.limits.check)
+        core = reduction.core
+        at_root = reduction.translated([each.formula for each in problem.premises if not each.is_global])
+        at_root += reduction.translated(
+            [] if problem.conclusion is None else [problem.conclusion], hold=False
+        )
+        everywhere = reduction.translated(global_formulas(problem))
+        everywhere += core.rules() + [eventuality.bounded(most_worlds) for eventuality in core.eventualities]
+        logics = replace(core.logics(), subrelations=problem.logic.subrelations)
+        task = cls(all_of(at_root), all_of(everywhere), logics, list(core.logic_of), resources)
+        task.restored = lambda model: reduction.restored(structure_of(model), agents)
+        return task
 
     def is_one_agent_s5(self) -> bool:
         return len(self.agents) == 1 and self.logics.of(self.agents[0]) == S5

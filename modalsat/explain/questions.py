@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from modalsat._native import LimitReached, Limits
 from modalsat.errors import InputError, UsageError
 from modalsat.explain.subsets import Subsets
 from modalsat.modal.formula import Formula, formulas_of, graph_of
-from modalsat.modal.logics import Logics
+from modalsat.modal.logics import IPC, Logics
 from modalsat.modal.problem import Premise, Problem
 from modalsat.modal.rewriting import conjuncts as conjuncts_in
 from modalsat.solving.decide import reason_for
@@ -54,9 +54,9 @@ class Question:
             return list(range(len(premises) - len(added), len(premises)))
 
         hard = positions(self.hard)
-        denial = positions([] if self.conclusion is None else [Premise(~self.conclusion, "")])
+        denial = positions([] if self.conclusion is None else [Premise(self.conclusion, "")])
         contexts = [positions(members) for _, members in self.contexts]
-        subsets = Subsets(premises, len(self.soft), self.logics, limits)
+        subsets = Subsets(premises, len(self.soft), self.logics, limits, denial)
         if not subsets.satisfiable(hard):
             names = ", ".join(premises[index].name for index in sorted(subsets.core()[0]))
             raise InputError(f"{self.hard_title} are inconsistent by themselves: {names}")
@@ -84,7 +84,10 @@ def separate_premises(problem: Problem) -> list[Premise]:
             )
             raise InputError(f"{problem.name}: {uses} premises are named {name!r} (lines {lines})")
     local = [premise for premise in problem.premises if not premise.is_global]
-    conjuncts = formulas_of(conjuncts_in(graph_of([local[0].formula]))) if len(local) == 1 else []
+    if len(local) != 1:
+        return list(problem.premises)
+    is_classical = problem.logic.default != IPC
+    conjuncts = formulas_of(conjuncts_in(graph_of([local[0].formula], not is_classical), is_classical))
     if len(conjuncts) < 2:
         return list(problem.premises)
     prefix = "" if len(problem.premises) == 1 and local[0].name == "1" else f"{local[0].name}."
@@ -128,12 +131,19 @@ def consensus_question(sources: Sequence[Problem], constraints: Sequence[Premise
             raise InputError(
                 f"{source.name} is in {source.logic} and {named[0].name} in {named[0].logic}; give --logic"
             )
-    contexts = [(f"the source {source.name}", separate_premises(source)) for source in sources]
-    union: dict[tuple[Formula, bool], Premise] = {}
+    contexts = [
+        (f"the source {source.name}", separate_premises(replace(source, logic=named[0].logic)))
+        for source in sources
+    ]
+    union: dict[Hashable, Premise] = {}
     for source, (_, premises) in zip(sources, contexts, strict=True):
         for premise in premises:
+            # Formulas that differ only in double negations are equal, but not in IPC.
+            exact = (
+                repr(graph_of([premise.formula], True)) if named[0].logic.default == IPC else premise.formula
+            )
             union.setdefault(
-                (premise.formula, premise.is_global), replace(premise, name=f"{source.name}:{premise.name}")
+                (exact, premise.is_global), replace(premise, name=f"{source.name}:{premise.name}")
             )
     return Question(
         list(union.values()), list(constraints), named[0].logic, contexts, hard_title="the constraints"

@@ -7,9 +7,9 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from modalsat._native import Limits
-from modalsat.modal.formula import any_of, atom, box, graph_of, nodes_of
+from modalsat.modal.formula import Formula, any_of, are_basic, atom, box, everywhere, graph_of
 from modalsat.modal.graph import BINARY, MODAL, Operator
-from modalsat.modal.logics import Condition, Logics
+from modalsat.modal.logics import IPC, Condition, Logics
 from modalsat.modal.problem import Premise, Problem
 from modalsat.solving.options import Options
 from modalsat.solving.session import open_session
@@ -27,31 +27,40 @@ class Verdict(NamedTuple):
 
 class Subsets:
     """The first `soft` premises may be dropped. Of the others, `hard` always hold, and the rest make contexts.
+    Those in `denied` say that their formulas fail.
 
     A subset is consistent if it is so with each context, taken separately.
     """
 
-    def __init__(self, premises: Sequence[Premise], soft: int, logics: Logics, limits: Limits) -> None:
+    def __init__(
+        self,
+        premises: Sequence[Premise],
+        soft: int,
+        logics: Logics,
+        limits: Limits,
+        denied: Sequence[int] = (),
+    ) -> None:
         self.soft, self.limits = set(range(soft)), limits
         self.hard: list[int] = []
         self.contexts: list[Context] = [()]
         # What an interrupted search has to show: a conflict or a repair that may not be minimal.
         self.best_so_far: set[int] | None = None
-        graph = graph_of(premise.formula for premise in premises)
-        taken = set(graph.atoms())
-        switches = (atom(name) for number in count() if (name := f"switch {number}") not in taken)
-        # A global premise is switched on by an atom that, once true, stays true along every edge.
-        self._formulas = [next(switches) if premise.is_global else premise.formula for premise in premises]
-        rules = [
-            Premise(switch >> consequence, "", True)
-            for switch, premise in zip(self._formulas, premises, strict=True)
-            if premise.is_global
-            for consequence in (premise.formula, *(box(switch, agent) for agent in graph.agents()))
-        ]
-        self._session = open_session(Problem(tuple(rules), logic=logics), Options(), limits)
-        flippable = _flippable_atoms(premises, logics)
-        codes = self._session.admit(nodes_of([*self._formulas, *map(atom, flippable)]))
-        self._codes = codes[: len(premises)]
+        formulas = [premise.formula for premise in premises]
+        if logics.are_basic and are_basic(formulas):
+            self._formulas, rules = _with_switches(premises)
+            flippable = _flippable_atoms(premises, logics)
+        else:
+            # What is forced in the root of an intuitionistic model is forced in all of it.
+            self._formulas = [
+                everywhere(premise.formula)
+                if premise.is_global and logics.default != IPC
+                else premise.formula
+                for premise in premises
+            ]
+            rules, flippable = [], []
+        self._session = open_session(Problem(tuple(rules), logic=logics), Options(), limits, formulas)
+        codes = self._session.admit([*self._formulas, *map(atom, flippable)])
+        self._codes = [code ^ (at in denied) for at, code in enumerate(codes[: len(premises)])]
         self._flippable = dict(zip(flippable, codes[len(premises) :], strict=True))
         self._session.watch(self._codes)
         self._atoms_of: dict[int, list[int]] = {}
@@ -87,7 +96,7 @@ class Subsets:
 
     def require_one_of(self, indices: Iterable[int]) -> None:
         clause = any_of(self._formulas[index] for index in sorted(indices))
-        self._session.add_premises(self._session.admit(nodes_of([clause])))
+        self._session.add_premises(self._session.admit([clause]))
 
     def _flips_for(self, premise: int) -> list[int]:
         if premise not in self._atoms_of:
@@ -119,6 +128,21 @@ class Subsets:
                     seen.add(other)
                     stack.append((other, [*flips, flip]))
                     yield other
+
+
+def _with_switches(premises: Sequence[Premise]) -> tuple[list[Formula], list[Premise]]:
+    """A formula for each premise, and rules. A global one is switched on by an atom that every edge keeps true."""
+    graph = graph_of(premise.formula for premise in premises)
+    taken, agents = set(graph.atoms()), graph.agents()
+    switches = (atom(name) for number in count() if (name := f"switch {number}") not in taken)
+    formulas = [next(switches) if premise.is_global else premise.formula for premise in premises]
+    rules = [
+        Premise(switch >> consequence, "", True)
+        for switch, premise in zip(formulas, premises, strict=True)
+        if premise.is_global
+        for consequence in (premise.formula, *(box(switch, agent) for agent in agents))
+    ]
+    return formulas, rules
 
 
 def _flippable_atoms(premises: Sequence[Premise], logics: Logics) -> list[str]:

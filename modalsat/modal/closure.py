@@ -1,10 +1,70 @@
-"""The transitive closure of a relation, in which worlds that reach each other share one set."""
+"""Closures of a relation, in which worlds that see the same worlds share one set."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Callable, Iterator, Sequence, Set
 
-from modalsat.modal.evaluation import Worlds
+from modalsat._native import LimitReached
+from modalsat.modal.evaluation import Relation, Worlds, viewers_by_set
+from modalsat.modal.logics import Condition
+from modalsat.tuning import MOST_STORED_SUCCESSORS
+
+TOO_LARGE = "the model is too large to build"
+
+
+def closed_under(direct: list[set[int]], conditions: Condition, check_limits: Callable[[], None]) -> Relation:
+    """The least relation with these edges and with any of T, B, 4 and 5. It adds to the sets that it is given."""
+    for world, seen in enumerate(direct):
+        if Condition.REFLEXIVE in conditions:
+            seen.add(world)
+        for target in seen if Condition.SYMMETRIC in conditions else ():
+            direct[target].add(world)
+    if Condition.TRANSITIVE in conditions and Condition.EUCLIDEAN not in conditions:
+        return _closed_transitively(direct, check_limits)
+    closed = [Worlds(seen) for seen in direct]
+    for component in components_of(closed) if Condition.EUCLIDEAN in conditions else ():
+        check_limits()
+        cluster = Worlds().union(*(direct[world] for world in component))
+        for world in component if Condition.TRANSITIVE in conditions else cluster:
+            closed[world] = cluster
+    return closed
+
+
+def _closed_transitively(direct: list[set[int]], check_limits: Callable[[], None]) -> Relation:
+    closed = [Worlds()] * len(direct)
+    distinct: set[Worlds] = set()
+    stored = 0
+    for worlds, reached in transitive_closure(direct):
+        check_limits()
+        stored += 0 if reached in distinct else len(reached)
+        if stored > MOST_STORED_SUCCESSORS:
+            raise LimitReached(TOO_LARGE)
+        distinct.add(reached)
+        for world in worlds:
+            closed[world] = reached
+    return closed
+
+
+def reversed_relation(relation: Relation) -> Relation:
+    groups = list(viewers_by_set(relation, range(len(relation))).items())
+    seen_by: list[list[int]] = [[] for _ in relation]
+    for position, (seen, _) in enumerate(groups):
+        for target in seen:
+            seen_by[target].append(position)
+    viewers = {
+        key: Worlds(world for at in key for world in groups[at][1]) for key in set(map(tuple, seen_by))
+    }
+    return [viewers[tuple(positions)] for positions in seen_by]
+
+
+def components_of(relation: Relation) -> list[list[int]]:
+    """The groups of worlds that the edges join, in either direction."""
+    neighbours: list[set[int]] = [set() for _ in relation]
+    for seen, viewers in viewers_by_set(relation, range(len(relation))).items():
+        for world in (*seen, *viewers) if seen else ():
+            neighbours[world].add(viewers[0])
+            neighbours[viewers[0]].add(world)
+    return list(_components(neighbours))
 
 
 def transitive_closure(direct: Sequence[Set[int]]) -> Iterator[tuple[list[int], Worlds]]:

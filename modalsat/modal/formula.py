@@ -172,6 +172,20 @@ def _fold(operator: Operator, formulas: Iterable[Formula], empty: Formula) -> Fo
     return empty if folded is None else Formula(folded)
 
 
+def complement(formula: Formula) -> Formula:
+    """Classical negation, which stores no double negation."""
+    return Formula(formula._node.complement())
+
+
+def inner_atom(name: str) -> Formula:
+    """The name is taken as it is, so it may be one that `inner_name` gave."""
+    return Formula(_native.atom(name))
+
+
+def inner_box(modality: str, body: Formula) -> Formula:
+    return Formula(_native.modal(True, modality, body._node))
+
+
 def atom(name: str) -> Formula:
     """The atom of this name, which may be any text."""
     return Formula(_native.atom(checked_name(name, "atom")))

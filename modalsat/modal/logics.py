@@ -83,7 +83,10 @@ class Logic:
     @property
     def frame(self) -> Frame:
         frame = Frame()
-        for name, value in {"logic": LOGICS.index(self), **self.traits._asdict()}.items():
+        for name, value in {
+            "logic": LOGICS.index(self.nearest_of_fifteen()),
+            **self.traits._asdict(),
+        }.items():
             setattr(frame, name, value)
         return frame
 
@@ -92,6 +95,9 @@ class Logic:
         if IPC in (self, other):
             return self == other
         return other.conditions in self.conditions | (S4_3.conditions if self == S5 else 0)
+
+    def nearest_of_fifteen(self) -> Logic:
+        return logic_with_axioms(self.axioms())
 
     def axioms(self) -> str:
         return "".join(axiom for axiom, condition in AXIOMS.items() if condition in self.conditions)
@@ -196,8 +202,9 @@ class Logics:
             weaker if self == UNNAMED else Logics(weaker.default, {**weaker.by_agent, **self.by_agent}, links)
         )
 
-    def frames(self) -> Frames:
-        return _frames(self.default or K, tuple(self.by_agent.items()))
+    def frames(self, converses: Mapping[str, str] | None = None) -> Frames:
+        pairs = tuple(converses.items()) if converses else ()
+        return _frames(self.default or K, tuple(self.by_agent.items()), pairs)
 
     def __str__(self) -> str:
         return self._name
@@ -216,8 +223,10 @@ UNNAMED = Logics()
 
 
 @lru_cache(maxsize=64)
-def _frames(default: Logic, by_agent: tuple[tuple[str, Logic], ...]) -> Frames:
-    return Frames(default.frame, {agent: logic.frame for agent, logic in by_agent}, {})
+def _frames(
+    default: Logic, by_agent: tuple[tuple[str, Logic], ...], converses: tuple[tuple[str, str], ...]
+) -> Frames:
+    return Frames(default.frame, {agent: logic.frame for agent, logic in by_agent}, dict(converses))
 
 
 def logics_from(choice: str | Mapping[str, str] | None) -> Logics:

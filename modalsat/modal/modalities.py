@@ -38,16 +38,25 @@ class Modality(NamedTuple):
     agents: tuple[str, ...]
 
 
+def inner_name(text: str) -> str:
+    """A name for an atom or an agent that no user can have."""
+    return _MARK + text
+
+
+def is_inner(name: str) -> bool:
+    return name.startswith(_MARK)
+
+
 def modality_name(reach: Reach, agents: Iterable[str] = ()) -> str:
     members = sorted(set(agents), key=natural_key)
-    return members[0] if reach is Reach.SUCCESSORS else _MARK + json.dumps([reach.value, *members])
+    return members[0] if reach is Reach.SUCCESSORS else inner_name(json.dumps([reach.value, *members]))
 
 
 UNIVERSAL = modality_name(Reach.UNIVERSAL)
 
 
 def modality_of(name: str) -> Modality:
-    if not name.startswith(_MARK):
+    if not is_inner(name):
         return Modality(Reach.SUCCESSORS, (name,))
     reach, *agents = json.loads(name[1:])
     return Modality(Reach(reach), tuple(agents))

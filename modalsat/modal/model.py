@@ -189,8 +189,12 @@ def _shared(relation: Relation) -> Relation:
 
 
 def model_from(worlds: Iterable[Iterable[str]], successors: Mapping[str, Relation], root: int = 0) -> Model:
-    """Builds a model without listing its edges, so that the worlds of a cluster share one set."""
-    model = Model(worlds, {}, root)
+    """Builds a model without listing its edges, so that the worlds of a cluster share one set.
+
+    Nothing is checked, so the names may be a reduction's own.
+    """
+    model = Model([()], {})
+    model._worlds, model._root = tuple(map(frozenset, worlds)), root
     model._successors = {agent: _shared(successors[agent]) for agent in sorted(successors, key=natural_key)}
     return model
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from modalsat.errors import UsageError
 from modalsat.modal.formula import Formula, all_of, are_basic, graph_of
-from modalsat.modal.logics import UNNAMED, Logics
+from modalsat.modal.logics import FURTHER_LOGICS, UNNAMED, Logics
+from modalsat.modal.modalities import TITLES, modality_of
 from modalsat.modal.names import DEFAULT_AGENT
 
 
@@ -51,6 +53,35 @@ def is_basic(problem: Problem) -> bool:
     formulas = [premise.formula for premise in problem.premises]
     conclusion = [] if problem.conclusion is None else [problem.conclusion]
     return problem.logic.are_basic and are_basic(formulas + conclusion)
+
+
+def require_basic(problem: Problem, subject: str, advice: str) -> None:
+    if is_basic(problem):
+        return
+    logics, graph = problem.logic, graph_of(local_formulas(problem) + global_formulas(problem))
+    features = [
+        logic.name for logic in FURTHER_LOGICS if logic in (logics.default, *logics.by_agent.values())
+    ]
+    features += ["a subrelation"] * bool(logics.subrelations)
+    features += filter(None, (TITLES.get(modality_of(name).reach) for name in graph.modalities()))
+    raise UsageError(f"{subject} does not serve {next(iter(features), 'an announcement')}; {advice}")
+
+
+def doubts_about_agents(problem: Problem, chosen: Logics) -> list[str]:
+    if not chosen.by_agent and not chosen.subrelations:
+        return []
+    used, linked = set(mentioned_agents(problem)), chosen.linked_agents()
+    # An agent between two others links those, and one with a logic passes its conditions on.
+    between = {part for part, _ in chosen.subrelations} & {whole for _, whole in chosen.subrelations}
+    idle = [agent for agent in linked if agent not in used | between | chosen.by_agent.keys()]
+    return [
+        f"{what} is given for agent {agent!r}, which the problem lacks"
+        for what, agents in (
+            ("a logic", sorted(chosen.by_agent.keys() - used - set(linked))),
+            ("a subrelation", idle),
+        )
+        for agent in agents
+    ]
 
 
 def model_agents(problem: Problem) -> list[str]:

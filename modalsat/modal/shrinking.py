@@ -17,16 +17,31 @@ from modalsat.modal.graph import MODAL, Operator
 from modalsat.modal.logics import Condition
 from modalsat.modal.model import Model, model_from, structure_of
 from modalsat.modal.problem import Problem, global_formulas, local_formulas
-from modalsat.tuning import MOST_SHRINKING_STEPS, MOST_WORLDS_PRUNED, MOST_WORLDS_READ
+from modalsat.tuning import MOST_SHRINKING_STEPS, MOST_WORLDS_DROPPED, MOST_WORLDS_PRUNED, MOST_WORLDS_READ
 
 
 def shrink(model: Model, problem: Problem, check_limits: Callable[[], None]) -> Model:
-    """The model must answer the problem."""
+    """The model must answer the problem, whose logics are among the fifteen."""
     while True:
         smaller = _merge_bisimilar(_Pruning(model, problem, check_limits).run(), check_limits)
         if len(smaller.worlds) == len(model.worlds) or len(smaller.worlds) > MOST_WORLDS_READ:
             return smaller
         model = smaller
+
+
+def shrink_by_trial(
+    model: Model, is_right: Callable[[Model], bool], check_limits: Callable[[], None]
+) -> Model:
+    """For any problem, whatever its operators and conditions. `is_right` checks a model against it."""
+    merged = _merge_bisimilar(model, check_limits)
+    model = merged if merged is model or is_right(merged) else model
+    for world in reversed(range(len(model.worlds))) if len(model.worlds) <= MOST_WORLDS_DROPPED else ():
+        kept = [other for other in range(len(model.worlds)) if other != world]
+        if world != model.root:
+            numbers = {other: number for number, other in enumerate(kept)}
+            smaller = _quotient(model, numbers, (model.worlds[other] for other in kept))
+            model = smaller if is_right(smaller) else model
+    return model
 
 
 def _size(model: Model) -> int:

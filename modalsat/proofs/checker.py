@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from modalsat.errors import InputError
 from modalsat.modal.names import checked_name
-from modalsat.modal.problem import Problem, global_formulas, local_formulas
+from modalsat.modal.problem import Problem, global_formulas, local_formulas, require_basic
 from modalsat.proofs.formulas import TRUE, Formulas
 from modalsat.proofs.rules import Clause, ModalStep, Unsound, check_axiom, check_propagation
 
@@ -112,6 +112,7 @@ def check_lines(
     lines: Iterable[str], problem: Problem, source: str, check_limits: Callable[[], None]
 ) -> None:
     """Raises ProofRejected unless the lines refute the premises, with the negation of any conclusion."""
+    require_basic(problem, "a proof", "there is none to verify")
     checker, number = _Checker(problem), 0
     try:
         for number, line in enumerate(lines, 1):

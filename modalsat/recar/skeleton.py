@@ -10,21 +10,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from modalsat._native import LimitReached, Limits
-from modalsat.modal.closure import transitive_closure
+from modalsat.modal.closure import TOO_LARGE, closed_under
 from modalsat.modal.evaluation import Relation, Worlds
 from modalsat.modal.logics import LOGICS, Logics
 from modalsat.modal.model import Model, model_from
-from modalsat.tuning import MOST_STORED_SUCCESSORS
 
 Skeleton = Sequence[tuple[list[str], list[tuple[str, int, bool]]]]
 Cluster = tuple[int, str]  # the world of the skeleton that it belongs to, and the agent
 
-TOO_LARGE = "the model is too large to build"
-
 
 class _Builder:
     def __init__(self, skeleton: Skeleton, logics: Logics, agents: Sequence[str], limits: Limits) -> None:
-        self.limits = limits
+        self.logics, self.limits = logics, limits
         self.traits = {agent: logics.of(agent).traits for agent in agents}
         # A world of the model is one of the skeleton, and the cluster that it was entered into, if any.
         self.worlds: list[tuple[int, Cluster | None]] = [(0, None)]
@@ -54,17 +51,11 @@ class _Builder:
         traits, direct = self.traits[agent], self.direct[agent]
         if traits.forms_clusters:
             return self._clusters(agent)
-        for world, seen in enumerate(direct):
-            for target in seen if traits.passes_bodies_back else ():
-                direct[target].add(world)
-            if traits.reflexive:
-                seen.add(world)
-        if traits.serial:
-            # A world without a successor has no boxes either.
-            direct = [seen or {world} for world, seen in enumerate(direct)]
-        if traits.passes_boxes_on:
-            return self._transitive_closure(direct)
-        return [frozenset(seen) for seen in direct]
+        closed = closed_under(direct, self.logics.of(agent).conditions, self.limits.check)
+        if not traits.serial:
+            return closed
+        # A world without a successor has no boxes either.
+        return [seen or Worlds({world}) for world, seen in enumerate(closed)]
 
     def _clusters(self, agent: str) -> Relation:
         traits = self.traits[agent]
@@ -83,20 +74,6 @@ class _Builder:
             else frozenset(self.direct[agent][world])
             for world, cluster in enumerate(clusters)
         ]
-
-    def _transitive_closure(self, direct: list[set[int]]) -> Relation:
-        closed = [Worlds()] * len(direct)
-        distinct: set[Worlds] = set()
-        stored = 0
-        for worlds, reached in transitive_closure(direct):
-            self.limits.check()
-            stored += 0 if reached in distinct else len(reached)
-            if stored > MOST_STORED_SUCCESSORS:
-                raise LimitReached(TOO_LARGE)
-            distinct.add(reached)
-            for world in worlds:
-                closed[world] = reached
-        return closed
 
 
 def model_from_skeleton(

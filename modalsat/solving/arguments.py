@@ -7,11 +7,13 @@ from typing import TypeAlias
 
 from modalsat.errors import warn_caller
 from modalsat.modal.formula import Formula, formula_from
-from modalsat.modal.logics import Logics, doubts_about_logics, logics_from
-from modalsat.modal.problem import Premise, Problem, mentioned_agents, with_global_premises
+from modalsat.modal.logics import Logics, doubts_about_logics, logics_from, with_subrelations
+from modalsat.modal.names import agent_name
+from modalsat.modal.problem import Premise, Problem, doubts_about_agents, with_global_premises
 
 Formulas: TypeAlias = Formula | str | Iterable[Formula | str]
 LogicChoice: TypeAlias = str | Mapping[str, str] | None
+Links: TypeAlias = Iterable[tuple[str | int, str | int]] | Mapping[str, str]
 
 
 def formulas_from(values: Formulas) -> list[Formula]:
@@ -26,19 +28,30 @@ def premises_from(values: Formulas) -> tuple[Premise, ...]:
     return tuple(Premise(formula, str(position)) for position, formula in enumerate(formulas_from(values), 1))
 
 
-def chosen_logics(logic: LogicChoice) -> Logics:
+def chosen_logics(logic: LogicChoice, subrelations: Links = ()) -> Logics:
     logics = logics_from(logic)
+    if subrelations != ():
+        logics = with_subrelations(logics, _pairs_of_agents(subrelations))
     for doubt in doubts_about_logics(logic) if logic else ():
         warn_caller(doubt)
     return logics
 
 
-def completed(problem: Problem, logic: LogicChoice, global_premises: Formulas) -> Problem:
+def _pairs_of_agents(links: Links) -> list[tuple[str, str]]:
+    pairs = list(links.items() if isinstance(links, Mapping) else links)
+    if not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
+        raise TypeError("subrelations are pairs of agents, as in [('b', 'k')] for b's relation within k's")
+    return [(agent_name(part), agent_name(whole)) for part, whole in pairs]
+
+
+def completed(
+    problem: Problem, logic: LogicChoice, global_premises: Formulas, subrelations: Links
+) -> Problem:
     if global_premises != ():
         problem = with_global_premises(problem, formulas_from(global_premises))
-    if logic is None:
+    if logic is None and subrelations == ():
         return problem
-    logics = chosen_logics(logic)
-    for agent in sorted(logics.by_agent.keys() - mentioned_agents(problem)) if logics.by_agent else ():
-        warn_caller(f"a logic is given for agent {agent!r}, which the problem lacks")
+    logics = chosen_logics(logic, subrelations)
+    for doubt in doubts_about_agents(problem, logics):
+        warn_caller(doubt)
     return Problem(problem.premises, problem.conclusion, problem.name, logics.overriding(problem.logic))

@@ -12,8 +12,8 @@ from modalsat.errors import FailedOwnCheck
 from modalsat.files import require_writable
 from modalsat.modal.checker import find_fault
 from modalsat.modal.model import Model
-from modalsat.modal.problem import Problem
-from modalsat.modal.shrinking import shrink
+from modalsat.modal.problem import Problem, is_basic
+from modalsat.modal.shrinking import shrink, shrink_by_trial
 from modalsat.proofs.checker import ProofRejected
 from modalsat.solving.engines import ModelBuilder, Statistics, resources_for, run_engine
 from modalsat.solving.options import Options
@@ -78,7 +78,13 @@ def checked(model: Model, problem: Problem, limits: Limits) -> Model:
 
 
 def presentable(model: Model, problem: Problem, limits: Limits) -> Model:
-    smaller = shrink(checked(model, problem, limits), problem, limits.check)
+    checked(model, problem, limits)
+    if is_basic(problem):
+        smaller = shrink(model, problem, limits.check)
+    else:
+        smaller = shrink_by_trial(
+            model, lambda other: not find_fault(other, problem, limits.check), limits.check
+        )
     return model if smaller is model else checked(smaller, problem, limits)
 
 
@@ -99,9 +105,14 @@ def _minimize(result: Result, problem: Problem, options: Options, limits: Limits
     from modalsat.encodings.minimal import SizeSearch
     from modalsat.encodings.task import Task
 
-    search = None
+    search, known = None, result._model
+    if known is None and not is_basic(problem):
+        result.lower_bound = 1
+        return
     try:
-        search = SizeSearch(Task.of(problem, resources_for(options, limits)), result._model)
+        search = SizeSearch(
+            Task.of(problem, resources_for(options, limits), len(known.worlds) if known else 0), known
+        )
         search.run(options.strategy)
         result.reason = None
     except (LimitReached, MemoryError) as limit:
@@ -109,12 +120,15 @@ def _minimize(result: Result, problem: Problem, options: Options, limits: Limits
     result.lower_bound = search.lower if search else 1
     if search and search.best is not None and search.best is not result._model:
         # The limits may have passed, but a model that fitted in an encoding is quick to check.
-        result._model = presentable(search.best, problem, Limits())
+        result._model = presentable(search.task.restored(search.best), problem, Limits())
 
 
 def _certify(result: Result, problem: Problem, options: Options, limits: Limits, path: str) -> bool:
     if result.status is not Status.UNSAT:
         return result._model is not None
+    if not is_basic(problem):
+        result.reason = "no proof for this logic"
+        return False
     from modalsat.proofs.storage import check_proof_file
 
     try:

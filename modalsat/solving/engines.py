@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, MutableMapping
 from functools import partial
 from time import perf_counter
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from modalsat._native import Limits
 from modalsat.errors import UsageError
 from modalsat.modal.logics import S5
 from modalsat.modal.model import Model
-from modalsat.modal.problem import Problem, model_agents
+from modalsat.modal.problem import Problem, model_agents, require_basic
+from modalsat.solving.native_session import BasicSession
 from modalsat.solving.options import Options
-from modalsat.solving.session import model_of, open_session
+from modalsat.solving.session import open_session
 
 if TYPE_CHECKING:
     from modalsat.encodings.task import Resources
@@ -26,7 +27,10 @@ def run_engine(
     problem: Problem, options: Options, limits: Limits, statistics: Statistics, *proof_copies: str
 ) -> ModelBuilder | None:
     if options.engine not in ("auto", "recar"):
+        require_basic(problem, f"the {options.engine} engine", "auto and recar serve it")
         return _run_encoding(problem, options, limits, statistics)
+    if options.proof is not None:
+        require_basic(problem, "a proof", "leave out --proof")
     if options.threads > 1:
         from modalsat.solving.race import Race
 
@@ -44,8 +48,8 @@ def run_engine(
         from modalsat.proofs.storage import proof_writer, spelling
 
         with proof_writer(options.proof, *proof_copies) as send:
-            session.write_proof(spelling, send)
-    return partial(model_of, session, problem, limits) if satisfiable else None
+            cast(BasicSession, session).native.write_proof(spelling, send)
+    return partial(session.model, problem) if satisfiable else None
 
 
 def resources_for(options: Options, limits: Limits) -> Resources:

@@ -6,8 +6,9 @@ import threading
 from collections.abc import Callable
 from dataclasses import replace
 
-from modalsat._native import SIDE_METHODS, LimitReached, Limits, Session
+from modalsat._native import SIDE_METHODS, LimitReached, Limits
 from modalsat.solving.options import Options
+from modalsat.solving.session import Session
 
 _SIDE_METHODS = frozenset(SIDE_METHODS)
 

@@ -1,44 +1,48 @@
-"""The one way into the native solver, which `solve`, `Solver`, `explain` and each thread take."""
+"""The one way into the solver, which `solve`, `Solver`, `explain` and each thread take."""
 
 from __future__ import annotations
 
-from functools import lru_cache
+from collections.abc import Sequence
+from typing import Protocol
 
-from modalsat._native import Limits, Session, Settings
-from modalsat.modal.formula import nodes_of
-from modalsat.modal.logics import KD, S5, K
+from modalsat._native import Limits
+from modalsat.modal.formula import Formula, are_basic
 from modalsat.modal.model import Model
-from modalsat.modal.problem import Problem, global_formulas, local_formulas, model_agents
-from modalsat.recar.skeleton import model_from_skeleton
-from modalsat.sat.oracle import BUILTIN, oracle_factory
+from modalsat.modal.problem import Problem, is_basic
+from modalsat.solving.native_session import BasicSession
 from modalsat.solving.options import Options
 
 
-def open_session(problem: Problem, options: Options, limits: Limits) -> Session:
-    everywhere = global_formulas(problem)
-    keeps_model, logs_proof = bool(options.model or options.minimal), options.proof is not None
-    return Session(
-        nodes_of(everywhere + local_formulas(problem)),
-        len(everywhere),
-        problem.logic.frames(),
-        _settings(options.techniques, keeps_model, logs_proof, options.contrary, options.eager),
-        None if options.backend == BUILTIN else oracle_factory(options.backend, limits),
-        limits,
-    )
+class Session(Protocol):
+    """Holds premises, and answers questions about them. After an exception, only `statistics` may be called."""
+
+    def admit(self, formulas: Sequence[Formula], /) -> list[int]:
+        """A code for each, which says that it holds in the root. With `^ 1`, the code says that it fails there."""
+
+    def add_premises(self, codes: Sequence[int], /) -> None: ...
+
+    def solve(self, assumptions: Sequence[int], /) -> bool: ...
+
+    def core(self) -> list[int]:
+        """After False: the positions of assumptions that contradict the premises."""
+
+    def model(self, problem: Problem, /) -> Model:
+        """After True, with the problem that was asked. The model is not yet checked."""
+
+    def watch(self, codes: Sequence[int], /) -> None: ...
+
+    def true_watched(self, flipped_atoms: Sequence[int], /) -> list[int]:
+        """After True: the positions of watched formulas that are sure to hold, were these atoms flipped in the root."""
+
+    def statistics(self) -> dict[str, int]: ...
 
 
-@lru_cache(maxsize=64)
-def _settings(
-    techniques: frozenset[str], keeps_model: bool, logs_proof: bool, contrary: bool, eager: bool
-) -> Settings:
-    settings = Settings()
-    settings.techniques = set(techniques)
-    settings.weakest, settings.weakest_serial, settings.strongest = K.frame, KD.frame, S5.frame
-    settings.keeps_model, settings.logs_proof = keeps_model, logs_proof
-    settings.contrary, settings.eager = contrary, eager
-    return settings
+def open_session(
+    problem: Problem, options: Options, limits: Limits, later: Sequence[Formula] = ()
+) -> Session:
+    """`later` must hold any formula to be admitted that is not basic, unless the problem is not basic either."""
+    if is_basic(problem) and (not later or are_basic(later)):
+        return BasicSession(problem, options, limits)
+    from modalsat.solving.reduced_session import ReducedSession
 
-
-def model_of(session: Session, problem: Problem, limits: Limits) -> Model:
-    """After a satisfiable answer. It is not yet checked."""
-    return model_from_skeleton(session.skeleton(), problem.logic, model_agents(problem), limits)
+    return ReducedSession(problem, options, limits)

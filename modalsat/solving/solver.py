@@ -7,15 +7,23 @@ from functools import partial
 from time import perf_counter
 from typing import final
 
-from modalsat._native import LimitReached, Limits, Session
-from modalsat.modal.formula import Formula, nodes_of
+from modalsat._native import LimitReached, Limits
+from modalsat.modal.formula import Formula, are_basic
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Problem, with_global_premises
-from modalsat.solving.arguments import Formulas, LogicChoice, chosen_logics, formulas_from, premises_from
+from modalsat.solving.arguments import (
+    Formulas,
+    Links,
+    LogicChoice,
+    chosen_logics,
+    formulas_from,
+    premises_from,
+)
 from modalsat.solving.decide import model_on_demand, presentable, reason_for, unknown_result
+from modalsat.solving.native_session import BasicSession
 from modalsat.solving.options import Options
 from modalsat.solving.result import Result, Status
-from modalsat.solving.session import model_of, open_session
+from modalsat.solving.session import Session, open_session
 
 
 @final
@@ -32,10 +40,11 @@ class Solver:
     One thread may use it at a time.
     """
 
-    def __init__(self, logic: LogicChoice = None, *, global_premises: Formulas = ()) -> None:
-        self._base = with_global_premises(
-            Problem((), logic=chosen_logics(logic)), formulas_from(global_premises)
-        )
+    def __init__(
+        self, logic: LogicChoice = None, *, global_premises: Formulas = (), subrelations: Links = ()
+    ) -> None:
+        logics = chosen_logics(logic, subrelations)
+        self._base = with_global_premises(Problem((), logic=logics), formulas_from(global_premises))
         self._premises: list[Formula] = []
         self._options, self._limits = Options(), Limits()
         self._session: Session | None = None
@@ -59,12 +68,17 @@ class Solver:
         self._last = result = unknown_result(self._base)
         # A session that is stopped may be in mid-step, so it is kept only if the call ends well.
         session, self._session = self._session, None
+        if isinstance(session, BasicSession) and not are_basic(
+            self._premises[self._premises_sent :] + assumed
+        ):
+            session = None
         try:
             if session is None:
-                session, self._premises_sent = open_session(self._base, self._options, self._limits), 0
-            session.add_premises(session.admit(nodes_of(self._premises[self._premises_sent :])))
+                session = open_session(self._base, self._options, self._limits, self._premises + assumed)
+                self._premises_sent = 0
+            session.add_premises(session.admit(self._premises[self._premises_sent :]))
             self._premises_sent = len(self._premises)
-            result.status = Status.SAT if session.solve(session.admit(nodes_of(assumed))) else Status.UNSAT
+            result.status = Status.SAT if session.solve(session.admit(assumed)) else Status.UNSAT
             result.statistics, self._session = session.statistics(), session
         except (LimitReached, MemoryError) as limit:
             result.reason = reason_for(limit)
@@ -93,6 +107,6 @@ class Solver:
             return model_on_demand(problem, options)
         session, self._session = self._session, None
         self._limits.restart(options.timeout, options.memory)
-        model = model_of(session, problem, self._limits)
+        model = session.model(problem)
         self._session = session
         return presentable(model, problem, self._limits)

@@ -1,14 +1,19 @@
-"""One problem's answer in all fifteen logics.
+"""One problem's answer in all fifteen logics, or in the further ones too.
 
 A model in one logic is a model in every weaker one, and a refutation holds in every stronger one.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from modalsat.modal.logics import LOGICS, Logic, Logics
-from modalsat.modal.problem import Problem
+from modalsat.errors import UsageError
+from modalsat.modal.formula import graph_of
+from modalsat.modal.full_evaluation import require_propositional
+from modalsat.modal.logics import FURTHER_LOGICS, IPC, LOGICS, Logic
+from modalsat.modal.problem import Problem, global_formulas, local_formulas
 from modalsat.solving.decide import decide, unknown_result
 from modalsat.solving.options import Options
 from modalsat.solving.result import Result, Status
@@ -20,24 +25,39 @@ class Finding:
     solved_in: Logic  # another logic, if the answer follows from that one's
 
 
-def survey(problem: Problem, options: Options) -> dict[Logic, Finding]:
-    """An agent with a logic of its own keeps it, and the others take each of the fifteen in turn."""
+def survey(problem: Problem, options: Options, logics: Sequence[Logic] = LOGICS) -> dict[Logic, Finding]:
+    """An agent with a logic of its own keeps it, and the others take each of the logics in turn."""
     findings: dict[Logic, Finding] = {}
-    untried = list(LOGICS)
+    untried = list(logics)
     while untried:
         # The ends of the order come first: either can settle everything.
         logic = max(untried, key=lambda candidate: max(map(len, _comparable(candidate, untried))))
-        result = decide(replace(problem, logic=Logics(logic, problem.logic.by_agent)), options)
+        result = decide(replace(problem, logic=replace(problem.logic, default=logic)), options)
         findings[logic] = Finding(result, logic)
         untried.remove(logic)
         if result.status is Status.UNKNOWN:
             continue
-        weaker, stronger = _comparable(logic, list(LOGICS))
+        weaker, stronger = _comparable(logic, list(logics))
         for other in weaker if result.status is Status.SAT else stronger:
             if other not in findings or findings[other].result.status is Status.UNKNOWN:
                 findings[other] = Finding(replace(unknown_result(problem), status=result.status), logic)
             untried = [remaining for remaining in untried if remaining != other]
-    return {logic: findings[logic] for logic in LOGICS}
+    return {logic: findings[logic] for logic in logics}
+
+
+def further_logics_for(problem: Problem) -> list[Logic]:
+    """Those in which the problem can be asked."""
+    from modalsat.reduction.agents import check_logics, looked_back_on
+
+    graph, served = graph_of(local_formulas(problem) + global_formulas(problem)), []
+    for logic in FURTHER_LOGICS:
+        with suppress(UsageError):
+            check_logics(logics := replace(problem.logic, default=logic))
+            looked_back_on(graph.modalities(), logics)
+            if logic == IPC:
+                require_propositional(graph)
+            served.append(logic)
+    return served
 
 
 def _comparable(logic: Logic, others: list[Logic]) -> tuple[list[Logic], list[Logic]]:

@@ -115,6 +115,8 @@ void bind_formulas(nb::module_& module) {
     nb::class_<Node>(module, "Node")
         .def_prop_ro("key", [](const Node& node) { return formula_store().classical(node.ref()).code; })
         .def_prop_ro("is_basic", [](const Node& node) { return formula_store().is_basic(node.ref()); })
+        .def("complement",
+             [shared](const Node& node) { return shared(~formula_store().classical(node.ref())); })
         .def("negation", [](const Node& node) { return Node(formula_store().negation(node.ref())); });
     module.def("top", [shared] { return shared(kSyntaxTop); });
     module.def("atom", [](const std::string& name) { return Node(formula_store().atom(name)); });

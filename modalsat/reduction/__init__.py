@@ -1,0 +1,1 @@
+"""Says the further operators and logics in the fifteen logics, and turns the models back."""
