@@ -4,11 +4,23 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterable, Sequence
-from functools import reduce
-from itertools import combinations, pairwise
+from dataclasses import replace
+from functools import partial, reduce
+from itertools import combinations, pairwise, permutations
 from typing import NamedTuple
 
-from modalsat.modal.formula import TRUE, Formula, all_of, any_of, atom, box, diamond, iff
+from modalsat.modal.formula import (
+    TRUE,
+    Formula,
+    after_announcing,
+    all_of,
+    any_of,
+    atom,
+    box,
+    common_knowledge,
+    diamond,
+    iff,
+)
 from modalsat.modal.logics import S5, Logics
 from modalsat.modal.problem import Premise, Problem, with_global_premises
 
@@ -137,6 +149,22 @@ def muddy_children(size: int) -> Problem:
     return Problem(tuple(premises), rounds[-1] >> all_know, logic=Logics(S5))
 
 
+def muddy_children_announced(size: int) -> Problem:
+    """All are muddy, and all know it once it has been announced `size` - 1 times that none does."""
+    muddy = {f"c{number}": atom(f"muddy_c{number}") for number in range(1, size + 1)}
+
+    def knows_whether(child: str, fact: Formula) -> Formula:
+        return box(fact, child) | box(~fact, child)
+
+    sight = all_of(knows_whether(child, muddy[other]) for child, other in permutations(muddy, 2))
+    nobody_knows = all_of(~knows_whether(child, fact) for child, fact in muddy.items())
+    outcome = all_of(box(fact, child) for child, fact in muddy.items())
+    for _ in range(size - 1):
+        outcome = after_announcing(nobody_knows, outcome)
+    problem = _problem([common_knowledge(sight, muddy), *muddy.values()], Logics(S5))
+    return replace(problem, conclusion=after_announcing(any_of(muddy.values()), outcome))
+
+
 def colouring(colours: int) -> Problem:
     """A world is a colour of the Mycielski graph that needs this many, so that is the smallest model's size."""
     count, edges = (1, []) if colours == 1 else (2, [(0, 1)])
@@ -148,13 +176,15 @@ def colouring(colours: int) -> Problem:
     return _problem([*map(diamond, has), box(all_of(~has[a] | ~has[b] for a, b in edges))], Logics(S5))
 
 
-def modal_3cnf(size: int, rng: random.Random) -> Problem:
+def modal_3cnf(size: int, rng: random.Random, is_tense: bool = False) -> Problem:
     """After Patel-Schneider and Sebastiani (2003): depth 2, `size` + 2 atoms, and half the literals modal."""
     variables = [atom(f"p{number}") for number in range(1, size + 3)]
 
     def clause(depth: int) -> Formula:
         plain = rng.choice([1, 2]) if depth else 3
-        parts = rng.sample(variables, plain) + [box(clause(depth - 1)) for _ in range(3 - plain)]
+        parts = rng.sample(variables, plain) + [
+            box(clause(depth - 1), converse=is_tense and rng.random() < 0.5) for _ in range(3 - plain)
+        ]
         return any_of(rng.choice([part, ~part]) for part in parts)
 
     return _problem(clause(2) for _ in range(40 * len(variables)))
@@ -236,8 +266,17 @@ FAMILIES = {
     ),
     "terminology": Family(terminology, "sat", 1_000_000, "an ontology of SIZE concepts, as global premises"),
     "muddy-children": Family(lambda size, _: muddy_children(size), "unsat", 500, "SIZE agents, in S5"),
+    "muddy-announced": Family(
+        lambda size, _: muddy_children_announced(size),
+        "unsat",
+        500,
+        "the same with common knowledge and announcements",
+    ),
     "colouring": Family(lambda size, _: colouring(size), "sat", 14, "needs exactly SIZE worlds, in S5"),
     "3cnf": Family(modal_3cnf, None, 10_000, "random modal 3CNF of depth 2 over SIZE + 2 atoms"),
+    "3cnf-tense": Family(
+        partial(modal_3cnf, is_tense=True), None, 10_000, "the same with half of the boxes converse"
+    ),
     "qbf": Family(
         lambda size, rng: ladner_translation(random_qbf(size, rng)),
         None,
