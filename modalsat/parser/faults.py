@@ -12,15 +12,15 @@ from modalsat.parser.source import Source
 NOT_PROPOSITIONAL = "modalsat decides propositional modal logic"
 FIRST_ORDER = f"quantifiers such as {{!r}} are not supported: {NOT_PROPOSITIONAL}"
 HYBRID = "the hybrid operator {!r} is not supported: modalsat has no nominals"
-UNIVERSAL = (
-    "the universal modality {!r} is not supported; a formula that holds everywhere is a global premise"
-)
-CONVERSE = "the converse modality {!r} is not supported"
+CONVERSE = "{!r} is not supported; for a converse modality, write [-a]p or <-a>p, or ■p or ◆p"
+COUNTING = "graded or counting modalities, such as {!r}, are not supported"
+DISTRIBUTED = "distributed knowledge, such as {!r}, is not supported"
+DIFFERENCE = "the difference modality {!r} is not supported"
 PROGRAM = "modalities for programs or closures, such as {!r}, are not supported"
 
 _BYTES_AROUND_FAULT = 200
 _CONNECTIVES = {"_AND", "_OR", "_IMPLIES", "_IFF"}
-_CLOSERS = {"_CLOSE": "')'", "_CLOSE_SQUARE": "']'", "_CLOSE_BRACE": "'}'"}
+_CLOSERS = {"_CLOSE": "')'", "_CLOSE_SQUARE": "']'", "_CLOSE_BRACE": "'}'", "_CLOSE_ANGLE": "'>'"}
 _DESCRIPTIONS = {
     "_OPEN": "'('",
     **_CLOSERS,

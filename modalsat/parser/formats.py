@@ -34,6 +34,9 @@ _NUMBERED_RELATION = re.compile(rb"[\[<]r[0-9]+[\]>]")
 _SPARTACUS_ALPHABET = b"pqr0123456789AE~!-&|<>[]() \t\n"
 # A line break between the end of a formula and the start of another.
 _NEW_PREMISE = re.compile(rb"\n(?<=[pqr0-9)]\n)\n*(?:[pqr(~!\[]|-[^->]|<[^-])")
+# A converse or an announcement; and A or E as an atom, or the start of one.
+_PLAIN_BRACKET = re.compile(rb"\[[-!]|<(?:!|-\w)")
+_PLAIN_CAPITAL = re.compile(rb"\b[AE]+(?![AE]|[ \t]*(?:[pqr(~!\[]|-[^->]|<[^-])|[ \t]+[01AE])")
 
 
 def detect_format(source: Source) -> str:
@@ -60,7 +63,10 @@ def _is_bare_spartacus(source: Source) -> bool:
     before, turnstile, after = data.partition(b"|-")
     if turnstile and b"|-" not in after and before.count(b"(") == before.count(b")"):
         return False
-    return not _NEW_PREMISE.search(data.translate(None, b" \t"))
+    if (b"A" in data or b"E" in data) and _PLAIN_CAPITAL.search(data):
+        return False
+    packed = data.translate(None, b" \t")
+    return not _NEW_PREMISE.search(packed) and not _PLAIN_BRACKET.search(packed)
 
 
 def _chosen_format(source: Source, format_name: str | None, notation: str | None) -> str:

@@ -16,6 +16,7 @@ from modalsat.parser.source import Source
 
 _AXIOMS = {"reflexive": "T", "symmetric": "B", "transitive": "4"}
 _TOKEN = re.compile(rb"(?:\s|%[^\n]*)*(\w+|\S|\Z)")
+_DIALECT = intohylo.dialect_with(lambda word: word.upper() or "R1")
 
 
 class _Reader:
@@ -97,14 +98,10 @@ class _Reader:
         return start, start + closing.start()
 
 
-def _agents_of(operator: str) -> list[str]:
-    return [(operator[1:-1].strip() if operator[0] in "[<" else "").upper() or "R1"]
-
-
 def read(source: Source, context: Context) -> list[Problem]:
     reader = _Reader(source)
     reader.read_signature()
-    parsed = Parsed(intohylo.DIALECT._replace(agents_of=_agents_of), source, context, *reader.skip_theory())
+    parsed = Parsed(_DIALECT, source, context, *reader.skip_theory())
     if parsed.mixed_arrows is not None:
         raise source.error(parsed.mixed_arrows, intohylo.ARROWS)
     # HTab ignores letter case in names, so each takes its first spelling.

@@ -3,36 +3,46 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from modalsat.errors import Unsupported
+from modalsat.modal.modalities import UNIVERSAL, Reach, modality_name
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name
 from modalsat.modal.problem import Problem
 from modalsat.parser.driver import Context, Dialect, Parsed, numbered_premises
-from modalsat.parser.faults import CONVERSE, HYBRID, UNIVERSAL, Hint, SpellingRefused, refusal
+from modalsat.parser.faults import DIFFERENCE, HYBRID, Hint, SpellingRefused, refusal
 from modalsat.parser.source import Doubt, Source
 
 NOMINAL = re.compile(r"[nN][0-9]+")
 
 # HyLoLib and Spartacus need no space between these, and have no other words.
 _TOKEN = r"[pPnN][0-9]+|v|box|dia|true|false|begin|end|down|[AEDB]"
-_DIFFERENCE = "the difference modality {!r} is not supported"
 _RUN_TOGETHER = "{!r} would be one name here, so put spaces between its parts"
 _HINTS = (
     refusal("[@:=]", HYBRID),
     refusal("", HYBRID, before=r"\b(down)\s*(?:\(\s*)?(?:\w+\s*)?"),
-    refusal("", UNIVERSAL, before=r"\b([AE])[AE]*\s*"),
-    refusal("", _DIFFERENCE, before=r"\b([DB])\s*"),
-    refusal(r"[\[<]\s*-\s*\w*\s*[\]>]", CONVERSE),
+    refusal("", DIFFERENCE, before=r"\b([DB])\s*"),
+    Hint(r"\[\s*-\s*\]", "a converse names its relation, as in [-r1]"),
     Hint(rf"(?:{_TOKEN}){{2,}}\b", _RUN_TOGETHER),
     Hint("", _RUN_TOGETHER, before=rf"\b((?:{_TOKEN}){{2,}})\s*"),
 )
-DIALECT = Dialect(
-    "intohylo",
-    lambda operator: [agent_name((operator[1:-1].strip() if operator[0] in "[<" else "") or DEFAULT_AGENT)],
-    lambda: _HINTS,
-)
 ARROWS = "HyLoLib binds <-> tighter than ->, and Spartacus does not; add brackets"
+
+
+def dialect_with(relation_of: Callable[[str], str]) -> Dialect:
+    """`relation_of` gets the word in a box's brackets, which may be empty."""
+
+    def modalities_of(operator: str) -> list[str]:
+        if operator in ("A", "E"):
+            return [UNIVERSAL]
+        inside = operator[1:-1].strip() if operator[0] in "[<" else ""
+        reach = Reach.CONVERSE if inside.startswith("-") else Reach.SUCCESSORS
+        return [modality_name(reach, [relation_of(inside.removeprefix("-").strip())])]
+
+    return Dialect("intohylo", modalities_of, lambda: _HINTS)
+
+
+_DIALECT = dialect_with(lambda word: agent_name(word or DEFAULT_AGENT))
 
 
 def atom_from(spelling: str) -> str:
@@ -44,10 +54,8 @@ def atom_from(spelling: str) -> str:
         )
     # A word such as BAD is made of tokens too, but no formula ends in an operator.
     if re.fullmatch(rf"(?:{_TOKEN})+(?:[pPnN][0-9]+|true|false)", spelling):
-        if spelling[0] in "AEDB":
-            raise SpellingRefused(
-                (UNIVERSAL if spelling[0] in "AE" else _DIFFERENCE).format(spelling[0]), Unsupported
-            )
+        if spelling[0] in "DB":
+            raise SpellingRefused(DIFFERENCE.format(spelling[0]), Unsupported)
         raise SpellingRefused(f"{_RUN_TOGETHER.format(spelling)}: {' '.join(re.findall(_TOKEN, spelling))}")
     return checked_name(spelling, "atom")
 
@@ -56,6 +64,9 @@ def _doubts(parsed: Parsed) -> Iterator[Doubt]:
     """Where the provers that read this format do not agree."""
     if parsed.mixed_arrows is not None:
         yield parsed.mixed_arrows, f"-> is read as binding tighter than <->. {ARROWS}"
+    for letter in ("A", "E") if UNIVERSAL in parsed.agents else ():
+        if letter in parsed.atoms:
+            yield parsed.atoms[letter], f"{letter} is read as an atom here, since no formula follows it"
     for spelling in re.findall(r"(?m)^(?:P[0-9]+|p0[0-9]+)$", "\n".join(parsed.atoms)):
         if (usual := f"p{spelling[1:].lstrip('0') or 0}") in parsed.atoms:
             yield (
@@ -65,7 +76,7 @@ def _doubts(parsed: Parsed) -> Iterator[Doubt]:
 
 
 def read(source: Source, context: Context) -> list[Problem]:
-    parsed = Parsed(DIALECT, source, context)
+    parsed = Parsed(_DIALECT, source, context)
     if b"{" in source.data and (
         ignored := re.search(rb"\{\s*(?:reflexive|transitive|serial)\s*:", source.data)
     ):

@@ -16,7 +16,8 @@ _DIALECT = Dialect("lwb", lambda _: [DEFAULT_AGENT], has_a_problem_per_record=Tr
 
 # Matches a title line, if `begin` and a number follow it.
 TITLE = re.compile(rb"\s*(?:[^\n]*\n\s*)??(?=begin(?:\s|\xc2\xa0|[#%][^\n]*\n)+[0-9]+[ \t]*:)", re.IGNORECASE)
-_FILE_NAME = re.compile(r"(?:^|[\s/\\])((k[dtb45]{0,3}|s[45])_(?:\w+_([pn])\b)?)[^\s/\\]*\s*$", re.IGNORECASE)
+_LOGIC = r"k[dtb45]{0,3}|s[45]|s4\.[23]|gl|grz|ipc"
+_FILE_NAME = re.compile(rf"(?:^|[\s/\\])(({_LOGIC})_(?:\w+_([pn])\b)?)[^\s/\\]*\s*$", re.IGNORECASE)
 
 
 class FileName(NamedTuple):

@@ -1,4 +1,4 @@
-"""Finds atoms and agents of the plain notation that were probably meant as something else, such as `Lp`.
+"""Finds atoms of the plain notation that were probably meant as something else, such as `Lp`.
 
 Quoting an atom says that it is meant as it stands.
 """
@@ -10,6 +10,8 @@ import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from modalsat.parser.driver import Parsed
+from modalsat.parser.faults import DISTRIBUTED
+from modalsat.parser.plain_names import GROUP_ADVICE
 from modalsat.parser.source import Doubt
 
 NOTATIONS_OF_LETTERS = {"LM": "L and M", "OPF": "O, P and F", "KB": "K and B"}
@@ -40,18 +42,8 @@ def are_ordinary(spellings: Iterable[str]) -> bool:
     return not _UNUSUAL.search("\n" + "\n".join(spellings))
 
 
-def doubts_about_names(
-    parsed: Parsed, names: Sequence[str], agents: Sequence[str], letters: Collection[str]
-) -> Iterator[Doubt]:
-    """The names of the atoms and agents are in the order of their spellings."""
-    for agent, offset in zip(agents, parsed.agents.values(), strict=True):
-        if not agent.isdigit() and agent in parsed.atoms:
-            yield offset, f"{agent} is read as an agent here, though it is also an atom; round brackets group"
-        elif agent.startswith("K_") and agent[2:] in agents:
-            yield (
-                offset,
-                f"the agent {agent} is not the agent {agent[2:]}; write [{agent[2:]}] or <{agent[2:]}>",
-            )
+def doubts_about_names(parsed: Parsed, names: Sequence[str], letters: Collection[str]) -> Iterator[Doubt]:
+    """The names of the atoms are in the order of their spellings."""
     if letters:
         yield from _about_split_words(parsed, "".join(letters))
     if are_ordinary(parsed.atoms):
@@ -96,11 +88,13 @@ def _advice_on(name: str, known: Collection[str]) -> str | None:
             letter_advice(predicate[1]) or "for an operator write [], <> or ~, or add the missing connective"
         )
     for length, letter in enumerate(name[:-1], 1):
-        if letter not in "LMOPFKBGHAEN":
+        if letter not in "LMOPFKBGHAENC":
             break
         body = name[length:]
         if is_atom(body) or (len(body) == 1 and letter in _DUALS and _DUALS[letter] + body in known):
             return letter_advice(name[:length]) or "the operators are [] and <>"
+    if (grouped := re.fullmatch("([CE]_[A-Z])(.+)", name)) and is_atom(grouped[2]):
+        return GROUP_ADVICE
     glued = re.fullmatch(rf"((?:[KBM](?:_[^\W_]|{_LOST_INDEX}))+)(.+)", name)
     if glued and is_atom(glued[2]) and ("_" in glued[1] or not _is_word(name)):
         operators = re.sub("([KBM])_?(.)", r"\1_\2 ", glued[1])
@@ -116,7 +110,13 @@ def letter_advice(letters: str) -> str | None:
     for notation, listed in NOTATIONS_OF_LETTERS.items():
         if letters and set(letters) <= set(notation):
             return f"to read {listed} as operators, use --notation {notation}"
-    return None
+    if re.fullmatch("[GHFP]+", letters):
+        return "the tense operators G, F, H and P are written [], <>, ■ and ◆"
+    if letters in ("A", "E"):
+        return "for every world or some world, write [*] or <*>" + f"; {GROUP_ADVICE}" * (letters == "E")
+    if letters.startswith("D_"):
+        return DISTRIBUTED.format(letters)
+    return GROUP_ADVICE if re.fullmatch("[CE](_.+)?", letters) else None
 
 
 def _is_polish(name: str) -> bool:
@@ -133,8 +133,8 @@ def _about_lost_indices(parsed: Parsed, offsets: Mapping[str, int]) -> Iterator[
     source = parsed.source
     for name in re.findall(rf"(?m)^{_LOST_INDEX}(?!s){_USUAL_ATOM}$", "\n".join(offsets))[:_MOST_TRIED]:
         glyph = source.text(max(0, offsets[name] - 3), offsets[name])
-        if glyph in tuple("□◻☐◇◊⋄♢") and not re.search(
-            rf"(?<![\w□◻☐◇◊⋄♢]){name}(?!\w)", source.data.decode()
+        if glyph in tuple("□◻☐◇◊⋄♢■◆") and not re.search(
+            rf"(?<![\w□◻☐◇◊⋄♢■◆]){name}(?!\w)", source.data.decode()
         ):
             yield (
                 offsets[name],

@@ -14,7 +14,8 @@ from modalsat.modal.problem import Premise, Problem
 from modalsat.parser.driver import Context, Dialect, Parsed, premise_from
 from modalsat.parser.faults import Hint, SpellingRefused
 from modalsat.parser.name_doubts import are_ordinary, doubts_about_names
-from modalsat.parser.plain_doubts import doubts_about_demoted_operators, doubts_about_text, has_double_arrow
+from modalsat.parser.operator_doubts import doubts_about_agents, doubts_about_demoted_operators
+from modalsat.parser.plain_doubts import doubts_about_text, has_double_arrow
 from modalsat.parser.plain_names import agents_of, name_from
 from modalsat.parser.source import Doubt, Source
 
@@ -78,6 +79,8 @@ def lone_formula(text: str) -> Formula | None:
     atoms, agents = parsed.atoms(), parsed.agents()
     if parsed.demoted or not are_ordinary(atoms) or not atoms.keys().isdisjoint(agents):
         return None
+    if not all(map(str.isalnum, agents)):  # a converse hides its agent, which may be an atom too
+        return None
     for alias, _, ((_, _, node),) in parsed.records(list(atoms), list(agents), limits):
         return Formula(node) if node and alias == "local_premise" else None
     return None
@@ -87,11 +90,10 @@ def read(source: Source, context: Context) -> list[Problem]:
     dialect = _dialect_of(context.notation)
     parsed = Parsed(dialect, source, context)
     names = parsed.named(parsed.atoms, _name_beside_letters if dialect.letters else name_from)
-    agents = list(parsed.agents)
     premises: list[Premise] = []
     doubts: list[Doubt] = []
     conclusion, label, logics = None, None, UNNAMED
-    for record in parsed.records(names, agents):
+    for record in parsed.records(names, list(parsed.agents)):
         start, end, _ = record.children[-1]
         if record.alias == "label":
             (label,) = parsed.named({source.text(start, end).removesuffix("."): start}, name_from)
@@ -104,8 +106,9 @@ def read(source: Source, context: Context) -> list[Problem]:
             premises.append(premise_from(source, record, name, record.alias == "global_premise"))
     problem = Problem(tuple(premises), conclusion, source.name, logics)
     doubts += doubts_about_text(parsed, problem)
-    doubts += doubts_about_names(parsed, names, agents, dialect.letters)
-    doubts += doubts_about_demoted_operators(parsed)
+    doubts += doubts_about_agents(parsed)
+    doubts += doubts_about_names(parsed, names, dialect.letters)
+    doubts += doubts_about_demoted_operators(parsed, problem)
     return [source.with_warnings(problem, _first_at_each_place(doubts)) if doubts else problem]
 
 

@@ -1,6 +1,6 @@
 """Finds what is legal in the plain notation, but was probably meant otherwise. Each doubt is a warning.
 
-None changes how the text is read. The doubts about names are in `name_doubts`.
+None changes how the text is read. Other doubts are in `name_doubts` and `operator_doubts`.
 """
 
 from __future__ import annotations
@@ -17,12 +17,14 @@ _MOST_MATCHES_TRIED = 100
 _LONGEST_TYPED_TEXT = 20_000  # a longer one comes from a program, and is not searched for a writer's habits
 _CONCLUDING = "conc(?:l|lusion)?|therefore|hence|thus|so|ergo|then|consequently"
 _CONCLUSION_LABEL = rf"(?i:{_CONCLUDING}|goal|conjecture|claim|query|prove|show|valid)|C[0-9]*"
-_LOGIC = "S[45]|K[DTB45]+"
+_LOGIC = "S[45]|K[DTB45]+|GL|Grz|IPC"
 _NAME_THE_LOGIC = "name a logic as in |=_S4 or with --logic"
 HTML_ENTITY = r"&(?:amp|[lg]t|[lrh][aA]rr|and|or|not|loz|diams?|equiv|sup|nbsp|square|vdash|#x?[0-9A-Fa-f]+);"
 _BULLET = "{} is read as 'not', not as a bullet or a comment; for 'not', write ~"
 _COMMENT = "{} starts a comment, so the rest of the line is not read; quote a name that has one"
 _LATEX_LINE = r"(?m)^(?=.*\\[A-Za-z]).*?"
+# Not that of an announcement.
+_BANG_BEFORE_CAPITAL = r"(?<![\\\[<⟨])(?<!\\langle)(?<![\[<⟨] )(?<!\\langle )(?<!\\[,;!])(!)[A-Z]"
 
 # Bytes without which the pattern cannot match, the pattern, and what to say of its last group.
 _IN_THE_TEXT = (
@@ -58,7 +60,7 @@ _IN_THE_TEXT = (
 _IN_A_TYPED_TEXT = (
     (b";", f"({HTML_ENTITY})", "{} is read as 'and' and an atom, not as HTML; write the sign itself"),
     (b"\\item", r"\\item +(\[\w+\])", "{} is read as an agent's box; for a label, write name: p"),
-    (b"!", _LATEX_LINE + r"(?<!\\)(!)[A-Z]", "{} is read as 'not'; write \\neg, or leave it out of a name"),
+    (b"!", _LATEX_LINE + _BANG_BEFORE_CAPITAL, "{} is read as 'not'; write \\neg, or leave it out of a name"),
     (b"^{", r"(\^\{[^{}\n]*\w +\w[^{}\n]*\})", "{} is read as a superscript; for 'and', write &"),
     (
         b"[2] ",
@@ -81,7 +83,7 @@ _SINGLE_ARROW = r"-+>|[→⊃⟶]|\\(?:to|rightarrow|longrightarrow|rarr|supset|
 _SINGLE_IFF = r"<-+>|[↔≡⟷]|\\(?:leftrightarrow|longleftrightarrow|harr|equiv|liff)(?![A-Za-z])"
 _ARROWS_AND_BRACKETS = (
     rf'"(?:[^"\\\n]|\\.)*"|“.*?”|[#%].*|(?P<end>[,;∴\n]|\\\\|\\[]()[]|{_TURNSTILE})'
-    r"|(?P<open>[(（\[［{]|\\lbrac[ke])|(?P<close>[)）\]］}]|\\rbrac[ke])"
+    r"|(?P<open>[(（\[［{⟨]|\\l(?:brac[ke]|angle))|(?P<close>[)）\]］}⟩]|\\r(?:brac[ke]|angle))"
     rf"|(?P<iff>{_SINGLE_IFF})|(?P<single>{_SINGLE_ARROW})|(?P<double>{_DOUBLE_ARROW})|(?P<loosest><=+>|[⇔⟺]|\\iff)"
 )
 
@@ -104,11 +106,6 @@ def doubts_about_text(parsed: Parsed, problem: Problem) -> Iterator[Doubt]:
         yield from _about_double_arrows(text, problem)
     if parsed.mixed_arrows is not None and re.search(rb"r[0-9]+[\]>]", source.data):
         yield parsed.mixed_arrows, "-> binds tighter than <-> here, but not in Spartacus; add brackets"
-
-
-def doubts_about_demoted_operators(parsed: Parsed) -> Iterator[Doubt]:
-    for start, end in parsed.demoted:
-        yield from _about_demoted_operator(parsed.source, start, end)
 
 
 def has_double_arrow(text: str) -> bool:
@@ -178,26 +175,6 @@ def _about_headings(parsed: Parsed, problem: Problem) -> Iterator[Doubt]:
             continue
         if _stands_once(word, parsed.source):
             yield parsed.atoms[word], f"{word} is read as a premise of its own; {advice}"
-
-
-def _about_demoted_operator(source: Source, start: int, end: int) -> Iterator[Doubt]:
-    word = source.text(start, end)
-    if word.endswith("."):
-        # A last word before a full stop, unless it was to label the conclusion.
-        if re.match(r"\s*(\|[-=]|[⊢⊨∴]|\\)", source.text(end, end + 80).partition("\n")[0]):
-            yield start, f"{word} is read as a premise; for a label, write {word[:-1]}:"
-        return
-    rest_of_line = source.text(end, end + 80).partition("\n")[0].strip()
-    is_label, is_latex_index = rest_of_line[:1] == ":", re.fullmatch(r"\\[A-Za-z]+_..", word)
-    if is_label or is_latex_index or (word.lower() == "v" and rest_of_line):
-        return
-    if word[0].isalpha():
-        yield start, f'{word} is read as an atom, since no formula follows it on its line; "{word}" says so'
-    else:
-        yield (
-            start,
-            f"{word} is read as a box or diamond and an atom, since no formula follows it on its line",
-        )
 
 
 def _about_labels(source: Source, problem: Problem) -> Iterator[Doubt]:

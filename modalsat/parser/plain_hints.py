@@ -2,24 +2,41 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import modalsat._native as _native
 from modalsat.modal.notation import GREEK
-from modalsat.parser.faults import CONVERSE, FIRST_ORDER, HYBRID, PROGRAM, UNIVERSAL, Hint, around, refusal
+from modalsat.parser.faults import (
+    CONVERSE,
+    COUNTING,
+    DISTRIBUTED,
+    FIRST_ORDER,
+    HYBRID,
+    PROGRAM,
+    Hint,
+    around,
+    refusal,
+)
 from modalsat.parser.name_doubts import letter_advice
 from modalsat.parser.plain_doubts import HTML_ENTITY
-from modalsat.parser.plain_names import about_unknown_macro
+from modalsat.parser.plain_names import GROUP_ADVICE, about_unknown_macro
 
-_MODAL = r"(?:[□◻☐◇◊♢⋄\]>]|\\(?:Box|Diamond|square|lozenge))"
-_FORMULA = r"(?=[\w(\[~¬□◇◊]|<\w*>|!(?!=)|\\[A-Za-z])"  # the start of one
+_MODAL = r"(?:[□◻☐◇◊♢⋄■◆\]>]|\\(?:Box|Diamond|(?:black)?(?:square|lozenge)))"
+_FORMULA = r"(?=[\w(\[~¬□◇◊■◆⟨]|<(?:-?\w+|\*)?>|<!|!(?!=)|\\[A-Za-z])"  # the start of one
 _LINE_START = r"(?:\A|\n)[ \t]*"
 _UNRANKED = (
-    r"(?:[⊕⊻↮↑⊼⊽←⇐⟵⟸]|<[-=](?![-=]*>)|<~>|(?i:\b(?:xor|nand|nor)\b)"
+    r"(?:[⊕⊻↮↑⊼⊽←⇐⟵⟸]|<[-=](?![-=]*>|\w+>)|<~>|(?i:\b(?:xor|nand|nor)\b)"
     r"|\\(?:oplus|veebar|uparrow|gets|impliedby|\w*eftarrow))"
 )
 _BRACKETS = "xor, nand, nor and <- need brackets beside connectives of their rank"
 _AGENT = "for an agent's box, write K_a p or [a]p, and for its diamond <a>p"
 _ARGUMENTS = r"\([\w\s,]*"
-_GROUP_MODALITY = "modalities for groups, such as {!r}, are not supported"
+_GROUP_MODALITY = "{!r} is not supported; for groups, write E_{{a,b}} p or C_{{a,b}} p"
+_DEFAULT_CONVERSE = "the default agent's converse is written ■ and ◆, or [-1] and <-1>"
+_ANNOUNCEMENT = "for an announcement, write [!p]q or <!p>q"
+_BARE_SUBSCRIPT = r"(?:_\w+(?:,\w)*|[ₐ-ₜᵢ-ᵪⱼ₀-₉][ₐ-ₜᵢ-ᵪⱼ₀-₉,]*)"
+_SUBSCRIPT = rf"(?:_\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}}|{_BARE_SUBSCRIPT})"
+_BRACKETED_MODAL = r"(?:\[\w*\]|<\w*>)"
 _STRICT = "for strict implication, write [](p -> q)"
 _TEX_TILDE = "~ always means not, so for a space in LaTeX write \\,"
 _OVERLINE = "for a negation write \\neg p, and for another atom p'"
@@ -40,6 +57,16 @@ def _about_letters(letters: str) -> str:
     return f"{letters!r} is read as an atom; {letter_advice(letters) or 'the operators are [] and <>'}"
 
 
+def _before_operand(
+    operator: str, message: str | Callable[[str], str], is_refusal: bool = False
+) -> tuple[Hint, Hint]:
+    """For an operator that was taken for an atom, or with a bracket after it, for a predicate."""
+    return (
+        Hint(_FORMULA, message, rf"{operator}[ \t]*", is_refusal=is_refusal),
+        Hint("", message, rf"{operator}[ \t]*{_ARGUMENTS}(?<![\n,])", is_refusal=is_refusal),
+    )
+
+
 HINTS = (
     Hint(
         r"[\ue000-\uf8ff]", "this character means something only in a font such as Word's Symbol; retype it"
@@ -55,20 +82,34 @@ HINTS = (
     refusal(r"[∀∃]|\\(forall|exists)", FIRST_ORDER),
     refusal("", FIRST_ORDER, before=r"((?:\\|\b)(?:forall|exists))\s*"),
     refusal(r"[@↓]|\\downarrow", HYBRID),
-    refusal("[◆♦⧫]", f"{CONVERSE}; for an ordinary diamond, write ◇ or <>"),
-    refusal("[■◼]", f"{CONVERSE}; for an ordinary box, write □ or []"),
-    refusal(r"<-\w+>", CONVERSE),
-    refusal("", CONVERSE, before=r"(\[-\w+\]|\\black(?:square|lozenge)|<(?=-))\s*"),
+    refusal("[♦⧫]", "{!r} is not supported; for an ordinary diamond write ◇ or <>, and for a converse one ◆"),
+    around(r"\[-\]\s*", _DEFAULT_CONVERSE),
+    Hint(r"<->(?=[\w(])", _DEFAULT_CONVERSE, before=r"(?:\A|[(~¬&|∧∨→]|->)[ \t]*"),
+    Hint(r"<-\w+>", "{} is read as a converse diamond; is a connective missing?", after_formula=True),
+    around(r"[\[<⟨]\w+(?:⁻¹?|\^\{?-1?\}?)[\]>⟩]", CONVERSE, is_refusal=True),
+    around(
+        rf"(?:{_BRACKETED_MODAL}|{_MODAL})[_^]?\{{?(?:[≥≤⩾⩽]|[<>]=|\\[gl]eq?) *[0-9]+\}}?\s*",
+        COUNTING,
+        is_refusal=True,
+    ),
     around(rf"{_MODAL}(?:_\w|_\{{\w+)?(?:⁻¹|\^\{{?-1?)\}}*\s*", CONVERSE, is_refusal=True),
     around(rf"(?![\]>]){_MODAL}(?:_\w)?\^?(?:\*|\{{[*+]\}})\s*", PROGRAM, is_refusal=True),
     around(
         r"[\[<⟨][\w(][\w()]*(?: ?(?:\^?\*|\?)\)?| ?(?:[;∪]|\\cup) ?[\w()]+)+[\]>⟩]", PROGRAM, is_refusal=True
     ),
     around(rf"{_MODAL}_\{{[^}}]*,[^}}]*\}}\s*", _GROUP_MODALITY, is_refusal=True),
-    refusal(r"<\*>", UNIVERSAL),
-    refusal(r"\*\]", UNIVERSAL.format("[*]"), before=r"\["),
-    refusal("", "public announcements, such as {!r}, are not supported", before=r"(\[!.*\])\s*"),
-    refusal("", _GROUP_MODALITY, before=r"\b([CDE]_(?:\{[^}]*\}|\w+)|K_\{[^}]*,[^}]*\})\s*"),
+    around(r"[\[<⟨] *\w+(?: *, *\w+)+ *[\]>⟩]", _GROUP_MODALITY, is_refusal=True),
+    *_before_operand(r"\b([KBM]_\{[^}]*,[^}]*\})", _GROUP_MODALITY, is_refusal=True),
+    *_before_operand(rf"((?:\bD|\\\w+\{{D\}}){_SUBSCRIPT})", DISTRIBUTED, is_refusal=True),
+    *_before_operand(rf"\b(?:C\}}?|[CE]\}}?{_BARE_SUBSCRIPT})", lambda _: GROUP_ADVICE),
+    around(r"\b[CE](?:_\{[^}]*\})?\^\{?[*+]\}?(?:_\{[^}]*\})?\s*", PROGRAM, is_refusal=True),
+    Hint(_FORMULA, "a power is a number, as in E_{{a,b}}^2 p", before=r"\b[CE]_\{.*\}\^\{?[a-z]\}?[ \t]*"),
+    around(r"(?:[□◇]|\\Box|\\Diamond)_\*", "for the universal modality, write [*]p or <*>p"),
+    Hint(_FORMULA, "put a space between the operators", before=r"\b[KBM]_\w+[CE]_\{.*\}[ \t]*"),
+    Hint(r"![ \t]*[\]>⟩]", _ANNOUNCEMENT),
+    Hint(_FORMULA, _ANNOUNCEMENT, before=r"\[[^\n\]]*[^\w\s\[\]-][^\n\]]*\][ \t]*", after_formula=True),
+    Hint(r"<(?=[(~¬\[]|\w+ *[&|∧∨])|⟨|\\langle", _ANNOUNCEMENT, before=r"(?:\A|[\n(~¬&|>∧∨→])[ \t]*"),
+    around(r"\bS4\.[23]", "{} is not a formula; name a logic as in |=_S4.3 or with --logic"),
     around(
         r"(?:[□◇]|\\Box(?:\\!)*|(?<=[\w)] )\[\])(?:→|->|\\to\b|\\rightarrow)|\\boxright",
         "counterfactual conditionals are not supported",
@@ -102,7 +143,9 @@ HINTS = (
     Hint(r"[⥽≺]|\\(strictif|prec)\b|-3", _STRICT),
     Hint(r"\|-", "|- is a turnstile, of which there is one, outside all brackets; for 'or not', write | -p"),
     Hint(
-        "", "a logic under a turnstile is written as in |=_S4", before=r"(?:\|[-=]|[⊢⊨])(?:S[45]|K[DTB45]*) +"
+        "",
+        "a logic under a turnstile is written as in |=_S4",
+        before=r"(?:\|[-=]|[⊢⊨])(?:S[45]|K[DTB45]*|GL|Grz|IPC) +",
     ),
     Hint(r"~\s*\\", _TEX_TILDE, after_formula=True),
     Hint(r"\\", _TEX_TILDE, before=r"~\s*"),
@@ -123,8 +166,8 @@ HINTS = (
     Hint(_FORMULA, _AGENT, before=r"\b(?:[KBLM][abcij0-9]|[LO]_\w+)[ \t]*"),
     Hint("", _AGENT, before=rf"\b(?:(?:[KBLM][abcij0-9]|[LO]_\w+){_ARGUMENTS}|[KB]\(\w+,[\w\s]*)"),
     around(r"(?<=[KBLM])[0-9]|(?<=[KB]\(\w),", _AGENT),
-    Hint(_FORMULA, _about_letters, before=r"(?<![\w□◇◊\]>])([LMOPFKBNCGH]+)[ \t]*"),
-    Hint("", _about_letters, before=rf"\b([LMOPFKBNCGH]+){_ARGUMENTS}(?<![\n,])"),
+    Hint(_FORMULA, _about_letters, before=r"(?<![\w□◇◊\]>])([LMOPFKBNCGH]+|[AE])[ \t]*"),
+    Hint("", _about_letters, before=rf"\b([LMOPFKBNCGH]+|[AE]){_ARGUMENTS}(?<![\n,])"),
     Hint(
         "",
         "{!r} starts a predicate, whose arguments are names; is a connective missing?",

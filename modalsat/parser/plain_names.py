@@ -8,27 +8,37 @@ import unicodedata
 from functools import lru_cache
 
 from modalsat.errors import Unsupported
+from modalsat.modal.modalities import UNIVERSAL, Reach, modality_name
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name, script_of
 from modalsat.modal.notation import GREEK
-from modalsat.parser.faults import CONVERSE, PROGRAM, SpellingRefused
+from modalsat.parser.faults import CONVERSE, COUNTING, DISTRIBUTED, PROGRAM, SpellingRefused
+
+GROUP_ADVICE = "a group lists its agents in braces, as in C_{a,b} p or E_{a,b} p"
 
 _HIGHEST_POWER = 10_000
+_QUOTES = "\"'`“„”«‘"
+_DASHES = "-‐‑‒–—―−﹘﹣－"
+_BLACK_GLYPHS = ("■", "◼", "◆", "\\black")
+_GROUP_REACHES = {"C": Reach.COMMON, "E": Reach.EVERYONE}
+_MEMBER = r'(?:"(?:[^"\\]|\\.)*"|“[^”]*”|\\,|\{[^{}]*\}|[^,])+'
 _FONT = r"\\(?:text[a-z]*|math[a-z]+|mbox|emph|operatorname) *\{([^{}]*)\}"
 _LAYOUT = r"\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])|\\[,;:! ]"
 _POWER = r"\^\{? *([0-9]+) *\}?|([⁰¹²³⁴-⁹]+)"
 _BRACKETED = r"(?:[\[<⟨〈〈‹]|\\langle)(.*)(?:[\]>⟩〉〉›]|\\rangle)(.*)"
 _GLYPH = r"\{\\[A-Za-z]+\}|\\[A-Za-z]+|[A-Za-z]+|.[\ufe0e\ufe0f]?"
+_GROUP = rf"(?:\\\w+ *\{{ *)?(?P<letter>[CE])(?: *\}})?(?P<before>{_POWER})?_\{{(?P<members>.*?)\}}(?P<after>{_POWER})?"
 _BEYOND_AN_AGENT = (
-    (r"(?:[=<>≤≥⩽⩾]|\\[gl](?:t|eq?|eqslant)) *[0-9nk]", "graded modalities, such as {!r}, are not supported"),
+    (r"(?:[=<>≤≥⩽⩾]|\\[gl](?:t|eq?|eqslant)) *[0-9nk]", COUNTING),
     (r"[^\W_]\)? *(?:[;∪∩?]|\^?(?:\*|\\ast|\\star)|\\c[ua]p(?![a-z]))", PROGRAM),
-    (r"⁻|\^\{?-", CONVERSE),
+    (r"⁻|\^\{?-|_\{ *[-−] *\w", CONVERSE),
+    (r"_\{ *(?:[*∗]|\\ast) *\}", "{!r} is not supported; for the universal modality, write [*]p or <*>p"),
 )
 
 
 def name_from(spelling: str) -> str:
     if spelling.isascii() and spelling.isidentifier():
         return spelling
-    if spelling[0] in "\"'`“„”«‘":
+    if spelling[0] in _QUOTES:
         return checked_name(_unquoted(spelling), "atom")
     name = _without_markup(spelling)
     if "(" in name or "（" in name:
@@ -65,7 +75,7 @@ def _without_markup(text: str) -> str:
 def _checked_for_macros(text: str) -> str:
     # Inside an index, as in p_{i \bmod 2}, any macro is just a part of the name.
     if "\\" in text and (macro := re.search(r"\\[A-Za-z]*", re.sub(r"[_^]\{.*\}", "", text))):
-        if macro[0] in ("\\Box", "\\Diamond") and macro.start() == 0:
+        if macro[0] in ("\\Box", "\\Diamond", "\\blacksquare", "\\blacklozenge") and macro.start() == 0:
             _refuse_what_is_no_agent(text.partition("(")[0])
             raise SpellingRefused(f"{macro[0]} takes one agent and a number, as in {macro[0]}_a^2 p")
         raise SpellingRefused(about_unknown_macro(macro[0]))
@@ -78,7 +88,8 @@ def about_unknown_macro(macro: str) -> str:
     if macro == "\\item":
         return "write \\item with a space after it, and a label as in name: p"
     if glued := re.fullmatch(
-        r"(\\(?:Box|Diamond|neg|lnot|land|lor|wedge|vee|to|rightarrow))([A-Za-z])", macro
+        r"(\\(?:Box|Diamond|blacksquare|blacklozenge|neg|lnot|land|lor|wedge|vee|to|rightarrow))([A-Za-z])",
+        macro,
     ):
         return f"a macro needs a space after it, as in {glued[1]} {glued[2]}"
     return (
@@ -95,6 +106,10 @@ def _refuse_what_is_no_agent(operator: str) -> None:
 def _predicate(text: str) -> str:
     head, _, arguments = text.partition("(")
     if head != head.rstrip() or re.search(r"[$#%\n]|\\q?quad", head):
+        if head.startswith("D_"):
+            raise SpellingRefused(DISTRIBUTED.format(head.rstrip()), Unsupported)
+        if re.fullmatch(r"[CE](_\w+)? +", head):
+            raise SpellingRefused(GROUP_ADVICE)
         raise SpellingRefused(
             "a connective is missing before the bracket; a predicate, such as wet(road), has no space there, "
             "and a label goes first, as in T: []p -> p"
@@ -108,11 +123,17 @@ def _predicate(text: str) -> str:
 
 @lru_cache(maxsize=256)
 def agents_of(operator: str) -> tuple[str, ...]:
-    """K_a is the box of the agent a. B_a must differ from it, so it is that of the agent B_a."""
+    """The names of an operator's modalities, outermost first.
+
+    K_a is the box of the agent a. B_a must differ from it, so it is that of the agent B_a.
+    """
     if bracketed := re.fullmatch(_BRACKETED, operator):
         inside = bracketed[1].strip(" ") if '"' in bracketed[1] else re.sub(_LAYOUT, "", bracketed[1]).strip()
         index, power = _index_and_power(bracketed[2])
-        return (agent_name(name_from(inside)) if inside else index or DEFAULT_AGENT,) * power
+        return (_modality_in_brackets(inside) if inside else index or DEFAULT_AGENT,) * power
+    if group := re.fullmatch(_GROUP, operator):
+        _, power = _index_and_power(group["before"] or group["after"] or "")
+        return (modality_name(_GROUP_REACHES[group["letter"]], _members(group["members"])),) * power
     if "{" in operator:
         _refuse_what_is_no_agent(operator)
     bare = re.sub(
@@ -120,12 +141,42 @@ def agents_of(operator: str) -> tuple[str, ...]:
     )
     if not re.match(r"[KBM](?![A-Za-z])", bare):
         index, power = _index_and_power(re.sub(_GLYPH, "", bare, count=1))
-        return (index or DEFAULT_AGENT,) * power
+        reach = Reach.CONVERSE if operator.startswith(_BLACK_GLYPHS) else Reach.SUCCESSORS
+        return (modality_name(reach, [index or DEFAULT_AGENT]),) * power
     agents: list[str] = []
     for part in re.split(r"(?<=[^\W_])(?=[KB]_)(?![^{]*\})", bare):
         index, power = _index_and_power(part[1:])
         agents += [f"B_{index}".rstrip("_") if part[0] == "B" else index or DEFAULT_AGENT] * power
     return tuple(agents)
+
+
+def _modality_in_brackets(inside: str) -> str:
+    if inside in ("*", "∗", "\\ast"):
+        return UNIVERSAL
+    if inside[0] in _DASHES:
+        return modality_name(Reach.CONVERSE, [agent_name(name_from(inside[1:].lstrip(" ")))])
+    return agent_name(name_from(inside))
+
+
+def _members(listed: str) -> list[str]:
+    """From `a,b` or `\\{a,b\\}`."""
+    if as_set := re.fullmatch(r" *(?:\\left)?\\?\{(.*?)(?:\\right)?\\?\} *", listed):
+        listed = as_set[1]
+    spellings = re.findall(_MEMBER, listed)
+    if not spellings or ",".join(spellings) != listed:
+        raise SpellingRefused(f"an agent is missing: {GROUP_ADVICE}")
+    return [_member(spelling.strip(" ")) for spelling in spellings]
+
+
+def _member(spelling: str) -> str:
+    if re.fullmatch(r""""(?:[^"\\]|\\.)+"|“[^”]+”|['‘][^'’]+['’]""", spelling):
+        return agent_name(name_from(spelling))
+    bare = re.sub(_LAYOUT, " ", spelling).strip()
+    has_gap = re.search(r"\w +\w", re.sub(r"\{.*\}", "", bare))
+    # The range has the combining marks, which \w leaves out.
+    if not bare or has_gap or not re.fullmatch(r"[\w'+\u0300-\u0e4e]+", agent := _agent_in(f"_{{{bare}}}")):
+        raise SpellingRefused(f"{spelling!r} is not one agent: {GROUP_ADVICE}")
+    return agent
 
 
 def _index_and_power(scripts: str) -> tuple[str, int]:
@@ -137,7 +188,9 @@ def _index_and_power(scripts: str) -> tuple[str, int]:
                 f"a power may be at most {_HIGHEST_POWER}; write several, as in □^10 □^10 p"
             )
         scripts = scripts[: found.start()] + scripts[found.end() :]
-    if not scripts:
-        return "", power
-    index = checked_name(_checked_for_macros(_without_markup(scripts)), "agent").removeprefix("_")
-    return agent_name(index[1:-1] or index if index.startswith("{") else index), power
+    return _agent_in(scripts) if scripts else "", power
+
+
+def _agent_in(subscript: str) -> str:
+    index = checked_name(_checked_for_macros(_without_markup(subscript)), "agent").removeprefix("_")
+    return agent_name(index[1:-1] or index if index.startswith("{") else index)

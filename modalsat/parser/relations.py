@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection
 
 from modalsat.modal.logics import Logics, logic_with_axioms
+from modalsat.modal.modalities import agents_in
 from modalsat.modal.names import agent_name
 from modalsat.parser.renaming import DistinctNames
 
@@ -19,9 +20,10 @@ class Relations:
         self._axioms: defaultdict[str | None, str] = defaultdict(str)
 
     def names(self, keys: Collection[str]) -> list[str]:
-        """For the relations that the formulas use."""
-        self._used = self._names.of_all(keys)
-        return self._used
+        """For the modalities that the formulas use, which have keys in place of their agents."""
+        names = self._names.of_modalities(keys)
+        self._used = agents_in(names)
+        return names
 
     def require(self, key: str | None, axioms: str) -> None:
         """None stands for every relation."""

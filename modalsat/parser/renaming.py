@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable
 from itertools import count
 
+from modalsat.modal.modalities import agents_in, with_agents_renamed
+
 
 def safe_names(
     names: Iterable[str], is_safe: Callable[[str], object], prefix: str, ignores_case: bool = False
@@ -49,3 +51,8 @@ class DistinctNames:
         for key in sorted(keys, key=len):
             self.of(key)
         return [self._names[key] for key in keys]
+
+    def of_modalities(self, modalities: Collection[str]) -> list[str]:
+        """For modalities that have keys in place of their agents."""
+        self.of_all(agents_in(modalities))
+        return [with_agents_renamed(modality, self.of) for modality in modalities]

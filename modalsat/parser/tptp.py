@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from modalsat.errors import ParseError, Unsupported
 from modalsat.modal.formula import all_of, box
+from modalsat.modal.modalities import agents_in
 from modalsat.modal.problem import Premise, Problem
 from modalsat.parser.driver import Context, Dialect, Parsed, Record, premise_from
-from modalsat.parser.faults import FIRST_ORDER, NOT_PROPOSITIONAL, Hint, SpellingRefused, refusal
+from modalsat.parser.faults import DISTRIBUTED, FIRST_ORDER, NOT_PROPOSITIONAL, Hint, SpellingRefused, refusal
 from modalsat.parser.source import Source
 from modalsat.parser.tptp_includes import Includes
 from modalsat.parser.tptp_logic import Semantics, semantics_from_command, semantics_from_statement
@@ -28,8 +29,11 @@ _HINTS = (
         r"==|:=|-->|!?=(?![=>])", f"equality and sequents ({{!r}}) are not supported: {NOT_PROPOSITIONAL}"
     ),
     refusal(r"[A-Z]\w*", f"variables such as {{!r}} are not supported: {NOT_PROPOSITIONAL}"),
+    Hint(r"\{\s*\$common\b", "$common lists its agents by name, as in {{$common($agents:=[a,b])}} @ (p)"),
+    refusal(r"\{\s*\$distributed\b[^}]*\}?", DISTRIBUTED),
     refusal(
-        r"\{\s*\$\$?\w+[^}]*\}?", "the operator {!r} is not supported: modalsat has only boxes and diamonds"
+        r"\{\s*\$\$?\w+[^}]*\}?",
+        "the operator {!r} is not supported: modalsat reads boxes, diamonds and $common",
     ),
     refusal(r"\$(true|false)\b|[~&|{]|<?=>|<~>|[\[<][.#]", _AS_ARGUMENT, before=_IN_ARGUMENTS),
     refusal(r"\$\$?(?!(true|false)\b)\w+", f"{{}} is not supported: {NOT_PROPOSITIONAL}"),
@@ -94,8 +98,9 @@ class _Reader:
         parsed = Parsed(self.dialect, source, self.context)
         keys = parsed.named(parsed.atoms, atom_key)
         self.places.update(zip(keys, zip(repeat(source), parsed.atoms.values()), strict=True))
-        self.relations.update(parsed.agents)
-        for record in parsed.records(self.names.atoms.of_all(keys), self.names.agents.of_all(parsed.agents)):
+        self.relations.update(agents_in(parsed.agents))
+        atoms, modalities = self.names.atoms.of_all(keys), self.names.agents.of_modalities(parsed.agents)
+        for record in parsed.records(atoms, modalities):
             if record.alias != "include":
                 yield source, record
                 continue

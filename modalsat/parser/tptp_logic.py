@@ -7,7 +7,20 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from modalsat.errors import Unsupported, UsageError
-from modalsat.modal.logics import AXIOMS, Logic, Logics, logic_named, logic_with_axioms
+from modalsat.modal.logics import (
+    AXIOMS,
+    GL,
+    GRZ,
+    IPC,
+    S4,
+    S4_2,
+    S4_3,
+    S5,
+    Logic,
+    Logics,
+    logic_named,
+    logic_with_axioms,
+)
 from modalsat.parser.faults import SpellingRefused
 from modalsat.parser.tptp_names import relation_key, symbol, tokens_of, unquoted
 
@@ -15,6 +28,9 @@ _FAMILIES = ("$modal", "$alethic_modal", "$deontic_modal", "$epistemic_modal", "
 # Without quantifiers and equality, these change nothing.
 _ABOUT_TERMS = ("$domains", "$quantification", "$designation", "$constants", "$terms")
 _UNIVERSAL = "$modal_system_S5U"
+# C and G are both <>[]p -> []<>p, and H is []([]p -> q) | []([]q -> p). These three give their logic only over S4.
+_FURTHER_AXIOMS = {"GL": GL, "Grz": GRZ, "C": S4_2, "G": S4_2, "H": S4_3}
+_OVER_S4 = "S4.2 is [$modal_system_S4, $modal_axiom_G], and S4.3 has $modal_axiom_H instead"
 
 
 @dataclass
@@ -105,7 +121,7 @@ def _read_modalities(entries: list[list[str]], semantics: Semantics) -> None:
     for entry in entries:
         if entry[1:2] not in (["=="], [":="]):
             shared += entry
-        elif entry[0][0] in "{[":
+        elif entry[0][0] in "{[" and "$common" not in entry[0]:
             _assign_words(semantics, relation_key(entry[0]), entry[2:])
         else:
             raise SpellingRefused(f"expected a box such as {{$box(#a)}} before == but found {entry[0]!r}")
@@ -114,19 +130,33 @@ def _read_modalities(entries: list[list[str]], semantics: Semantics) -> None:
 
 
 def _assign_words(semantics: Semantics, key: str | None, tokens: list[str]) -> None:
-    axioms = ""
-    for word in (token for token in tokens if token not in "[],"):
-        kind, _, name = word.rpartition("_")
-        if word == _UNIVERSAL:
-            semantics.universal.add(key)
-            axioms += "T5"
-        elif kind == "$modal_system":
-            axioms += _system(name).axioms()
-        elif kind == "$modal_axiom" and name in ("K", "M", *AXIOMS):
-            axioms += {"K": "", "M": "T"}.get(name, name)
-        else:
-            raise _unsupported(f"{word} is not supported: modalsat has the axioms K, D, T (M), B, 4 and 5")
-    _assign(semantics, key, logic_with_axioms(axioms))
+    words = [token for token in tokens if token not in "[],"]
+    if _UNIVERSAL in words:
+        semantics.universal.add(key)
+    parts = [_logic_of_word(word) for word in words]
+    basic = logic_with_axioms("".join(part.axioms() for part in parts if part not in (S4_2, S4_3)))
+    if basic.extends(S4) or {S4_2, S4_3}.isdisjoint(parts):
+        for logic in (basic, *parts):
+            if all(map(logic.extends, (basic, *parts))):
+                return _assign(semantics, key, logic)
+    raise _unsupported(f"{' with '.join(words)} is not one of the logics that modalsat decides")
+
+
+def _logic_of_word(word: str) -> Logic:
+    kind, _, name = word.rpartition("_")
+    if word == _UNIVERSAL:
+        return S5
+    if kind == "$modal_system":
+        return _system(name)
+    if kind == "$modal_axiom" and name in ("K", "M", *AXIOMS):
+        return logic_with_axioms({"K": "", "M": "T"}.get(name, name))
+    if kind == "$modal_axiom" and name in _FURTHER_AXIOMS:
+        return _FURTHER_AXIOMS[name]
+    # TPTP's system 4_3 is not the usual S4.3, so no such name can be trusted.
+    if kind.startswith("$modal_system"):
+        raise _unsupported(f"{word} is not supported; {_OVER_S4}")
+    known = ", ".join(("K", "M", *AXIOMS, *_FURTHER_AXIOMS))
+    raise _unsupported(f"{word} is not supported: modalsat has the axioms {known}")
 
 
 def _assign(semantics: Semantics, key: str | None, logic: Logic) -> None:
@@ -138,10 +168,11 @@ def _assign(semantics: Semantics, key: str | None, logic: Logic) -> None:
 
 def _system(name: str) -> Logic:
     if re.search(r"(?i).M", name):
-        raise _unsupported(
-            f"{name}, with McKinsey's axiom, is not one of the fifteen logics that modalsat decides"
-        )
+        raise _unsupported(f"{name}, with McKinsey's axiom, is not one of the logics that modalsat decides")
     try:
-        return logic_named(name)
+        logic = logic_named(name)
     except UsageError as error:
         raise _unsupported(str(error)) from None
+    if logic == IPC:
+        raise _unsupported(f"{name} is no modal system; leave out the statement, and give --logic IPC")
+    return logic

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from modalsat.errors import Unsupported
+from modalsat.modal.modalities import Reach, modality_name
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name
 from modalsat.parser.faults import SpellingRefused
 from modalsat.parser.renaming import DistinctNames
@@ -17,7 +18,7 @@ _NO_INDEX = "unindexed"
 _READINGS = {
     **dict.fromkeys(("necessary", "possible"), "alethic"),
     **dict.fromkeys(("obligatory", "permissible", "forbidden"), "deontic"),
-    **dict.fromkeys(("knows", "canKnow"), "epistemic"),
+    **dict.fromkeys(("knows", "canKnow", "common"), "epistemic"),
     **dict.fromkeys(("believes", "canBelieve"), "doxastic"),
 }
 
@@ -93,4 +94,7 @@ class Names:
                 raise SpellingRefused(
                     f"no logic of TPTP has both ${self.first_word} and ${word[1]}; {cure}", Unsupported
                 )
+        if word and word[1] == "common":
+            members = re.findall(r"'(?:[^'\\]|\\.)*'|\w+", operator.partition("[")[2])
+            return [modality_name(Reach.COMMON, (f"#{symbol(member)}" for member in members))]
         return [relation_key(operator)]

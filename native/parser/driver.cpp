@@ -110,20 +110,32 @@ private:
     }
 
     // An operator that opens a bracket, as `[!` does, ends where that is closed.
-    size_t end_of_operator() const {
-        Token last = token_;
-        for (size_t open = grammar_.has(last.terminal, kOpens); open > 0;) {
-            const Token next = token_at(last.end);
-            if (next.terminal == Grammar::kNoTerminal || next.terminal == Grammar::kEndOfInput) break;
-            limits_.spend(8);
-            open += grammar_.has(next.terminal, kOpens);
-            open -= grammar_.has(next.terminal, kCloses);
-            last = next;
-        }
-        return last.end;
+    size_t end_of_operator() {
+        if (!grammar_.has(token_.terminal, kOpens)) return token_.end;
+        if (!operator_ends_.count(token_.start)) find_operator_ends();
+        return operator_ends_.at(token_.start);
     }
 
-    bool formula_follows_on_the_line() const {
+    // One pass also serves the operators inside this one, so that nesting them takes linear time.
+    void find_operator_ends() {
+        operator_ends_.clear();
+        std::vector<Token> open{token_};
+        for (size_t end = token_.end; !open.empty();) {
+            const Token next = token_at(end);
+            const bool is_over =
+                next.terminal == Grammar::kNoTerminal || next.terminal == Grammar::kEndOfInput;
+            if (!is_over) end = next.end;
+            limits_.spend(8);
+            if (grammar_.has(next.terminal, kOpens)) open.push_back(next);
+            if (!is_over && !grammar_.has(next.terminal, kCloses)) continue;
+            do {
+                if (grammar_.has(open.back().terminal, kSoft)) operator_ends_[open.back().start] = end;
+                open.pop_back();
+            } while (is_over && !open.empty());
+        }
+    }
+
+    bool formula_follows_on_the_line() {
         const size_t end = end_of_operator();
         const Token next = token_at(end);
         if (has_line_break(end, next.start)) return false;
@@ -318,6 +330,7 @@ private:
     Token token_{};
     size_t previous_end_ = 0;
     size_t tokens_read_ = 0;
+    std::map<size_t, size_t> operator_ends_;  // by where they start
     ParsedText result_;
     GraphBuilder formulas_{result_, rules_, limits_};
 };

@@ -287,6 +287,7 @@ def test_what_is_suspicious_keeps_its_meaning_and_warns(text, meaning, warning):
         ("{reflexive: *} begin p1 end", "would be ignored"),
         ("begin p1vp2 end", "p1 v p2"),
         ("begin p1 vp2 end", "put spaces"),
+        ("begin Ep1 end", "E p1"),
         ("signature { automatic } theory { P1 -> P2 <-> P3 }", "add brackets"),
         ("sos(formulas). nec p & pos p. end_of_list.", "write box and dia"),
         ("set(ref). sos(formulas). p. end_of_list.", r"set\(box,"),
@@ -302,8 +303,6 @@ def test_a_refusal_names_a_cure(text, cure):
     ("text", "named"),
     [
         (r"\forall x P(x)", "quantifiers"),
-        ("■p", "converse"),
-        ("[-a]p", "converse"),
         ("♦p", "write ◇"),
         (r"\Box^{-1}p", "converse"),
         (r"\Box^{-1}(p)", "converse"),
@@ -319,11 +318,6 @@ def test_a_refusal_names_a_cure(text, cure):
         ("<(a ∪ b)*>p", "programs"),
         (r"\Box_{a,b}p", "groups"),
         ("p □→ q", "counterfactual"),
-        ("[*]p", "universal"),
-        ("[!p]q", "announcements"),
-        ("C_{a,b} p", "groups"),
-        ("{serial: *} A p", "universal"),
-        ("begin Ep1 end", "universal"),
         ("begin D p1 end", "difference"),
         ("signature { automatic } theory { P1 } query (valid?) { P1 }", "query"),
         (

@@ -24,6 +24,8 @@ BUILDERS = {
     "xor": lambda f, g: ~m.iff(f, g),
     "nand": lambda f, g: ~(f & g),
     "nor": lambda f, g: ~(f | g),
+    "announcement": m.after_announcing,
+    "dual_announcement": lambda f, g: ~m.after_announcing(f, ~g),
 }
 # For each grammar: the text around a formula, then operands, prefixes, connectives and other words.
 WORDS = {
@@ -35,22 +37,24 @@ WORDS = {
             "%s\n%s # note\n\n⊨ %s;",
             "1. %s.\n(2) %s\nP3. %s\n∴ %s.",
         ],
-        r'p v V v4 boxer pluie_é p_{1} \mathit{rain} "a\"b" true $true True ⊥ \top \bot wet(a,b) K_a xor \phi_1',
-        r"~ ! ¬ not NOT [] [r1] [alice] <> <1> ⟨a⟩ □ ◇ □₂ box Dia \Box \Diamond_{a} \neg - K_a Kₐ □_ab □² diamond",
+        r'p v V v4 boxer pluie_é p_{1} \mathit{rain} "a\"b" true $true True ⊥ \top \bot wet(a,b) K_a xor \phi_1'
+        " C_{1} [-p] [!p]",
+        r"~ ! ¬ not NOT [] [r1] [alice] <> <1> ⟨a⟩ □ ◇ □₂ box Dia \Box \Diamond_{a} \neg - K_a Kₐ □_ab □² diamond"
+        r" [-a] <-a> ■ ◆ₐ [*] <*> C_{a,b} E^2_{a} [!p] [![!p]&q] [![!p]q] <!p> <!p->q> ⟨!<>p⟩",
         r"& && ^ ∧ /\ and | || \/ or v -> --> => ⊃ <-> <--> <=> ≡ \land \to \leftrightarrow \rightarrow xor iff <-",
-        r'; , : |= global 1 $ \, \left( \right) % " [ < - @ ] { } . \\ therefore',
+        r'; , : |= global 1 $ \, \left( \right) % " [ < - @ ] { } . \\ therefore [! <! >',
     ),
     "spartacus": (
         ["%s", "{serial: *}{reflexive: r1, s} %s;"],
         "p1 v 0 1",
-        "~ - [r1] <s>",
+        "~ - [r1] <s> A E",
         "& | -> <-> <=>",
-        "; { } A :",
+        "; { } D :",
     ),
     "intohylo": (
         ["begin %s end", "%s", "BEGIN %s; {note} %s; END"],
-        "p1 v4 v true FALSE",
-        "~ - ! [r1] <R2> [] box",
+        "p1 v4 v true FALSE A E",
+        "~ - ! [r1] <R2> [] box A E [-r1] <-r2>",
         "& | ^ v -> --> <-> <-->",
         "; begin end { } @ :",
     ),
@@ -71,7 +75,7 @@ WORDS = {
             "tff(l,logic,$modal==[a]). tff(t,type,p:$o). fof(a,b,%s).",
         ],
         "p ws(a) f(g(a),1) 'A\\'b' p@a@(f@b) $true $false type",
-        "~ [.] <.> {$forbidden}@ {$box}@ {$dia(#a)}@ #box: #dia(a):",
+        "~ [.] <.> {$forbidden}@ {$box}@ {$dia(#a)}@ #box: #dia(a): {$common($agents:=[a,#1])}@",
         "& | => <= <=> <~> ~| ~&",
         ". , X ! = : @ include('a'). [ ]",
     ),
@@ -111,9 +115,18 @@ def has_line_break(gap):
     return "\n" in gap or "\\\\" in gap
 
 
+def end_of_operator(name, text, token):
+    depth, end = token.type.startswith("_OPEN"), token.end_pos
+    while depth and (inner := token_at(name, text, end)).type not in ("FAULT", "$END"):
+        depth += inner.type.startswith("_OPEN") - inner.type.startswith("_CLOSE")
+        end = inner.end_pos
+    return end
+
+
 def formula_follows(name, text, token):
-    following = token_at(name, text, token.end_pos)
-    if has_line_break(text[token.end_pos : following.start_pos]):
+    end = end_of_operator(name, text, token)
+    following = token_at(name, text, end)
+    if has_line_break(text[end : following.start_pos]):
         return False
     is_atom = "SOFT_" in following.type and token_at(
         name, text, following.end_pos
@@ -183,7 +196,7 @@ def build(tree, text, records):
         return (m.diamond if tree.data == "diamond" else m.box)(body, spelt(operator))
     if tree.data in BUILDERS:
         return BUILDERS[tree.data](*formulas)
-    if tree.data == "unary":
+    if tree.data in ("unary", "firm"):
         return formulas[0]
     if tree.data in {rule.alias for name in WORDS for rule in reference_parser(name).rules}:
         records.append((tree.data, formulas))

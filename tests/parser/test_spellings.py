@@ -1,6 +1,7 @@
 """Random formulas in every spelling of the plain notation are read back equal, and damage to one is noticed."""
 
 import random
+import re
 import warnings
 
 import pytest
@@ -9,7 +10,7 @@ from problems import seeds
 
 import modalsat as m
 from modalsat.modal.formula import graph_of
-from modalsat.modal.graph import BINARY, MODAL
+from modalsat.modal.graph import BINARY, MODAL, Operator
 from modalsat.parser.plain import lone_formula
 
 ATOMS = {
@@ -33,6 +34,15 @@ PREFIXES = [
     (lambda f: m.diamond(f, "a"), r"<a> ⟨a⟩ ◇ₐ M_a \hat{K}_a \Diamond_a"),
     (lambda f: m.box(m.box(f)), r"□² □^2 \Box^{2} []^2"),
     (lambda f: m.diamond(m.diamond(m.diamond(f, "a"), "a"), "a"), r"◇ₐ³ \Diamond^3_a <a>^3"),
+    (lambda f: m.box(f, converse=True), r"■ ◼ [-1] [-r1] \blacksquare ■₁"),
+    (lambda f: m.diamond(f, converse=True), r"◆ <-1> \blacklozenge"),
+    (lambda f: m.box(f, "a", converse=True), r"[-a] [−a] ■ₐ ■_a \blacksquare_{a}"),
+    (lambda f: m.diamond(f, "a", converse=True), r"<-a> ⟨-a⟩ ◆ₐ \blacklozenge_a \langle-a\rangle"),
+    (lambda f: m.box(m.box(f, "a", converse=True), "a", converse=True), r"■ₐ² [-a]^2"),
+    (m.everywhere, r"[*] [∗] [\ast]"),
+    (m.somewhere, r"<*> ⟨*⟩ \langle*\rangle"),
+    (lambda f: m.common_knowledge(f, ["a", "ann"]), r"C_{a,ann} C_{\{ann,a\}} \mathsf{C}_{a,\,\text{ann}}"),
+    (lambda f: m.everyone_knows(f, ["a", 1]), r'E_{a,1} E_{r1,"a"} \mathbf{E}_{1,a,a}'),
 ]
 CONNECTIVES = [
     (lambda f, g: f & g, r"& && ∧ /\ • and AND \land \wedge \& \text{and}"),
@@ -44,7 +54,12 @@ CONNECTIVES = [
     (lambda f, g: ~(f & g), "nand ↑"),
     (lambda f, g: ~(f | g), "nor ⊽"),
 ]
+ANNOUNCEMENTS = [
+    (m.after_announcing, ["[! ]", r"\left[\,! \right]"]),
+    (lambda f, g: ~m.after_announcing(f, ~g), ["<! >", "⟨! ⟩", r"\langle! \rangle"]),
+]
 BRACKETS = ["( )", "[ ]", "{ }", r"\left( \right)", r"\bigl[ \bigr]", r"\{ \}", "（ ）"]
+TWO_PLACE = BINARY | {Operator.ANNOUNCEMENT}
 GAPS = [" ", "  ", "\t", "\xa0", r" \, ", r" \quad "]
 TURNSTILES = r"|- |= ⊢ ⊨ ∴ \vdash \vDash \models therefore"
 
@@ -62,8 +77,15 @@ def random_formula(rng, depth):
     if shape < 0.6:
         build, spellings = rng.choice(PREFIXES)
         return build(left), [(rng.choice(spellings.split()), size(build(m.TRUE)) - 1), *left_tokens]
-    (build, spellings), (right, right_tokens) = rng.choice(CONNECTIVES), random_formula(rng, depth - 1)
-    opening, closing = ((bracket, 0) for bracket in rng.choice(BRACKETS).split())
+    right, right_tokens = random_formula(rng, depth - 1)
+    if shape < 0.7:
+        build, brackets = rng.choice(ANNOUNCEMENTS)
+        opening, closing = rng.choice(brackets).split()
+        return build(left, right), [(opening, 1), *left_tokens, (closing, 0), *right_tokens]
+    build, spellings = rng.choice(CONNECTIVES)
+    # A square bracket and a ! would open an announcement.
+    pairs = [pair for pair in BRACKETS if "[" not in pair or left_tokens[0][0] != "!"]
+    opening, closing = ((bracket, 0) for bracket in rng.choice(pairs).split())
     return build(left, right), [
         opening,
         *left_tokens,
@@ -80,7 +102,7 @@ def size(formula):
             1
             + sum(
                 sizes[at >> 1]
-                for at in [first][: operator in BINARY] + [second][: operator in BINARY | MODAL]
+                for at in [first][: operator in TWO_PLACE] + [second][: operator in TWO_PLACE | MODAL]
             )
         )
     return sizes[graph.roots[0] >> 1]
@@ -132,7 +154,9 @@ def test_a_deleted_or_swapped_token_never_leaves_a_silently_shorter_formula(seed
         except m.InputError:
             continue
         read = sum(size(premise.formula) for premise in problem.premises)
-        assert problem.warnings or read == sum(weight for _, weight in tokens), text
+        # Whether a formula follows its bracket decides if a ! is an announcement, or a negation, which has no size.
+        bangs = len(re.findall(r"\[(?:\s|\\,|\\quad)*!", text))
+        assert problem.warnings or abs(read - sum(weight for _, weight in tokens)) <= bangs, text
 
 
 @pytest.mark.filterwarnings("ignore::modalsat.InputWarning")
@@ -142,7 +166,7 @@ def test_the_shortcut_agrees_with_the_long_way(seed):
     words = (
         "p q p1 a ap iq1 op arphi amp; amp rarr; so w v T S4 Kap pVq pvq boxp diamond true 1 x(p) 'p&q' begin",
         "& & | |- ^ -> → ⊃ => ⇒ ==> <-> ↔ ⇔ <- v xor , |=",
-        "~ - ! [] □ ◇ [a] [1] [r1] <p> box possibly",
+        "~ - ! [] □ ◇ [a] [1] [r1] <p> box possibly [-p] <-a> ■ ◆ [*] [!p] <!q> [!",
     )
     atoms, connectives, prefixes = (each.split() for each in words)
     for _ in range(200):

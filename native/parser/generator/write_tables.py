@@ -18,17 +18,8 @@ from lark.parsers.lalr_analysis import Shift
 from lexer_automaton import build_automaton
 
 FORMULA_ALIASES = {
-    *(
-        "top",
-        "bottom",
-        "atom",
-        "negation",
-        "box",
-        "diamond",
-        "forbidden",
-        "announcement",
-        "dual_announcement",
-    ),
+    *("top", "bottom", "atom", "negation"),
+    *("box", "diamond", "forbidden", "announcement", "dual_announcement"),
     *("conjunction", "disjunction", "implication", "converse", "equivalence", "xor", "nand", "nor"),
 }
 NO_TERMINAL = -1

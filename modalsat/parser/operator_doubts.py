@@ -1,0 +1,104 @@
+"""Finds operators of the plain notation that were probably meant otherwise, or were meant and not read."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from modalsat.modal.formula import graph_of
+from modalsat.modal.graph import Operator
+from modalsat.modal.modalities import Reach, agents_in, modality_of
+from modalsat.modal.problem import Problem, global_formulas, local_formulas
+from modalsat.parser.driver import Parsed
+from modalsat.parser.source import Doubt, Source
+
+_BYTES_AHEAD = 200
+_GROUPS = (Reach.EVERYONE, Reach.COMMON)
+# The end of a line, and on a later one the start of a formula.
+_FORMULA_BELOW = re.compile(
+    r"[ \t$]*(?:(?:[#%][^\n]*)?\n|\\\\)(?:[\s$]|[#%][^\n]*\n)*"
+    r"(?!(?:v|and|or|global)\b|\w+ *[:.])(?:[\w(\[~!¬□◇■◆⟨]|<(?![-=]+[> ])|\\(?:neg|lnot|Box|Diamond|langle))"
+)
+
+
+def doubts_about_agents(parsed: Parsed) -> Iterator[Doubt]:
+    modalities = {name: modality_of(name) for name in parsed.agents}
+    lone_groups = {
+        name for name, (reach, agents) in modalities.items() if reach in _GROUPS and len(agents) == 1
+    }
+    established = set(agents_in(modalities.keys() - lone_groups))
+    for name, offset in parsed.agents.items():
+        reach, agents = modalities[name]
+        if len(agents) != 1:
+            continue
+        (agent,) = agents
+        if reach in _GROUPS:
+            if agent not in established and not _is_explicit_group(parsed.source, offset):
+                advice = f'list a group as in C_{{a,b}}, or write "{agent}" if one agent is meant'
+                yield offset, f"{agent} is read as one agent, which has no other box; {advice}"
+        elif not agent.isdigit() and agent in parsed.atoms:
+            advice = "round brackets group, and an announcement is written [!p]q"
+            yield offset, f"{agent} is read as an agent here, though it is also an atom; {advice}"
+        elif agent.startswith("K_") and agent[2:] in established:
+            advice = f"write [{agent[2:]}] or <{agent[2:]}>"
+            yield offset, f"the agent {agent} is not the agent {agent[2:]}; {advice}"
+
+
+def _is_explicit_group(source: Source, offset: int) -> bool:
+    """Whether quotes or a set's braces show that it has one agent."""
+    return bool(re.match(r'[^_]*_\{ *(?:["“{]|\\\{|\\left)', source.text(offset, offset + _BYTES_AHEAD)))
+
+
+def doubts_about_demoted_operators(parsed: Parsed, problem: Problem) -> Iterator[Doubt]:
+    source, negations = parsed.source, []
+    agents = {agent for agent in agents_in(parsed.agents) if not agent.isdigit()} if parsed.demoted else set()
+    for start, end in parsed.demoted:
+        opening = source.text(start, min(end, start + _BYTES_AHEAD))
+        if re.match(r"\[(?: |\\.)*!", opening):
+            negations.append((start, end))
+        elif re.match(r"\[(?!\])|(?:\\\w+ *\{ *)?[CE](?![A-Za-z0-9.])", opening):
+            # [-p] and C_{1,2} are everyday formulas, so only the problem's own agents raise a doubt.
+            words = re.findall(r"\w+", re.sub(r"\\[A-Za-z]+", "", opening.split("_{", 1)[-1]))
+            is_modal = agents.issuperset(words) and (opening[0] == "[" or len(words) > 1)
+            if is_modal and _has_formula_below(source, end):
+                yield (
+                    start,
+                    f"{opening} is read as a whole formula; an operator needs its formula on its line",
+                )
+        else:
+            yield from _about_demoted_word(source, start, end)
+    has_announcement = bool(negations) and _has_announcement(problem)
+    for start, end in negations:
+        if has_announcement or _has_formula_below(source, end):
+            yield (
+                start,
+                "[! is read as a bracket and 'not', since no formula follows the ] on its line; for 'not', write ~",
+            )
+
+
+def _has_announcement(problem: Problem) -> bool:
+    return Operator.ANNOUNCEMENT in graph_of(local_formulas(problem) + global_formulas(problem)).operators
+
+
+def _has_formula_below(source: Source, end: int) -> bool:
+    return bool(_FORMULA_BELOW.match(source.text(end, end + _BYTES_AHEAD)))
+
+
+def _about_demoted_word(source: Source, start: int, end: int) -> Iterator[Doubt]:
+    word = source.text(start, end)
+    if word.endswith("."):
+        # A last word before a full stop, unless it was to label the conclusion.
+        if re.match(r"\s*(\|[-=]|[⊢⊨∴]|\\)", source.text(end, end + 80).partition("\n")[0]):
+            yield start, f"{word} is read as a premise; for a label, write {word[:-1]}:"
+        return
+    rest_of_line = source.text(end, end + 80).partition("\n")[0].strip()
+    is_label, is_latex_index = rest_of_line[:1] == ":", re.fullmatch(r"\\[A-Za-z]+_..", word)
+    if is_label or is_latex_index or (word.lower() == "v" and rest_of_line):
+        return
+    if word[0].isalpha():
+        yield start, f'{word} is read as an atom, since no formula follows it on its line; "{word}" says so'
+    else:
+        yield (
+            start,
+            f"{word} is read as a box or diamond and an atom, since no formula follows it on its line",
+        )
