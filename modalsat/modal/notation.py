@@ -152,18 +152,18 @@ def _group(reach: Reach, members: Iterable[str], is_box: bool, negation: str) ->
     return box if is_box else negation + box + negation
 
 
-def _plain_compound(modality: Modality, is_box: bool, angles: str = "<>", negation: str = "~") -> str:
+def _plain_compound(modality: Modality, is_box: bool, diamond: str = "<{}>", negation: str = "~") -> str:
     reach, agents = modality
     if reach in (Reach.EVERYONE, Reach.COMMON):
         return _group(reach, map(_member, agents), is_box, negation)
-    opening, closing = "[]" if is_box else angles
-    return opening + ("*" if reach is Reach.UNIVERSAL else f"-{_member(agents[0])}") + closing
+    inside = "*" if reach is Reach.UNIVERSAL else f"-{_member(agents[0])}"
+    return f"[{inside}]" if is_box else diamond.format(inside)
 
 
 def _unicode_compound(modality: Modality, is_box: bool) -> str:
     if modality == (Reach.CONVERSE, (DEFAULT_AGENT,)):
         return "■" if is_box else "◆"
-    return _plain_compound(modality, is_box, "⟨⟩", "¬")
+    return _plain_compound(modality, is_box, "⟨{}⟩", "¬")
 
 
 def _latex_text(name: str) -> str:
