@@ -5,21 +5,37 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain
+from typing import NamedTuple
 
 from modalsat._native import Limits
-from modalsat.errors import InputError, UsageError
+from modalsat.errors import InputError
 from modalsat.modal.formula import all_of, graph_of
-from modalsat.modal.logics import Logics, logics_from
+from modalsat.modal.graph import Operator
+from modalsat.modal.logics import IPC, logics_from
+from modalsat.modal.modalities import TITLES, Reach, modality_of
 from modalsat.modal.notation import connectives, pieces
-from modalsat.modal.problem import global_formulas, local_formulas, require_basic
+from modalsat.modal.problem import global_formulas, local_formulas
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
 from modalsat.parser.printers import TARGETS, bracketed_notation, print_problems
 from modalsat.parser.renaming import safe_names
 from modalsat.parser.source import DEFAULT_LIMITS, Source
 
-# Narrow spellings of the plain notation, on one line: true, false, and whether the prover asks for validity.
-_ONE_LINE = {"cegarbox": ("$true", "$false", False), "bddtab": ("True", "False", True)}
+
+class _OneLine(NamedTuple):
+    """A narrow spelling of the plain notation."""
+
+    true: str
+    false: str
+    asks_validity: bool = False
+    has_converses: bool = False
+
+
+_ONE_LINE = {
+    "cegarbox": _OneLine("$true", "$false"),
+    "cegarbox-tense": _OneLine("$true", "$false", has_converses=True),
+    "bddtab": _OneLine("True", "False", asks_validity=True),
+}
 FORMATS = (*TARGETS, *_ONE_LINE)
 
 
@@ -31,20 +47,28 @@ def written_for(format_name: str, text: bytes, logic: str) -> Iterable[str]:
     (problem,) = read_problems(Source("the problem", text), None, Context(DEFAULT_LIMITS, Limits()))
     if format_name not in _ONE_LINE:
         return print_problems([replace(problem, logic=logics_from(logic))], format_name).pieces
-    try:
-        require_basic(replace(problem, logic=Logics()), f"the format {format_name}", "use another format")
-    except UsageError as error:
-        raise InputError(str(error)) from None
     if global_formulas(problem):
         raise InputError(f"the format {format_name} cannot hold global premises")
-    true, false, asks_validity = _ONE_LINE[format_name]
+    true, false, asks_validity, has_converses = _ONE_LINE[format_name]
     formula = all_of(local_formulas(problem))
     graph = graph_of([~formula if asks_validity else formula])
+    reaches = {modality_of(name).reach for name in graph.modalities()} - {Reach.SUCCESSORS}
+    lacking = [
+        TITLES[reach]
+        for reach in Reach
+        if reach in reaches and not (has_converses and reach is Reach.CONVERSE)
+    ]
+    lacking += ["an announcement"] * (Operator.ANNOUNCEMENT in graph.operators)
+    if lacking or logics_from(logic).default == IPC:
+        raise InputError(f"the format {format_name} cannot hold {next(iter(lacking), 'a problem in IPC')}")
     atoms = safe_names(graph.atoms(), lambda _: False, "p")
     agents = safe_names(graph.agents(), lambda _: False, "")
-    if len(agents) == 1:
+    if len(agents) == 1 and not has_converses:
         agents = dict.fromkeys(agents, "")
     notation = bracketed_notation(atoms, agents)._replace(
-        true=true, false=false, connectives=connectives("&", "|", "=>", "<=>")
+        compound=lambda converse, is_box: ("[-{}]" if is_box else "<-{}>").format(agents[converse.agents[0]]),
+        true=true,
+        false=false,
+        connectives=connectives("&", "|", "=>", "<=>"),
     )
     return chain("(", pieces(graph, graph.roots[0], notation), [")\n"])

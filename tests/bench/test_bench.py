@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from conftest import COMMAND, ROOT
 
-from modalsat import solve
+from modalsat import InputError, solve
 from modalsat.bench.cases import find_cases
 from modalsat.bench.families import (
     FAMILIES,
@@ -137,7 +137,10 @@ def test_where_logics_and_expected_answers_come_from(tmp_path):
 
 
 def test_the_documented_provers_and_their_inputs():
-    cegarbox, ksp, bddtab = read_provers(str(ROOT / "examples/provers.toml"))
+    cegarbox, tense, ksp, bddtab, _ = read_provers(str(ROOT / "examples/provers.toml"))
+    assert "".join(written_for(tense.format, b"[]<-1>a", "K")) == "([1]<-1>p1)\n"
+    with pytest.raises(InputError, match="cannot hold a converse"):
+        written_for(cegarbox.format, b"[]<-1>a", "K")
     assert cegarbox.arguments("f", "S4") == ["kaleidoscope", "-f", "f", "-t", "-4"]
     assert bddtab.arguments("f", "S5") is None
     assert all(ksp.arguments("f", logic.name) for logic in LOGICS)
