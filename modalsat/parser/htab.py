@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from modalsat.errors import Unsupported
+from modalsat.modal.modalities import UNIVERSAL, Reach, modality_name, modality_of
 from modalsat.modal.names import checked_name
 from modalsat.modal.problem import Problem
 from modalsat.parser import intohylo
@@ -19,6 +21,15 @@ _TOKEN = re.compile(rb"(?:\s|%[^\n]*)*(\w+|\S|\Z)")
 _DIALECT = intohylo.dialect_with(lambda word: word.upper() or "R1")
 
 
+class _Link(NamedTuple):
+    """A property that ties one relation to another."""
+
+    kind: str
+    relation: str
+    other: str
+    offset: int
+
+
 class _Reader:
     """Steps through the words and signs around the theory."""
 
@@ -26,6 +37,9 @@ class _Reader:
         self.source, self.start, self.end = source, 0, 0
         self.propositions: set[str] | None = None  # None if they are not listed
         self.axioms: dict[str, str] = {}
+        self.universal: set[str] = set()
+        self.inverses: dict[str, str] = {}
+        self.links: list[_Link] = []
         self.advance()
 
     def advance(self) -> None:
@@ -73,14 +87,48 @@ class _Reader:
                 self.advance()
                 self._read_properties(name.upper())
         self.expect("}", "theory")
+        self._check_links()
 
     def _read_properties(self, relation: str) -> None:
         self.axioms.setdefault(relation, "")
         for name in self.names() if self.takes(":") else ():
-            if name.lower() not in _AXIOMS:
+            kind, offset = name.lower(), self.start
+            if kind in _AXIOMS:
+                self.axioms[relation] += _AXIOMS[kind]
+            elif kind == "universal":
+                self.universal.add(relation)
+            elif kind in ("inverseof", "subsetof"):
+                self.advance()
+                self.links.append(_Link(kind, relation, self.token.upper(), offset))
+                if not self.token.isidentifier():
+                    raise self._refusal_of(self.links[-1])
+                if kind == "inverseof":
+                    self.inverses[relation] = self.token.upper()
+            else:
                 raise self.refuse("the property")
-            self.axioms[relation] += _AXIOMS[name.lower()]
             self.advance()
+
+    def _check_links(self) -> None:
+        """A universal or inverse relation becomes a modality, so it has no agent to link."""
+        agents = self.axioms.keys() - self.universal - self.inverses.keys()
+        for link in self.links:
+            is_inverse = link.kind == "inverseof" and self.inverses[link.relation] == link.other
+            is_free = link.relation in agents or (is_inverse and link.relation not in self.universal)
+            if not is_free or link.other not in agents:
+                raise self._refusal_of(link)
+
+    def _refusal_of(self, link: _Link) -> Exception:
+        reason = f"{link.kind} is supported only between two declared relations, neither otherwise inverse or universal"
+        return self.source.error(link.offset, reason, kind=Unsupported)
+
+    def meaning_of(self, modality: str) -> str:
+        reach, relations = modality_of(modality)
+        if self.universal.issuperset(relations):
+            return UNIVERSAL
+        if relations[0] not in self.inverses:
+            return modality
+        opposite = Reach.SUCCESSORS if reach is Reach.CONVERSE else Reach.CONVERSE
+        return modality_name(opposite, [self.inverses[relations[0]]])
 
     def skip_theory(self) -> tuple[int, int]:
         """Returns its span, without the braces."""
@@ -115,8 +163,13 @@ def read(source: Source, context: Context) -> list[Problem]:
         return checked_name(first_spellings.setdefault(spelling.upper(), spelling), "atom")
 
     relations = Relations(str.lower)
-    records = parsed.records(parsed.named(parsed.atoms, atom_from), relations.names(parsed.agents))
+    modalities = relations.names([reader.meaning_of(modality) for modality in parsed.agents])
+    records = parsed.records(parsed.named(parsed.atoms, atom_from), modalities)
     for relation, axioms in reader.axioms.items():
-        if axioms:
-            relations.require(relation, axioms)
+        # A relation is reflexive, symmetric or transitive just if its inverse is.
+        if axioms and relation not in reader.universal:
+            relations.require(reader.inverses.get(relation, relation), axioms)
+    for link in reader.links:
+        if link.kind == "subsetof":
+            relations.put_within(link.relation, link.other)
     return [Problem(numbered_premises(source, records), None, source.name, relations.logics())]

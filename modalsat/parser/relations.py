@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Collection
 
-from modalsat.modal.logics import Logics, logic_with_axioms
+from modalsat.modal.logics import Logics, logic_with_axioms, with_subrelations
 from modalsat.modal.modalities import agents_in
 from modalsat.modal.names import agent_name
 from modalsat.parser.renaming import DistinctNames
@@ -18,6 +18,7 @@ class Relations:
         self._names = DistinctNames(lambda key: agent_name(index_of(key)), agent_name)
         self._used: list[str] = []
         self._axioms: defaultdict[str | None, str] = defaultdict(str)
+        self._subrelations: list[tuple[str, str]] = []
 
     def names(self, keys: Collection[str]) -> list[str]:
         """For the modalities that the formulas use, which have keys in place of their agents."""
@@ -29,9 +30,14 @@ class Relations:
         """None stands for every relation."""
         self._axioms[key and self._names.of(key)] += axioms
 
+    def put_within(self, part: str, whole: str) -> None:
+        self._subrelations.append((self._names.of(part), self._names.of(whole)))
+
     def logics(self) -> Logics:
         shared = self._axioms.get(None, "")
         own = {name: logic_with_axioms(shared + axioms) for name, axioms in self._axioms.items() if name}
-        if list(own) == ["1"] and set(self._used) <= {"1"}:
+        if list(own) == ["1"] and set(self._used) <= {"1"} and not self._subrelations:
             return Logics(own["1"])
-        return Logics(logic_with_axioms(shared) if shared else None, own)
+        return with_subrelations(
+            Logics(logic_with_axioms(shared) if shared else None, own), self._subrelations
+        )

@@ -28,6 +28,12 @@ def tptp(modalities, formula="p"):
     return f"tff(l,logic,$modal == [$modalities == {modalities}]). tff(a,hypothesis,{formula})."
 
 
+def htab(relations, theory="p"):
+    return (
+        f"signature {{ propositions {{p}} nominals {{}} relations {{ {relations} }} }} theory {{ {theory} }}"
+    )
+
+
 def formulas_in(text):
     (problem,) = m.parse_problems(text)
     return [premise.formula for premise in problem.premises]
@@ -67,6 +73,10 @@ def formulas_in(text):
         ("begin A E [-r1]p1 & < - R2 >p2 end", m.everywhere(m.somewhere(back(p1))) & once(p2, 2)),
         ("begin A v E end", m.atom("A") | m.atom("E")),
         ("signature { automatic } theory { A [-R1]p1 & <-S>p2 }", m.everywhere(back(p1)) & once(p2, "s")),
+        (
+            htab("i : {inverseof R}, r, u : {universal}", "[i]<-i>[r]<u>[-u]p"),
+            back(m.diamond(m.box(m.somewhere(m.everywhere(p)), "r"), "r"), "r"),
+        ),
     ],
 )
 def test_what_is_read_without_a_word(text, meaning):
@@ -161,6 +171,12 @@ def test_a_refusal_names_a_cure(text, cure):
         *((text, r"write E_\{a,b\} p") for text in ("K_{a,b} p", "[a,b]p")),
         ("C^*_{a,b} p", "closures"),
         ("{serial: *} [-r1]p", "no converse"),
+        (htab("r, s, t : {subsetof {r, s}}"), "subsetof"),
+        (htab("r, i : {inverseof r}, t : {subsetof i}"), "subsetof"),
+        (htab("r, s, i : {inverseof r, subsetof s}"), "subsetof"),
+        (htab("r, s, i : {inverseof r, inverseof s}"), "inverseof"),
+        (htab("r, i : {inverseof r, universal}"), "inverseof"),
+        (htab("r : {inverseof r}"), "inverseof"),
         (tptp("$modal_system_4_3"), r"\$modal_axiom_H"),
         (tptp("$modal_system_IPC"), "--logic IPC"),
         (tptp("[$modal_system_GL, $modal_axiom_M]"), "not one of the logics"),
@@ -190,6 +206,8 @@ def test_an_atom_is_not_taken_for_distributed_knowledge():
         ("⊢_{IPC} p", "IPC"),
         ("benchmark formulas s4_grz_p.txt\nbegin\n1: p\nend", "S4"),
         ("benchmark formulas grz_s4_p.txt\nbegin\n1: p\nend", "Grz"),
+        (htab("r : {reflexive}, i : {inverseof r, transitive}, u : {universal, symmetric}"), "r=S4"),
+        (htab("r1 : {reflexive}, b : {subsetof r1}", "[r1]p"), "1=KT,b<=1"),
         (tptp("$modal_system_K4W"), "GL"),
         (tptp("[$modal_system_GL, $modal_axiom_4]"), "GL"),
         (tptp("[$modal_axiom_K, $modal_axiom_Grz]"), "Grz"),

@@ -145,6 +145,11 @@ def test_what_may_be_meant_for_ipc_keeps_its_double_negations(target, logic, see
     assert text.startswith("fof(") == ((target, logic) == ("tptp", "IPC"))
 
 
+def test_the_default_agent_is_the_same_in_a_group_and_in_its_box():
+    reread, _, _ = converted("C_{1} p -> []p", "tptp")
+    assert reread.premises[0].formula == m.parse("C_{1} p -> []p")
+
+
 def test_a_modal_problem_is_written_without_double_negations():
     assert converted("~~[]~~p", "plain")[2] == "[]p\n"
     assert "~~" not in converted("|= ~p1", "intohylo")[2]
