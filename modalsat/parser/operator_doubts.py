@@ -22,6 +22,8 @@ _FORMULA_BELOW = re.compile(
 
 
 def doubts_about_agents(parsed: Parsed) -> Iterator[Doubt]:
+    if all(map(str.isalnum, parsed.agents)) and parsed.atoms.keys().isdisjoint(parsed.agents):
+        return
     modalities = {name: modality_of(name) for name in parsed.agents}
     lone_groups = {
         name for name, (reach, agents) in modalities.items() if reach in _GROUPS and len(agents) == 1
@@ -50,8 +52,10 @@ def _is_explicit_group(source: Source, offset: int) -> bool:
 
 
 def doubts_about_demoted_operators(parsed: Parsed, problem: Problem) -> Iterator[Doubt]:
+    if not parsed.demoted:
+        return
     source, negations = parsed.source, []
-    agents = {agent for agent in agents_in(parsed.agents) if not agent.isdigit()} if parsed.demoted else set()
+    agents = {agent for agent in agents_in(parsed.agents) if not agent.isdigit()}
     for start, end in parsed.demoted:
         opening = source.text(start, min(end, start + _BYTES_AHEAD))
         if re.match(r"\[(?: |\\.)*!", opening):

@@ -136,13 +136,18 @@ private:
     }
 
     bool formula_follows_on_the_line() {
-        const size_t end = end_of_operator();
-        const Token next = token_at(end);
-        if (has_line_break(end, next.start)) return false;
-        if (grammar_.has(next.terminal, kStartsFormula)) return true;
-        // The `v` of `K_a v` is an atom, and that of `K_a v p` is not.
-        return grammar_.has(next.terminal, kSoft) &&
-               !grammar_.has(token_at(next.end).terminal, kStartsFormula);
+        // Words such as `v` take turns as atom and connective, so the last one decides: the first `v` is an
+        // atom in `K_a v` and `K_a v v p`, but not in `K_a v p` or `K_a v v`.
+        size_t end = end_of_operator();
+        for (size_t words = 0;; ++words) {
+            const Token next = token_at(end);
+            const bool is_on_the_line = !has_line_break(end, next.start);
+            if (grammar_.has(next.terminal, kStartsFormula) && (is_on_the_line || words == 1))
+                return words % 2 == 0;
+            if (!is_on_the_line || !grammar_.has(next.terminal, kSoft)) return words % 2 == 1;
+            limits_.spend(8);
+            end = next.end;
+        }
     }
 
     void split_off_letter() {

@@ -62,6 +62,8 @@ def formulas_in(text):
         ("[!p] & [-q] v [!p | r]", (~p & ~q) | (~p | r)),
         ("[![!p] & q]", p & q),
         ("C_{a,b} v E_{1} -> K_a C_{1,2}", m.parse('"C_{a,b}" | E_1 -> [a]"C_{1,2}"')),
+        ("E_{1} v v", m.atom("E_1") | m.atom("v")),
+        ("[!p]v v q", announce(p, m.atom("v")) | q),
         ("p <-q", q >> p),
         # These have the alphabet of Spartacus.
         ("[r1]p1 & <-r1>p2", m.box(p1) & once(p2)),

@@ -124,14 +124,15 @@ def end_of_operator(name, text, token):
 
 
 def formula_follows(name, text, token):
-    end = end_of_operator(name, text, token)
-    following = token_at(name, text, end)
-    if has_line_break(text[end : following.start_pos]):
-        return False
-    is_atom = "SOFT_" in following.type and token_at(
-        name, text, following.end_pos
-    ).type not in formula_starters(name)
-    return is_atom or following.type in formula_starters(name)
+    end, words = end_of_operator(name, text, token), 0
+    while True:
+        following = token_at(name, text, end)
+        is_on_the_line = not has_line_break(text[end : following.start_pos])
+        if following.type in formula_starters(name) and (is_on_the_line or words == 1):
+            return words % 2 == 0
+        if not is_on_the_line or "SOFT_" not in following.type:
+            return words % 2 == 1
+        end, words = following.end_pos, words + 1
 
 
 def run_lark(name, text):
