@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, NoReturn, final
 
 import modalsat._native as _native
-from modalsat.modal.graph import Graph, Operator
+from modalsat.modal.graph import MODAL, Graph, Operator
 from modalsat.modal.logics import UNNAMED
 from modalsat.modal.modalities import UNIVERSAL, Reach, modality_name
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name
@@ -69,18 +69,24 @@ class Formula:
         is_version_1 = self._node.is_basic and Operator.DOUBLE_NEGATION not in graph.operators
         return _unpickle, (1 if is_version_1 else 2, *graph)
 
-    def __str__(self) -> str:
+    def _as_shown(self) -> Graph:
+        """A formula that IPC could read keeps its double negations, so that its text means the same there."""
         graph = graph_of([self])
+        is_propositional = self._node.is_basic and MODAL.isdisjoint(graph.operators)
+        return graph_of([self], keeps_double_negations=True) if is_propositional else graph
+
+    def __str__(self) -> str:
+        graph = self._as_shown()
         return "".join(pieces(graph, graph.roots[0], PLAIN))
 
     def __repr__(self) -> str:
-        graph = graph_of([self])
+        graph = self._as_shown()
         text = pieces(graph, graph.roots[0], PLAIN)
         start = "".join(islice(text, _MOST_PIECES_DISPLAYED))
         return f"parse({start!r})" if next(text, None) is None else f"<Formula {start}...>"
 
     def _repr_latex_(self) -> str | None:
-        graph = graph_of([self])
+        graph = self._as_shown()
         text = pieces(graph, graph.roots[0], LATEX)
         start = "".join(islice(text, _MOST_PIECES_DISPLAYED))
         return f"${start}$" if next(text, None) is None else None

@@ -37,11 +37,7 @@ public:
         for (int terminal = 0; terminal < static_cast<int>(grammar_.terminal_names.size()); ++terminal) {
             if (would_accept(terminal)) fault.expected.push_back(grammar_.terminal_names[terminal]);
         }
-        int closed = 0;
-        for (size_t at = top_; at > 0 && !fault.open_bracket; --at) {
-            closed += is_token_with(at, kCloses);
-            if (is_token_with(at, kOpens) && closed-- == 0) fault.open_bracket = stack_[at].start;
-        }
+        fault.open_bracket = open_bracket();
         return fault;
     }
 
@@ -97,6 +93,16 @@ private:
                statement_may_end();
     }
 
+    std::optional<size_t> open_bracket() const {
+        int closed = 0;
+        for (size_t at = top_; at > 0; --at) {
+            limits_.spend(1);
+            closed += is_token_with(at, kCloses);
+            if (is_token_with(at, kOpens) && closed-- == 0) return stack_[at].start;
+        }
+        return std::nullopt;
+    }
+
     // A soft keyword such as `v` or `K_a` stays an operator where no name fits, or if a formula follows it.
     void settle_soft_keyword() {
         const Token name = next_token(grammar_, grammar_.accepted_firm_terminal, text_, token_.start);
@@ -142,7 +148,9 @@ private:
         for (size_t words = 0;; ++words) {
             const Token next = token_at(end);
             const bool is_on_the_line = !has_line_break(end, next.start);
-            if (grammar_.has(next.terminal, kStartsFormula) && (is_on_the_line || words == 1))
+            // Inside brackets, the next line cannot be a new premise.
+            if (grammar_.has(next.terminal, kStartsFormula) &&
+                (is_on_the_line || words == 1 || (words == 0 && open_bracket())))
                 return words % 2 == 0;
             if (!is_on_the_line || !grammar_.has(next.terminal, kSoft)) return words % 2 == 1;
             limits_.spend(8);

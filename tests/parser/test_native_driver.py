@@ -123,12 +123,14 @@ def end_of_operator(name, text, token):
     return end
 
 
-def formula_follows(name, text, token):
+def formula_follows(name, text, token, is_in_brackets):
     end, words = end_of_operator(name, text, token), 0
     while True:
         following = token_at(name, text, end)
         is_on_the_line = not has_line_break(text[end : following.start_pos])
-        if following.type in formula_starters(name) and (is_on_the_line or words == 1):
+        if following.type in formula_starters(name) and (
+            is_on_the_line or words == 1 or (words == 0 and is_in_brackets)
+        ):
             return words % 2 == 0
         if not is_on_the_line or "SOFT_" not in following.type:
             return words % 2 == 1
@@ -138,14 +140,16 @@ def formula_follows(name, text, token):
 def run_lark(name, text):
     """The records' aliases and formulas; or the offset of the fault, and what could have come."""
     state, previous_end = reference_parser(name).parse_interactive(""), 0
-    openers = set(state.choices())
+    openers, depth = set(state.choices()), 0
     while True:
         token, accepted, fitting = token_at(name, text, previous_end), state.accepts(), set(state.choices())
         may_end = "_LINE_END" in accepted and has_line_break(text[previous_end : token.start_pos])
         if "SOFT_" in token.type:
             as_name = token_at(name, text, token.start_pos, soft=False)
             fits = token.type in fitting or (may_end and token.type in openers)
-            if not fits or ((as_name.type in fitting or may_end) and not formula_follows(name, text, token)):
+            if not fits or (
+                (as_name.type in fitting or may_end) and not formula_follows(name, text, token, depth)
+            ):
                 token = as_name
         if (
             may_end
@@ -156,6 +160,7 @@ def run_lark(name, text):
         if token.type not in state.accepts():
             return len(text[: token.start_pos].encode()), accepted
         tree, previous_end = state.feed_token(token), token.end_pos
+        depth += token.type.startswith("_OPEN") - token.type.startswith("_CLOSE")
         if token.type == "$END":
             records = []
             build(tree, text, records)

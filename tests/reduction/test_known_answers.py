@@ -54,7 +54,7 @@ def test_a_chain_serves_many_diamonds_in_the_one_order_that_works():
 def test_intuitionistic_logic(text, is_valid):
     assert prove(text)
     result = prove(text, "IPC")
-    assert bool(result) == is_valid
+    assert bool(result) == bool(prove(str(m.parse(text)), "IPC")) == is_valid
     assert is_valid or not result.model.satisfies(text)
 
 
