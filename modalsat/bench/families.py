@@ -187,7 +187,8 @@ def modal_3cnf(size: int, rng: random.Random, is_tense: bool = False) -> Problem
         ]
         return any_of(rng.choice([part, ~part]) for part in parts)
 
-    return _problem(clause(2) for _ in range(40 * len(variables)))
+    # Tense formulas stay satisfiable up to about this many clauses for each atom.
+    return _problem(clause(2) for _ in range((150 if is_tense else 40) * len(variables)))
 
 
 class Qbf(NamedTuple):
