@@ -238,4 +238,4 @@ def test_completion(cli):
         "COMP_WORDS": "modalsat check --logic a=S",
         "COMP_CWORD": "3",
     }
-    assert lines(cli(env=typed)) == ["plain,a=S4", "plain,a=S5"]
+    assert lines(cli(env=typed)) == ["plain,a=S4", "plain,a=S5", "plain,a=S4.2", "plain,a=S4.3"]

@@ -8,7 +8,16 @@ from graphlib import TopologicalSorter
 from conftest import ROOT
 
 # Each may import from those after it.
-LAYERS = ["cli", "bench explain", "api", "solving", "recar", "encodings", "parser proofs sat", "modal"]
+LAYERS = [
+    "cli",
+    "bench explain",
+    "api",
+    "solving",
+    "reduction recar",
+    "encodings",
+    "parser proofs sat",
+    "modal",
+]
 
 
 def test_a_plain_check_imports_nothing_heavy():

@@ -78,6 +78,7 @@ def test_text_and_pickles_round_trip(tree):
     assert parse(str(formula)) == formula == pickle.loads(pickle.dumps(formula)) == copy.deepcopy(formula)
 
 
+@pytest.mark.filterwarnings("ignore::modalsat.InputWarning")
 @given(names, names)
 def test_any_name_round_trips(atom_name, agent):
     formula = atom(atom_name) | box(atom(atom_name), agent) | diamond(atom(atom_name), agent)

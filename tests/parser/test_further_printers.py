@@ -87,6 +87,7 @@ def test_an_operator_that_a_format_lacks_is_refused_by_name(target):
 
 
 @pytest.mark.parametrize("target", [*PLAIN, "intohylo", "tptp"])
+@pytest.mark.filterwarnings("ignore::modalsat.InputWarning")
 def test_awkward_agents_stay_distinct_and_stay_text(target):
     agents = [
         "1",

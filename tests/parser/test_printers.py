@@ -64,6 +64,7 @@ AWKWARD = [
 
 
 @pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.filterwarnings("ignore::modalsat.InputWarning")
 def test_awkward_names_stay_distinct_and_stay_text(target):
     agents = ["1"] if target == "lwb" else AWKWARD
     formula = all_of([*map(atom, AWKWARD), *(diamond(box(atom("p"), agent), agent) for agent in agents)])

@@ -73,6 +73,7 @@ def test_precedence_and_names():
         (r"p \\ q \\ \land r", [p, q & r]),
     ],
 )
+@pytest.mark.filterwarnings("ignore::modalsat.InputWarning")
 def test_where_a_premise_ends(text, formulas):
     assert [formula for _, formula, _ in premises_of(text)] == formulas
 
