@@ -190,11 +190,15 @@ def threads(suites: Path) -> None:
 
 
 def muddy_children(_: Path) -> None:
-    for size in range(2, 30):
-        result = decide(generate("muddy-children", size, 0), Options(timeout=10))
-        print(f"{size}: {result} in {result.seconds:.3f} s")
-        if result.seconds > 4:
-            return
+    for family, sizes in (("muddy-children", (10, 14, 20, 40)), ("muddy-announced", (6, 8, 10, 11))):
+        for size in sizes:
+            result = decide(generate(family, size, 0), Options(timeout=10))
+            print(f"{family} {size}: {result} in {result.seconds:.3f} s")
+
+
+def intuitionistic(suites: Path) -> None:
+    chosen, reading_seconds = timed(list, problems(suites, "ipc"))
+    print(f"reading takes {reading_seconds:.1f} s; {outcome(chosen, Options(timeout=10))}")
 
 
 def time_limit() -> float:

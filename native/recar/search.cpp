@@ -72,7 +72,8 @@ void Search::start(Span<Ref> assumptions) {
     return_to_root();
     root_request_.assign(assumptions.begin(), assumptions.end());
     statistics_at_start_ = statistics_;
-    patience_ = context_.settings.eager ? 1 : kFirstPatience;
+    patience_ =
+        context_.settings.eager ? 1 : kFirstPatience + kPatienceForRule * global_premises_.triggered_count();
     next_look_at_ = statistics_.worlds + patience_;
 }
 

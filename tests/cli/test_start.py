@@ -13,8 +13,9 @@ LAYERS = [
     "bench explain",
     "api",
     "solving",
-    "reduction recar",
+    "recar",
     "encodings",
+    "reduction",
     "parser proofs sat",
     "modal",
 ]

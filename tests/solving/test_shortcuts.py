@@ -203,3 +203,11 @@ def test_a_core_survives_every_simplification(seed):
     assert bool(solver.solve(formulas)) == case.expected()
     core = solver.get_core()
     assert core is None or not case.expected([case.local[formulas.index(formula)] for formula in core])
+
+
+def test_a_large_rule_set_is_walked_once():
+    size = 3000
+    rules = [f"c{at} -> <r>c{(at + 1) % size} & <s>c{(at + 2) % size}" for at in range(size)]
+    result = modalsat.solve("c0", global_premises=rules)
+    assert result.status is Status.SAT
+    assert result.statistics["recursive_calls"] <= size
