@@ -208,6 +208,6 @@ def test_a_core_survives_every_simplification(seed):
 def test_a_large_rule_set_is_walked_once():
     size = 3000
     rules = [f"c{at} -> <r>c{(at + 1) % size} & <s>c{(at + 2) % size}" for at in range(size)]
-    result = modalsat.solve("c0", global_premises=rules)
-    assert result.status is Status.SAT
+    result = m.solve("c0", global_premises=rules)
+    assert result.status is m.Status.SAT
     assert result.statistics["recursive_calls"] <= size
