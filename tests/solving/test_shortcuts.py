@@ -206,8 +206,7 @@ def test_a_core_survives_every_simplification(seed):
 
 
 def test_a_large_rule_set_is_walked_once():
-    size = 3000
-    rules = [f"c{at} -> <r>c{(at + 1) % size} & <s>c{(at + 2) % size}" for at in range(size)]
-    result = m.solve("c0", global_premises=rules)
+    rules = 3000
+    result = decide(generate("terminology", rules, 0), Options())
     assert result.status is m.Status.SAT
-    assert result.statistics["recursive_calls"] <= size
+    assert result.statistics["recursive_calls"] <= rules
