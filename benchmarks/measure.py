@@ -197,7 +197,7 @@ def muddy_children(_: Path) -> None:
 
 
 def intuitionistic(suites: Path) -> None:
-    chosen, reading_seconds = timed(list, problems(suites, "ipc"))
+    chosen, reading_seconds = timed(lambda: list(problems(suites, "ipc")))
     print(f"reading takes {reading_seconds:.1f} s; {outcome(chosen, Options(timeout=10))}")
 
 
