@@ -74,11 +74,11 @@ def diamonds(kind: str, count: int, logic: str) -> Problem:
 
 def _phases(problem: Problem, limits: Limits) -> Iterator[str]:
     """Yields each phase's name when it is done."""
-    build = run_engine(problem, Options(model=True), limits, {})
-    if build is None:
+    answer = run_engine(problem, Options(model=True), limits, {})
+    if not answer.is_satisfiable:
         raise AssertionError("the problem is satisfiable")
     yield "search"
-    model = build()
+    model = answer.build_model(None)
     yield f"build {len(model.worlds)} worlds"
     checked(model, problem, limits)
     yield "check"

@@ -16,7 +16,7 @@ except ModuleNotFoundError:
 
     __path__ = pkgutil.extend_path(__path__, __name__)
 
-from modalsat.api import parse, parse_problems, prove, read, solve, verify_proof
+from modalsat.api import parse, parse_problems, prove, read, solve, verify_certificate, verify_proof
 from modalsat.errors import InputError, InputWarning, LimitReached, ParseError, UsageError
 from modalsat.modal.formula import (
     FALSE,
@@ -76,5 +76,6 @@ __all__ = [
     "read",
     "solve",
     "somewhere",
+    "verify_certificate",
     "verify_proof",
 ]

@@ -124,8 +124,23 @@ class Settings:
     strongest: Frame
     keeps_model: bool
     logs_proof: bool
+    keeps_brackets: bool
     contrary: bool
     eager: bool
+
+def write_compact_model(
+    premises: list[Node],
+    global_count: int,
+    frames: Frames,
+    keeps_brackets: bool,
+    work: int,
+    spell: Callable[[str], str],
+    send: Callable[[bytes], object],
+    variables: int,
+    limits: Limits,
+    /,
+) -> bool:
+    """Whether elimination found the premises satisfiable within that work."""
 
 class Session:
     """As in native/portfolio/session.hpp. A formula is known by the code that `admit` gives; `^ 1` negates it."""
@@ -138,6 +153,7 @@ class Session:
         settings: Settings,
         oracle_factory: Callable[[], Oracle] | None,
         limits: Limits,
+        supposed: int,
     ) -> None: ...
     def admit(self, formulas: list[Node], /) -> list[int]: ...
     def add_premises(self, codes: Sequence[int], /) -> None: ...
@@ -145,11 +161,17 @@ class Session:
     def core(self) -> list[int]: ...
     def watch(self, codes: Sequence[int], /) -> None: ...
     def true_watched(self, flipped_atoms: Sequence[int], /) -> list[int]: ...
-    def write_proof(self, spell: Callable[[str], str], send: Callable[[bytes], object], /) -> None: ...
-    def skeleton(self) -> tuple[list[tuple[list[str], list[tuple[str, int, bool]]]], dict[str, int]] | None:
+    def write_proof(
+        self, spell: Callable[[str], str], send: Callable[[bytes], object], variables: int, steps: int, /
+    ) -> tuple[int, int]:
+        """Takes the last numbers that the file has used, and returns the new ones. The refutation is the last step."""
+
+    def skeleton(
+        self, largest: int | None, /
+    ) -> tuple[list[tuple[list[str], list[tuple[str, int, bool]]]], dict[str, int]] | None:
         """Each world's true atoms and edges (agent, target, beyond sight), and any stronger logics.
 
-        None if it is too large.
+        None if it has more than `largest` worlds and edges, or than Python could check.
         """
 
     def statistics(self) -> dict[str, int]: ...

@@ -22,7 +22,7 @@ from modalsat.parser.source import DEFAULT_LIMITS, Doubt, Source, load, source_f
 from modalsat.solving.arguments import Formulas, Links, LogicChoice, completed, premises_from
 from modalsat.solving.decide import decide
 from modalsat.solving.options import DEFAULT_STRATEGY, Options
-from modalsat.solving.result import Result
+from modalsat.solving.result import Result, Status
 
 Question: TypeAlias = Formulas | Problem | Sequence[Problem]
 
@@ -126,6 +126,7 @@ def solve(
     strategy: str = DEFAULT_STRATEGY,
     proof: str | os.PathLike[str] | None = None,
     certify: bool = False,
+    certificate: str | os.PathLike[str] | None = None,
     threads: int = 1,
 ) -> Result:
     """Whether the formula, or all of several, can be true in one world. A Problem asks its own question,
@@ -135,7 +136,8 @@ def solve(
     It is K unless the problem names one. A pair `("b", "k")` in `subrelations` puts b's relation within k's.
     `timeout` is in seconds and `memory` in megabytes. The result's
     model is built when it is first read, which solves the problem again; `model=True` builds it at once.
-    `proof` is a file for the proof, should the answer be UNSAT. `certify` checks the model or a proof.
+    `proof` is a file for the proof, should the answer be UNSAT. `certify` checks the model or a proof, and
+    `certificate` is a file for that evidence, whichever the answer.
     With several `threads`, different methods race.
 
     >>> result = solve("<>p & []q")
@@ -148,7 +150,17 @@ def solve(
     """
     problem = _problem_from(formula)
     options = _options(
-        engine, backend, timeout, memory, model, minimal, strategy, _path(proof), certify, threads
+        engine,
+        backend,
+        timeout,
+        memory,
+        model,
+        minimal,
+        strategy,
+        _path(proof),
+        certify,
+        threads,
+        _path(certificate),
     )
     return decide(completed(problem, logic, global_premises, subrelations), options)
 
@@ -169,6 +181,7 @@ def prove(
     strategy: str = DEFAULT_STRATEGY,
     proof: str | os.PathLike[str] | None = None,
     certify: bool = False,
+    certificate: str | os.PathLike[str] | None = None,
     threads: int = 1,
 ) -> Result:
     """Whether the conclusion is valid, or follows from the premises. The options are those of `solve`.
@@ -196,7 +209,17 @@ def prove(
     if premises != ():
         problem = replace(problem, premises=problem.premises + premises_from(premises))
     options = _options(
-        engine, backend, timeout, memory, model, minimal, strategy, _path(proof), certify, threads
+        engine,
+        backend,
+        timeout,
+        memory,
+        model,
+        minimal,
+        strategy,
+        _path(proof),
+        certify,
+        threads,
+        _path(certificate),
     )
     return decide(completed(problem, logic, global_premises, subrelations), options)
 
@@ -218,12 +241,32 @@ def verify_proof(
     """
     from modalsat.proofs.storage import check_proof_file
 
+    problem = completed(_with_conclusion(premises, conclusion), logic, global_premises, subrelations)
+    check_proof_file(os.fspath(path), problem, Limits(timeout, memory))
+
+
+def verify_certificate(
+    path: str | os.PathLike[str],
+    premises: Question = (),
+    logic: LogicChoice = None,
+    *,
+    conclusion: Formula | str | None = None,
+    global_premises: Formulas = (),
+    subrelations: Links = (),
+    timeout: float | None = None,
+    memory: float | None = None,
+) -> Status:
+    """As `verify_proof`, for a proof, a model or a compact model. Returns the status that it establishes."""
+    from modalsat.proofs.storage import check_certificate_file
+
+    problem = completed(_with_conclusion(premises, conclusion), logic, global_premises, subrelations)
+    is_satisfiable = check_certificate_file(os.fspath(path), problem, Limits(timeout, memory))
+    return Status.SAT if is_satisfiable else Status.UNSAT
+
+
+def _with_conclusion(premises: Question, conclusion: Formula | str | None) -> Problem:
     problem = _problem_from(premises)
-    if conclusion is not None:
-        problem = replace(problem, conclusion=formula_from(conclusion))
-    check_proof_file(
-        os.fspath(path), completed(problem, logic, global_premises, subrelations), Limits(timeout, memory)
-    )
+    return problem if conclusion is None else replace(problem, conclusion=formula_from(conclusion))
 
 
 def _path(path: str | os.PathLike[str] | None) -> str | None:

@@ -14,6 +14,8 @@ MOST_DIAMONDS_COMPARED = 150  # the bound costs a SAT call for each pair, and is
 WORK_A_PAIR = 100_000  # a pair that takes longer is taken to be compatible
 
 # Models
+LARGEST_PLAIN_CERTIFICATE = 5000  # worlds and edges: past this, a compact model is mostly the quicker
+WORK_FOR_COMPACT_MODEL = 300_000_000  # Python could not check the clauses of more
 MOST_STORED_SUCCESSORS = 20_000_000  # in an agent's distinct sets; more would take gigabytes
 USES_BEFORE_INDEXING = 4  # an index of the edges out of some worlds costs about as much as that many scans
 MOST_SETS_AS_BITS = 32  # each costs every box and diamond an operation on all the worlds

@@ -45,6 +45,12 @@ from modalsat.solving.options import (
     help="Write a proof of an unsatisfiable or valid answer; - is standard output.",
 )
 @click.option("--certify", is_flag=True, help="Check the model or a proof before giving the answer.")
+@click.option(
+    "--certificate",
+    type=click.Path(),
+    metavar="FILE",
+    help="As --certify, and store the evidence: a proof, a model or a compact model.",
+)
 @limit_options
 @engine_options
 @count_option("--threads", 1, "Race different methods on up to N cores.")
@@ -97,6 +103,8 @@ def command(
     styles = [style for style in chosen if chosen[style]]
     if len(styles) > 1:
         raise UsageError(f"--{styles[0]} and --{styles[1]} cannot go together")
+    if solving["certificate"] == "-":
+        raise UsageError("--certificate writes a file; --proof - and --model --json print their evidence")
     if draw is not None and suffix_of(draw) not in (".svg", ".dot", ".gv"):
         raise UsageError(f"--draw writes .svg or .dot, so it cannot write {draw}")
     if solving["bound"] != "lazy" or no_caching:

@@ -49,7 +49,12 @@ class Run:
             return
         read_seconds = (perf_counter() - started) / len(problems)
         several |= len(problems) > 1
-        for option, output in (("--draw", self.picture), ("--proof", self.options.proof)):
+        outputs = {
+            "--draw": self.picture,
+            "--proof": self.options.proof,
+            "--certificate": self.options.certificate,
+        }
+        for option, output in outputs.items():
             if output is not None and several:
                 raise UsageError(f"{option} takes one problem; --problem N chooses one from a file")
             refuse_overwriting(output, self.reading.files())
@@ -69,12 +74,13 @@ class Run:
         result.statistics = {"read_seconds": read_seconds, **result.statistics}
         self._report(problem, result, several)
         if self.options.proof is not None and result.status is not Status.UNSAT:
-            stale = "; the file there is older" * os.path.isfile(self.options.proof)
-            warn(f"there is no proof, so {self.options.proof} is not written{stale}")
+            _warn_unwritten("proof", self.options.proof)
+        if self.options.certificate is not None and not result.certified:
+            _warn_unwritten("certificate", self.options.certificate)
         if self.picture and result._model is not None:
             _draw(structure_of(result._model), problem, self.picture)
         elif self.picture:
-            warn(f"there is no model, so {self.picture} is not written")
+            _warn_unwritten("model", self.picture)
 
     def _report(self, problem: Problem, result: Result, several: bool) -> None:
         follows_proof = self.options.proof == "-" and result.status is Status.UNSAT
@@ -89,6 +95,10 @@ class Run:
         if self.answers == {Status.SAT}:
             return ExitStatus.SATISFIABLE
         return ExitStatus.UNSATISFIABLE if self.answers == {Status.UNSAT} else ExitStatus.OK
+
+
+def _warn_unwritten(what: str, path: str) -> None:
+    warn(f"there is no {what}, so {path} is not written{'; the file there is older' * os.path.isfile(path)}")
 
 
 def _draw(model: Structure, problem: Problem, path: str) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -18,8 +19,9 @@ from modalsat.modal.model import Model
 from modalsat.modal.problem import Problem
 from modalsat.parser.source import InputLimits, Source, load
 from modalsat.proofs.checker import ProofRejected
-from modalsat.proofs.storage import check_proof_file
-from modalsat.solving.decide import reason_for
+from modalsat.proofs.storage import check_certificate_file, check_proof_file
+from modalsat.solving.decide import reason_for, unknown_result
+from modalsat.solving.result import Status
 
 _BYTES_PER_CHARACTER = 12
 _NOT_SPACE = re.compile(r"\S")
@@ -61,19 +63,17 @@ def _read_model(path: str, problem: Problem, input_limits: InputLimits, limits: 
         raise InputError(f"{source.name}: {error}") from None
 
 
-def _proof_fault(path: str, problem: Problem, input_limits: InputLimits, limits: Limits) -> str | None:
-    try:
-        check_proof_file(path, problem, limits, input_limits.megabytes)
-    except ProofRejected as rejection:
-        return str(rejection)
-    return None
-
-
 @click.command("verify")
 @reading_options
 @click.option("--model", type=click.Path(readable=False), metavar="FILE", help="A model, as JSON.")
 @click.option(
     "--proof", type=click.Path(readable=False), metavar="FILE", help="A proof, from `check --proof`."
+)
+@click.option(
+    "--certificate",
+    type=click.Path(readable=False),
+    metavar="FILE",
+    help="Evidence of any kind, from `check --certificate`.",
 )
 @limit_options
 @json_option
@@ -81,12 +81,13 @@ def command(
     *,
     model: str | None,
     proof: str | None,
+    certificate: str | None,
     timeout: float | None,
     memory: float | None,
     as_json: bool,
     **reading: Any,
 ) -> ExitStatus:
-    """Check a stored model or proof against a problem.
+    """Check a stored model, proof or other certificate against a problem.
 
     The logic and the question are those of INPUT and the options, never those that FILE claims.
 
@@ -97,31 +98,38 @@ def command(
       modalsat check -e '[]p |= [](p | q)' --proof why.gz
       modalsat verify -e '[]p |= [](p | q)' --proof why.gz
     """
-    if (model is None) == (proof is None):
-        raise UsageError("give either --model FILE or --proof FILE")
+    if [model, proof, certificate].count(None) != 2:
+        raise UsageError("give one of --model FILE, --proof FILE and --certificate FILE")
     inputs, limits = Reading(**reading), Limits(timeout, memory)
     problem = inputs.placeholder(inputs.all[0])
 
-    def say_json(verified: bool | None, reason: str | None) -> None:
-        verdict = {"name": problem.name, "logic": str(problem.logic), "verified": verified}
+    def say_json(verified: bool | None, reason: str | None, **more: str) -> None:
+        verdict = {"name": problem.name, "logic": str(problem.logic), "verified": verified, **more}
         say(json.dumps(verdict | inputs.warning_fields(problem) | ({"reason": reason} if reason else {})))
 
+    fault, status = None, None
     try:
-        problem = inputs.only_problem(limits)
+        problem, megabytes = inputs.only_problem(limits), inputs.input_limits.megabytes
         if model is not None:
             fault = find_fault(
                 _read_model(model, problem, inputs.input_limits, limits), problem, limits.check
             )
+        elif proof is not None:
+            check_proof_file(proof, problem, limits, megabytes)
         else:
-            fault = _proof_fault(str(proof), problem, inputs.input_limits, limits)
+            is_satisfiable = check_certificate_file(str(certificate), problem, limits, megabytes)
+            status = Status.SAT if is_satisfiable else Status.UNSAT
+    except ProofRejected as rejection:
+        fault = str(rejection)
     except (LimitReached, MemoryError) as limit:
         if as_json:
             say_json(None, reason_for(limit))
         raise
     if as_json:
-        say_json(fault is None, fault)
+        say_json(fault is None, fault, **({} if status is None else {"status": status.value}))
     elif fault:
         say(f"{coloured('REJECTED', 'red')}: {printable(fault)}")
     else:
-        say(coloured("VERIFIED", "green"))
+        shown = "" if status is None else f": {replace(unknown_result(problem), status=status)}"
+        say(coloured("VERIFIED", "green") + shown)
     return ExitStatus.BAD_INPUT if fault else ExitStatus.OK

@@ -1,1 +1,1 @@
-"""Proofs of unsatisfiability: their files, and a checker that shares nothing with the prover."""
+"""Certificates: their files, and checkers that share nothing with the prover."""

@@ -6,14 +6,19 @@ so the proof's definitions meet the problem's subformulas without either being t
 
 from __future__ import annotations
 
+import json
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 from modalsat.modal.formula import Formula, graph_of
 from modalsat.modal.graph import Graph, Operator
+from modalsat.modal.modalities import inner_name
 
 TRUE = 1
+# The agents of a reduction. The first two stand before the name of one of the problem's.
+CONVERSE, NEXT, EVERY_WORLD = map(inner_name, "->*")
 _JUNCTIONS = (Operator.AND, Operator.OR, Operator.IMPLIES)
 
 
@@ -42,17 +47,57 @@ class Formulas:
     def disjunction(self, literals: Iterable[int]) -> int:
         return -self.conjunction(-literal for literal in literals)
 
+    def all_of(self, literals: Iterable[int]) -> int:
+        """Two at a time, from the left. There must be one."""
+        return reduce(lambda left, right: self.conjunction([left, right]), literals)
+
+    def any_of(self, literals: Iterable[int]) -> int:
+        return -self.all_of(-literal for literal in literals)
+
+    def implies(self, condition: int, consequence: int) -> int:
+        return self.disjunction([-condition, consequence])
+
     def box(self, agent: str, body: int) -> int:
         return self.number(Box(agent, body))
+
+    def diamond(self, agent: str, body: int) -> int:
+        return -self.box(agent, -body)
+
+    def fresh(self, meaning: tuple[str | int, ...]) -> int:
+        """An atom that no problem can have, known by its kind, its agents and its formulas."""
+        return self.number(inner_name(json.dumps(meaning)))
+
+    def is_atom(self, literal: int) -> bool:
+        return isinstance(self._meanings.get(literal), str)
 
     def as_box(self, literal: int) -> Box | None:
         """None unless the literal is a box. For a diamond, ask about its negation."""
         meaning = self._meanings.get(literal)
         return meaning if isinstance(meaning, Box) else None
 
+    def body(self, literal: int, agent: str) -> int | None:
+        """None unless the literal is a box of this agent."""
+        meaning = self._meanings.get(literal)
+        return meaning.body if isinstance(meaning, Box) and meaning.agent == agent else None
+
     def conjuncts(self, literal: int) -> frozenset[int]:
         meaning = self._meanings.get(literal)
         return meaning if isinstance(meaning, frozenset) else frozenset()
+
+    def with_conjuncts(self, literals: Iterable[int], kept_whole: Container[int] = ()) -> set[int]:
+        """The literals, their conjuncts, the conjuncts of those, and so on."""
+        found = set(literals)
+        pending = list(found)
+        for literal in pending:
+            if literal not in kept_whole and (new := self.conjuncts(literal) - found):
+                found |= new
+                pending += new
+        return found
+
+    def leaves(self, literals: Iterable[int], kept_whole: Container[int] = ()) -> set[int]:
+        """The same, without the conjunctions that were taken apart."""
+        found = self.with_conjuncts(literals, kept_whole)
+        return {literal for literal in found if literal in kept_whole or not self.conjuncts(literal)}
 
     def literals_of(self, formulas: Sequence[Formula]) -> list[int]:
         graph = graph_of(formulas)
@@ -68,7 +113,7 @@ class Formulas:
             elif operator == Operator.BOX:
                 literals[index] = self.box(graph.names[first], literal(second))
             elif operator == Operator.DIAMOND:
-                literals[index] = -self.box(graph.names[first], -literal(second))
+                literals[index] = self.diamond(graph.names[first], literal(second))
             elif operator == Operator.IFF:
                 left, right = literal(first), literal(second)
                 literals[index] = self.conjunction(

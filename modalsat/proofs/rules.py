@@ -3,43 +3,60 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from operator import neg
 
-from modalsat.modal.logics import Condition, Logics
-from modalsat.proofs.formulas import TRUE, Formulas
+from modalsat.modal.logics import Condition
+from modalsat.proofs.formulas import TRUE
+from modalsat.proofs.theory import Theory, Unsound
 
-Clause = Sequence[int]
-
-
-class Unsound(Exception):
-    """A step does not follow. The message says why."""
+Clause = frozenset[int]
 
 
-def check_propagation(clause: Clause, hints: Iterable[Clause]) -> None:
+def check_propagation(clause: Sequence[int], hints: Iterable[Clause]) -> None:
     """With the clause false, each hint in turn must leave one literal open, until one leaves none."""
     false = set(clause)
-    if any(-literal in false for literal in clause):
+    if not false.isdisjoint(map(neg, clause)):
         return
-    for position, hint in enumerate(hints, 1):
-        still_open = set(hint) - false
-        if not still_open:
+    for hint in hints:
+        if not (still_open := hint - false):
             return
         if len(still_open) > 1:
-            raise Unsound(f"hint {position} leaves more than one literal open")
-        implied = still_open.pop()
+            raise Unsound("a hint leaves more than one literal open")
+        (implied,) = still_open
         false.add(-implied)
     raise Unsound("the hints reach no conflict")
 
 
-def check_axiom(clause: Clause, formulas: Formulas, logics: Logics) -> None:
+def check_counting(clause: Sequence[int], crowd: Sequence[Clause], exclusions: Iterable[Clause]) -> None:
+    """With the clause false, each of the crowd needs a literal of its own, and too few can be true together."""
+    false = set(clause)
+    rivals = {literal: {literal} for each in crowd for literal in each - false}
+    if len(rivals) < sum(len(each - false) for each in crowd):
+        raise Unsound("the clauses of the crowd share a literal")
+    impossible = set()
+    for exclusion in exclusions:
+        excluded = {-literal for literal in exclusion - false}
+        if len(excluded) > 2:
+            raise Unsound("an exclusion leaves more than two literals open")
+        impossible |= excluded if len(excluded) == 1 else set()
+        for literal in excluded & rivals.keys():
+            rivals[literal] |= excluded
+    groups = {frozenset(group - impossible) for literal, group in rivals.items() if literal not in impossible}
+    if len(groups) >= len(crowd):
+        raise Unsound("there are as many groups of literals as the crowd has clauses")
+
+
+def check_axiom(clause: Sequence[int], theory: Theory) -> None:
     """The first literal is the negation of some f, and the others make a disjunction g that f implies."""
     if TRUE in clause:
         return
     if len(clause) < 2:
         raise Unsound("this is no axiom")
+    formulas, logics = theory.formulas, theory.logics
     given, follows = -clause[0], formulas.disjunction(clause[1:])
     if follows == given or follows in formulas.conjuncts(given):
         return
-    if (negated := formulas.as_box(-given)) and follows == -formulas.box(negated.agent, -TRUE):
+    if (negated := formulas.as_box(-given)) and follows == formulas.diamond(negated.agent, TRUE):
         return
     if box := formulas.as_box(given):
         frame = logics.of(box.agent).conditions
@@ -62,10 +79,10 @@ class ModalStep:
     That world is a witness of the diamond, or with `is_far` a witness of the diamond inside it.
     """
 
-    def __init__(self, clause: Clause, agent: str, is_far: bool, formulas: Formulas, logics: Logics) -> None:
+    def __init__(self, clause: Sequence[int], agent: str, is_far: bool, theory: Theory) -> None:
         self._true_here = {-literal for literal in clause}
-        self._agent, self._is_far, self._formulas = agent, is_far, formulas
-        self._logic = logics.of(agent)
+        self._agent, self._is_far, self._formulas = agent, is_far, theory.formulas
+        self._logic, self._way_back = theory.logics.of(agent), theory.way_back(agent)
         self._frame = self._logic.conditions
 
     def check(self, diamond: int, theorem: Clause) -> None:
@@ -77,9 +94,7 @@ class ModalStep:
                 raise Unsound(f"in {self._logic.name}, the successor need not falsify the source")
 
     def _body(self, literal: int) -> int | None:
-        """That of a box of the agent."""
-        box = self._formulas.as_box(literal)
-        return box.body if box and box.agent == self._agent else None
+        return self._formulas.body(literal, self._agent)
 
     def _box(self, body: int) -> int:
         return self._formulas.box(self._agent, body)
@@ -114,4 +129,5 @@ class ModalStep:
             return True
         if Condition.TRANSITIVE in frame and is_modal and sign > 0 and literal in here:
             return True
-        return Condition.SYMMETRIC in frame and inner is not None and sign < 0 and -inner in here
+        denied = self._formulas.body(-literal, self._way_back) if self._way_back else None
+        return denied is not None and -denied in here

@@ -1,4 +1,4 @@
-"""Proof files, which are written and read as streams, and compressed if their names ask."""
+"""Certificate files, which are written and read as streams, and compressed if their names ask."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from modalsat.decoding import MEGABYTE, damage_errors, decompressing, encoding_o
 from modalsat.errors import InputError, cause_of
 from modalsat.files import whole_file
 from modalsat.modal.problem import Problem
-from modalsat.proofs.checker import HEADER, ProofRejected, check_lines
+from modalsat.proofs.checker import ProofRejected, check_certificate, check_lines
 
 _COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
     ".gz": lambda stream: gzip.GzipFile("", "wb", 3, stream, mtime=0),
@@ -37,8 +37,8 @@ def spelling(name: str) -> str:
 
 
 @contextmanager
-def proof_writer(*paths: str | Path) -> Iterator[Callable[[bytes], None]]:
-    """Each file appears only once the whole proof is in it. The path `-` is standard output."""
+def certificate_writer(*paths: str | Path) -> Iterator[Callable[[bytes], None]]:
+    """Each file appears only once the whole certificate is in it. The path `-` is standard output."""
     with ExitStack() as stack:
         streams: list[IO[bytes]] = []
         for path in paths:
@@ -51,7 +51,13 @@ def proof_writer(*paths: str | Path) -> Iterator[Callable[[bytes], None]]:
             for stream in streams:
                 stream.write(text)
 
-        send(f"{HEADER}\n".encode())
+        yield send
+
+
+@contextmanager
+def proof_writer(*paths: str | Path) -> Iterator[Callable[[bytes], None]]:
+    with certificate_writer(*paths) as send:
+        send(b"modalsat proof 2\n")
         yield send
 
 
@@ -77,10 +83,24 @@ def _lines(file: io.BufferedReader, name: str, limits: Limits, megabytes: float)
         yield last
 
 
-def check_proof_file(path: str | Path, problem: Problem, limits: Limits, megabytes: float = math.inf) -> None:
-    """The path `-` is standard input. Raises ProofRejected, or InputError if the file is unreadable or too large."""
+@contextmanager
+def _reading(path: str | Path, limits: Limits, megabytes: float) -> Iterator[Iterator[str]]:
     try:
         with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
-            check_lines(_lines(file, str(path), limits, megabytes), problem, str(path), limits.check)
+            yield _lines(file, str(path), limits, megabytes)
     except OSError as error:
         raise InputError(f"{path}: {cause_of(error)}") from None
+
+
+def check_proof_file(path: str | Path, problem: Problem, limits: Limits, megabytes: float = math.inf) -> None:
+    """The path `-` is standard input. Raises ProofRejected, or InputError if the file is unreadable or too large."""
+    with _reading(path, limits, megabytes) as lines:
+        check_lines(lines, problem, str(path), limits.check)
+
+
+def check_certificate_file(
+    path: str | Path, problem: Problem, limits: Limits, megabytes: float = math.inf
+) -> bool:
+    """The same for a certificate of any kind. Returns whether it shows the problem satisfiable."""
+    with _reading(path, limits, megabytes) as lines:
+        return check_certificate(lines, problem, str(path), limits.check)

@@ -19,6 +19,10 @@ Skeleton = Sequence[tuple[list[str], list[tuple[str, int, bool]]]]
 Cluster = tuple[int, str]  # the world of the skeleton that it belongs to, and the agent
 
 
+class ModelTooLarge(LimitReached):
+    """The search made more worlds than it was to keep."""
+
+
 class _Builder:
     def __init__(self, skeleton: Skeleton, logics: Logics, agents: Sequence[str], limits: Limits) -> None:
         self.logics, self.limits = logics, limits
@@ -80,7 +84,7 @@ def model_from_skeleton(
     found: tuple[Skeleton, dict[str, int]] | None, logics: Logics, agents: Sequence[str], limits: Limits
 ) -> Model:
     if found is None:
-        raise LimitReached(TOO_LARGE)
+        raise ModelTooLarge(TOO_LARGE)
     # The worlds may have been found in a stronger logic, and are a model only if closed under that one.
     skeleton, stronger = found
     logics = Logics(

@@ -1,59 +1,25 @@
-"""Chooses how the core speaks of each modality, and refuses the combinations that it cannot speak of."""
+"""Chooses how the core speaks of each modality."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Set
+from collections.abc import Callable, Sequence, Set
 
-from modalsat.errors import UsageError
 from modalsat.modal.closure import transitive_closure
-from modalsat.modal.logics import (
-    FURTHER_LOGICS,
-    GL,
-    GRZ,
-    IPC,
-    S4_2,
-    S4_3,
-    Condition,
-    K,
-    Logics,
-    logic_with_axioms,
-)
+from modalsat.modal.combinations import check_modalities
+from modalsat.modal.logics import GL, GRZ, S4_2, S4_3, Condition, K, Logics, logic_with_axioms
 from modalsat.modal.modalities import Reach, modality_of
 from modalsat.reduction.core import Core
 from modalsat.reduction.orders import Connected, Convergent, PartialOrder, StrictOrder
 from modalsat.reduction.relations import Converse, Direct, Generated, Universal
 
 _ORDERS = {GL: StrictOrder, GRZ: PartialOrder, S4_2: Convergent, S4_3: Connected}
-_MOST_LINKED_AGENTS = 100  # a box follows a chain of them by recursion
 
 
-def looked_back_on(modalities: Iterable[str], logics: Logics) -> set[str]:
+def looked_back_on(modalities: Sequence[str], logics: Logics) -> set[str]:
     """The agents whose converse is used, and is not the agent itself. Raises UsageError for what is unsupported."""
-    conversed = set()
-    for reach, agents in map(modality_of, modalities):
-        if reach is Reach.COMMON:
-            _require_one_of_fifteen(agents, logics, "common knowledge")
-        elif reach is Reach.CONVERSE:
-            _require_one_of_fifteen(agents, logics, "a converse modality")
-            conversed |= {agent for agent in agents if Condition.SYMMETRIC not in logics.of(agent).conditions}
-    return conversed
-
-
-def _require_one_of_fifteen(agents: Iterable[str], logics: Logics, feature: str) -> None:
-    for agent in agents:
-        if (logic := logics.of(agent)) in FURTHER_LOGICS:
-            raise UsageError(
-                f"{feature} is not supported for an agent in {logic.name}, as {agent!r} is; "
-                "it is in the fifteen logics from K to S5"
-            )
-
-
-def check_logics(logics: Logics) -> None:
-    if logics.default == IPC and (logics.by_agent or logics.subrelations):
-        raise UsageError("IPC has no agents, so it cannot go with an agent's logic or a subrelation")
-    _require_one_of_fifteen(logics.linked_agents(), logics, "a subrelation")
-    if len(logics.linked_agents()) > _MOST_LINKED_AGENTS:
-        raise UsageError(f"subrelations may link at most {_MOST_LINKED_AGENTS} agents")
+    check_modalities(modalities, logics)
+    conversed = {agents[0] for reach, agents in map(modality_of, modalities) if reach is Reach.CONVERSE}
+    return {agent for agent in conversed if Condition.SYMMETRIC not in logics.of(agent).conditions}
 
 
 class Agents:

@@ -6,16 +6,16 @@ refutation of the core refutes the problem.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from typing import NamedTuple
 
+from modalsat._native import Frames
 from modalsat.modal.formula import FALSE, Formula, all_of, any_of, complement, inner_atom, inner_box
 from modalsat.modal.logics import KB, K, Logic, Logics
 from modalsat.modal.modalities import inner_name
 
-
-def either(left: Formula, right: Formula) -> Formula:
-    return right if left == FALSE else left if right == FALSE else left | right
+# What a fresh atom stands for: a kind, then agents and formulas. docs/proofs.md lists the kinds.
+Meaning = tuple[str | Formula, ...]
 
 
 def box(agent: str, body: Formula) -> Formula:
@@ -36,7 +36,7 @@ class Eventuality(NamedTuple):
 
     def step(self, onward: Formula) -> Formula:
         """The next world of such a path is its last, or has `onward`."""
-        return any_of(diamond(agent, self.within & either(self.goal, onward)) for agent in self.agents)
+        return any_of(diamond(agent, self.within & (self.goal | onward)) for agent in self.agents)
 
     def bounded(self, steps: int) -> Formula:
         """The rule that the path has at most that many steps."""
@@ -46,12 +46,23 @@ class Eventuality(NamedTuple):
         return self.atom >> path
 
 
+class Invariant(NamedTuple):
+    """The formula holds wherever the eventuality's path has a step towards it, so it holds all along the path."""
+
+    eventuality: Eventuality
+    formula: Formula
+
+    @property
+    def rule(self) -> Formula:
+        return self.eventuality.atom >> self.formula
+
+
 class Core:
     def __init__(self) -> None:
         self.logic_of: dict[str, Logic] = {}
         self.converses: dict[str, str] = {}  # both ways
         self.eventualities: list[Eventuality] = []
-        self._atoms: dict[Hashable, Formula] = {}
+        self.atoms: dict[Meaning, Formula] = {}
         self._rules: list[Formula] = []
         # These speak of all that there is of some kind, so they change as the core grows.
         self._summaries: list[Callable[[], Formula]] = []
@@ -67,26 +78,26 @@ class Core:
     def logics(self) -> Logics:
         return Logics(K, dict(self.logic_of))
 
-    def logics_for_search(self) -> Logics:
+    def frames(self) -> Frames:
         """To the search, an agent and its converse are the two halves of a symmetric agent."""
-        return Logics(K, self.logic_of | dict.fromkeys(self.converses, KB))
+        return Logics(K, self.logic_of | dict.fromkeys(self.converses, KB)).frames(self.converses)
 
     def require(self, rule: Formula) -> None:
         self._rules.append(rule)
 
-    def atom(self, meaning: Hashable, implies: Callable[[Formula], Formula]) -> Formula:
+    def atom(self, meaning: Meaning, implies: Callable[[Formula], Formula]) -> Formula:
         """The fresh atom with that meaning. `implies` is given the atom, and says what follows from it."""
-        if meaning not in self._atoms:
+        if meaning not in self.atoms:
             atom = self._new_atom(meaning)
             self.require(atom >> implies(atom))
-        return self._atoms[meaning]
+        return self.atoms[meaning]
 
-    def summarised_atom(self, meaning: Hashable, rule: Callable[[Formula], Formula]) -> Formula:
+    def summarised_atom(self, meaning: Meaning, rule: Callable[[Formula], Formula]) -> Formula:
         """As `atom`, but its rule is made anew whenever the rules are read."""
-        if meaning not in self._atoms:
+        if meaning not in self.atoms:
             atom = self._new_atom(meaning)
             self._summaries.append(lambda: rule(atom))
-        return self._atoms[meaning]
+        return self.atoms[meaning]
 
     def everywhere(self, body: Formula) -> Formula:
         return self.summarised_atom(
@@ -98,11 +109,11 @@ class Core:
             self.eventualities.append(Eventuality(atom, agents, within, goal))
             return self.eventualities[-1].step(atom)
 
-        return self.atom(("eventually", agents, within, goal), first_step)
+        return self.atom(("eventually", *agents, within, goal), first_step)
 
-    def _new_atom(self, meaning: Hashable) -> Formula:
-        self._atoms[meaning] = inner_atom(inner_name(str(len(self._atoms))))
-        return self._atoms[meaning]
+    def _new_atom(self, meaning: Meaning) -> Formula:
+        self.atoms[meaning] = inner_atom(inner_name(str(len(self.atoms))))
+        return self.atoms[meaning]
 
 
 def rigid(atom: Formula, *agents: str) -> Formula:

@@ -19,7 +19,7 @@ from modalsat.modal.closure import reversed_relation
 from modalsat.modal.evaluation import Evaluation, Structure, Worlds
 from modalsat.modal.formula import FALSE, Formula, all_of, complement, formulas_of, graph_of
 from modalsat.modal.graph import Operator
-from modalsat.reduction.core import Core, Eventuality, box
+from modalsat.reduction.core import Core, Eventuality, Invariant, box
 from modalsat.tuning import STEPS_TRIED_A_LEVEL
 
 # Some of a type's formulas, by twice their positions in the basis, plus one if they are false.
@@ -91,7 +91,7 @@ class Survey:
         return ((each, self.type_of(world)) for each, world, steps in self.distances() if steps is None)
 
 
-def rule_for_root(types: Types, solver: CoreSolver, known: Cube) -> Formula | None:
+def rule_for_root(types: Types, solver: CoreSolver, known: Cube) -> Invariant | None:
     """A rule against a root of which this much is known, if one step shows it. No model is built for it."""
     for eventuality in types.eventualities:
         if 2 * types.basis.index(eventuality.atom) in known:
@@ -101,7 +101,7 @@ def rule_for_root(types: Types, solver: CoreSolver, known: Cube) -> Formula | No
     return None
 
 
-def seek_rule(types: Types, solver: CoreSolver, start: Survey) -> Generator[int, None, Formula]:
+def seek_rule(types: Types, solver: CoreSolver, start: Survey) -> Generator[int, None, Invariant]:
     """Returns a rule that the solver's core lacks. If there is none to find it never returns.
 
     Meanwhile it yields lengths of path with which the caller should try to find a model.
@@ -113,7 +113,7 @@ def seek_rule(types: Types, solver: CoreSolver, start: Survey) -> Generator[int,
         if task in met:
             continue
         found = yield from searches[eventuality].run(world)
-        if isinstance(found, Formula):
+        if isinstance(found, Invariant):
             return found
         met.add(task)
         longest = max(longest, len(found))
@@ -128,7 +128,7 @@ class _Reachability:
         self._eventuality, self._types, self._solver = eventuality, types, solver
         self._levels: dict[Cube, int] = {}  # no world with the cube has a path of so many steps, or fewer
 
-    def run(self, world: Cube) -> Generator[int, None, Formula | list[Survey]]:
+    def run(self, world: Cube) -> Generator[int, None, Invariant | list[Survey]]:
         """A rule that keeps the eventuality out of such a world, or a model for each step of a path from it."""
         level = 1
         while not (path := self._block(world, level)):
@@ -139,7 +139,7 @@ class _Reachability:
                 yield STEPS_TRIED_A_LEVEL * level
         return path
 
-    def by_induction(self, known: Cube) -> Formula | None:
+    def by_induction(self, known: Cube) -> Invariant | None:
         if (blamed := self._blame(known, 1)) is None:
             return None
         self._levels[self._generalised(blamed, 1)] = 1
@@ -193,12 +193,12 @@ class _Reachability:
                 cube = smaller
         return cube
 
-    def _push_cubes(self, highest: int) -> Formula | None:
+    def _push_cubes(self, highest: int) -> Invariant | None:
         """Moves cubes to the next level. If a level empties, the cubes above it hold for paths of any length."""
         for steps in range(1, highest + 1):
             for cube in [cube for cube, level in self._levels.items() if level == steps]:
                 self._levels[cube] += self._blame(cube, steps + 1) is not None
             if steps not in self._levels.values():
                 invariant = [cube for cube, level in self._levels.items() if level > steps]
-                return self._eventuality.atom >> self._outside(invariant)
+                return Invariant(self._eventuality, self._outside(invariant))
         return None

@@ -51,12 +51,12 @@ class Convergent(Direct):
 
     def __init__(self, core: Core, agent: str) -> None:
         super().__init__(core, agent, S4)
-        self._is_last = core.atom((agent, "last"), lambda atom: box(agent, atom))
+        self._is_last = core.atom(("last", agent), lambda atom: box(agent, atom))
         core.require(diamond(agent, self._is_last))
 
     def box(self, body: Formula) -> Formula:
         at_last = self.core.summarised_atom(
-            (self.agent, "at last", body),
+            ("at-last", self.agent, body),
             lambda atom: ((atom & self._is_last) >> body) & rigid(atom, self.agent),
         )
         return box(self.agent, body) & at_last
@@ -73,6 +73,10 @@ class Convergent(Direct):
         return restored
 
 
+def next_of(agent: str) -> str:
+    return inner_name(f"next {agent}")
+
+
 class Connected(Direct):
     """S4.3: a chain of clusters. The agent keeps the clusters, and a second agent leads to the next one.
 
@@ -82,13 +86,13 @@ class Connected(Direct):
 
     def __init__(self, core: Core, agent: str) -> None:
         super().__init__(core, agent, S5)
-        self._next = inner_name(f"next {agent}")
+        self._next = next_of(agent)
         core.logic_of[self._next] = K
         self._put_off: list[Formula] = []
 
     def box(self, body: Formula) -> Formula:
         return self.core.atom(
-            (self.agent, "from here", body), lambda atom: box(self.agent, body & atom) & box(self._next, atom)
+            ("from-here", self.agent, body), lambda atom: box(self.agent, body & atom) & box(self._next, atom)
         )
 
     def diamond(self, body: Formula, denial: Formula) -> Formula:
@@ -98,14 +102,14 @@ class Connected(Direct):
             self._put_off.append(later)
             absent = complement(later)
             self.core.require(absent >> box(self._next, absent))
-            goes_on = self.core.summarised_atom((self.agent, "goes on"), self._progress)
+            goes_on = self.core.summarised_atom(("goes-on", self.agent), self._progress)
             return box(self.agent, later) & box(self._next, here | later) & goes_on
 
-        return here | self.core.atom((self.agent, "later", body), carried)
+        return here | self.core.atom(("later", self.agent, body), carried)
 
     def _progress(self, goes_on: Formula) -> Formula:
         one_is_served = any_of(later & box(self._next, complement(later)) for later in self._put_off)
-        return goes_on >> (diamond(self._next, TRUE) & one_is_served)
+        return (goes_on >> diamond(self._next, TRUE)) & (goes_on >> one_is_served)
 
     def restored(self, model: Structure, check_limits: Callable[[], None]) -> Relation:
         clusters, nexts = model.successors[self.agent], model.successors[self._next]

@@ -67,7 +67,8 @@ class Generated(Direct):
             return self._step(is_forward, body) & self._step(False, self._any_path(self._step(True, body)))
         if Condition.TRANSITIVE in conditions:
             onward = self.core.atom(
-                (self.agent, is_forward, body), lambda atom: body & self._step(is_forward, atom)
+                ("onward", self.agent if is_forward else self.converse, body),
+                lambda atom: body & self._step(is_forward, atom),
             )
             return onward if traits.reflexive else self._step(is_forward, onward)
         seen = self._step_either_way(body) if traits.passes_bodies_back else self._step(is_forward, body)
@@ -81,7 +82,7 @@ class Generated(Direct):
         return self._step(True, body) & self._step(False, body)
 
     def _any_path(self, body: Formula) -> Formula:
-        return self.core.atom((self.agent, "any path", body), lambda atom: body & self._step_either_way(atom))
+        return self.core.atom(("any-path", self.agent, body), lambda atom: body & self._step_either_way(atom))
 
     def restored(self, model: Structure, check_limits: Callable[[], None]) -> Relation:
         edges = [model.successors[self.agent], *(part.restored(model, check_limits) for part in self._parts)]

@@ -12,7 +12,7 @@ from modalsat.modal.formula import FALSE, TRUE, Formula, all_of, any_of, complem
 from modalsat.modal.graph import MODAL, Graph, Operator
 from modalsat.modal.modalities import Reach, modality_of
 from modalsat.modal.walking import Walk
-from modalsat.reduction.core import Core, either
+from modalsat.reduction.core import Core
 from modalsat.reduction.relations import Direct
 
 # A reference, and a domain: the worlds that some announcements leave. Domain 0 has every world.
@@ -76,8 +76,8 @@ class Translation:
         there, excuse = (yield body, domain), (yield _INSIDE ^ is_box, domain)
         if reach is Reach.COMMON and is_box:
             return self._core.atom(
-                ("common", agents, excuse, there),
-                lambda atom: all_of(each.box(either(excuse, there & atom)) for each in relations),
+                ("common", *agents, excuse, there),
+                lambda atom: all_of(each.box(excuse | (there & atom)) for each in relations),
             )
         if reach is Reach.COMMON:
             return self._core.eventually(tuple(each.agent for each in relations), excuse, there)
@@ -86,7 +86,7 @@ class Translation:
             return all_of(each.box(there) for each in relations)
         denial = FALSE
         if any(each.needs_denial for each in relations):
-            denial = either((yield _INSIDE ^ 1, domain), (yield body ^ 1, domain))
+            denial = (yield _INSIDE ^ 1, domain) | (yield body ^ 1, domain)
         return any_of(each.diamond(there, denial) for each in relations)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from time import perf_counter
@@ -14,47 +15,55 @@ from modalsat.modal.checker import find_fault
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Problem, is_basic
 from modalsat.modal.shrinking import shrink, shrink_by_trial
-from modalsat.proofs.checker import ProofRejected
-from modalsat.solving.engines import ModelBuilder, Statistics, resources_for, run_engine
+from modalsat.recar.skeleton import ModelTooLarge
+from modalsat.solving.engines import Answer, Statistics, resources_for, run_engine
 from modalsat.solving.options import Options
 from modalsat.solving.result import Result, Status
+from modalsat.tuning import LARGEST_PLAIN_CERTIFICATE
 
 
 def decide(problem: Problem, options: Options) -> Result:
-    if options.proof not in (None, "-"):
-        require_writable(str(options.proof))
-    if not options.certify:
+    for path in (options.proof, options.certificate):
+        if path is not None and path != "-":
+            require_writable(path)
+    if not options.certifies:
         return _decide(problem, options)
     import tempfile
 
-    # The user's file may be a pipe or a device, which cannot be read back.
     with tempfile.TemporaryDirectory(prefix="modalsat-") as folder:
-        return _decide(problem, options, f"{folder}/proof")
+        return _decide(problem, options, f"{folder}/certificate")
 
 
-def _decide(problem: Problem, options: Options, *copy_to_check: str) -> Result:
+def _decide(problem: Problem, options: Options, *draft: str) -> Result:
+    """With a file for the draft of a certificate, it certifies the answer."""
     started = perf_counter()
     limits = Limits(options.timeout, options.memory)
     statistics: Statistics = {}
     result = unknown_result(problem)
     result.statistics = statistics
-    build_model = None
     try:
-        build_model = run_engine(problem, options, limits, statistics, *copy_to_check)
-        result.status = Status.UNSAT if build_model is None else Status.SAT
+        answer = run_engine(problem, options, limits, statistics)
+        if options.proof is not None and not answer.is_satisfiable:
+            from modalsat.proofs.storage import proof_writer
+
+            with proof_writer(options.proof, *draft) as send:
+                answer.write_proof(send)
+        result.status = Status.SAT if answer.is_satisfiable else Status.UNSAT
     except (LimitReached, MemoryError) as limit:
         result.reason = reason_for(limit)
     searched = perf_counter()
     statistics["search_seconds"] = searched - started - statistics.get("prepare_seconds", 0)
 
-    if build_model is not None and (options.model or options.minimal or options.certify):
-        _attach_model(result, build_model, problem, options, limits)
+    if result.status is Status.SAT and (options.model or options.minimal):
+        _attach_model(result, answer, problem, options, limits)
         statistics["model_seconds"] = perf_counter() - searched
-    elif build_model is not None:
+    elif result.status is Status.SAT:
         # Solving again later is cheaper than keeping every result's session alive.
         result._find_model = partial(model_on_demand, problem, options)
-    if copy_to_check:
-        result.certified = _certify(result, problem, options, limits, *copy_to_check)
+    if draft:
+        result.certified = result.status is not Status.UNKNOWN and _certify(
+            result, answer, problem, options, limits, *draft
+        )
         statistics["certify_seconds"] = perf_counter() - searched
     result.seconds = perf_counter() - started
     return result
@@ -88,11 +97,9 @@ def presentable(model: Model, problem: Problem, limits: Limits) -> Model:
     return model if smaller is model else checked(smaller, problem, limits)
 
 
-def _attach_model(
-    result: Result, build: ModelBuilder, problem: Problem, options: Options, limits: Limits
-) -> None:
+def _attach_model(result: Result, answer: Answer, problem: Problem, options: Options, limits: Limits) -> None:
     try:
-        result._model = presentable(build(), problem, limits)
+        result._model = presentable(answer.build_model(None), problem, limits)
     except (LimitReached, MemoryError) as limit:
         result.reason = reason_for(limit)
     if options.minimal:
@@ -123,24 +130,32 @@ def _minimize(result: Result, problem: Problem, options: Options, limits: Limits
         result._model = presentable(search.task.restored(search.best), problem, Limits())
 
 
-def _certify(result: Result, problem: Problem, options: Options, limits: Limits, path: str) -> bool:
-    if result.status is not Status.UNSAT:
-        return result._model is not None
-    if not is_basic(problem):
-        result.reason = "no proof for this logic"
-        return False
-    from modalsat.proofs.storage import check_proof_file
+def _certify(
+    result: Result, answer: Answer, problem: Problem, options: Options, limits: Limits, draft: str
+) -> bool:
+    from modalsat.solving.certification import Certifier
 
+    certifier = Certifier(problem, limits, draft, options.certificate)
     try:
-        if not options.proof and run_engine(problem, replace(options, proof=path), limits, {}) is not None:
-            raise FailedOwnCheck("the search for a proof found the problem satisfiable")
-        check_proof_file(path, problem, limits)
-    except ProofRejected as fault:
-        raise FailedOwnCheck(str(fault)) from None
+        if not answer.is_satisfiable:
+            certifier.by_proof(answer, is_drafted=options.proof is not None)
+            return True
+        # A model is the plainest evidence, so a small one comes first, and a large one last.
+        is_new = not (options.model or options.minimal)
+        model = result._model
+        if is_new:
+            with suppress(ModelTooLarge):
+                model = checked(answer.build_model(LARGEST_PLAIN_CERTIFICATE), problem, limits)
+        if model is None and certifier.by_compact_model(answer.write_compact_model):
+            return True
+        if model is None and is_new:
+            model = checked(answer.build_model(None), problem, limits)
+        if model is not None:
+            certifier.by_checked_model(model)
+        return model is not None
     except (LimitReached, MemoryError) as limit:
         result.reason = reason_for(limit)
         return False
-    return True
 
 
 def _give_up(reason: str | None) -> NoReturn:
@@ -148,5 +163,5 @@ def _give_up(reason: str | None) -> NoReturn:
 
 
 def model_on_demand(problem: Problem, options: Options) -> Model:
-    result = decide(problem, replace(options, model=True, proof=None))
+    result = decide(problem, replace(options, model=True, proof=None, certify=False, certificate=None))
     return result.model or _give_up(result.reason)

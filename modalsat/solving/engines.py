@@ -5,32 +5,36 @@ from __future__ import annotations
 from collections.abc import Callable, MutableMapping
 from functools import partial
 from time import perf_counter
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
 from modalsat._native import Limits
 from modalsat.errors import UsageError
 from modalsat.modal.logics import S5
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Problem, model_agents, require_basic
-from modalsat.solving.native_session import BasicSession
+from modalsat.solving.native_session import Send
 from modalsat.solving.options import Options
 from modalsat.solving.session import open_session
 
 if TYPE_CHECKING:
     from modalsat.encodings.task import Resources
 Statistics = MutableMapping[str, float]
-# None for an unsatisfiable problem. The model that it builds is not yet checked.
-ModelBuilder = Callable[[], Model]
 
 
-def run_engine(
-    problem: Problem, options: Options, limits: Limits, statistics: Statistics, *proof_copies: str
-) -> ModelBuilder | None:
+class Answer(NamedTuple):
+    """How to get its evidence, as in `Session`. Only the search can give more than a model."""
+
+    is_satisfiable: bool
+    build_model: Callable[[int | None], Model]
+    write_proof: Callable[[Send], None]
+    write_compact_model: Callable[[Send], bool]
+
+
+def run_engine(problem: Problem, options: Options, limits: Limits, statistics: Statistics) -> Answer:
     if options.engine not in ("auto", "recar"):
         require_basic(problem, f"the {options.engine} engine", "auto and recar serve it")
-        return _run_encoding(problem, options, limits, statistics)
-    if options.proof is not None:
-        require_basic(problem, "a proof", "leave out --proof")
+        model = _run_encoding(problem, options, limits, statistics)
+        return Answer(model is not None, lambda _: model or _no_evidence(), _no_evidence, _no_evidence)
     if options.threads > 1:
         from modalsat.solving.race import Race
 
@@ -44,12 +48,13 @@ def run_engine(
             satisfiable = session.solve([])
         finally:
             statistics.update(session.statistics())
-    if options.proof is not None and not satisfiable:
-        from modalsat.proofs.storage import proof_writer, spelling
+    return Answer(
+        satisfiable, partial(session.model, problem), session.write_proof, session.write_compact_model
+    )
 
-        with proof_writer(options.proof, *proof_copies) as send:
-            cast(BasicSession, session).native.write_proof(spelling, send)
-    return partial(session.model, problem) if satisfiable else None
+
+def _no_evidence(*_: object) -> NoReturn:
+    raise AssertionError("the options allow no such evidence of this engine")
 
 
 def resources_for(options: Options, limits: Limits) -> Resources:
@@ -58,9 +63,7 @@ def resources_for(options: Options, limits: Limits) -> Resources:
     return Resources(limits, options.backend, options.trace or (lambda _: None))
 
 
-def _run_encoding(
-    problem: Problem, options: Options, limits: Limits, statistics: Statistics
-) -> ModelBuilder | None:
+def _run_encoding(problem: Problem, options: Options, limits: Limits, statistics: Statistics) -> Model | None:
     from modalsat.encodings.s5_search import solve_s5
     from modalsat.encodings.task import Task
     from modalsat.recar.mosaic import solve_with_mosaic
@@ -77,7 +80,7 @@ def _run_encoding(
             model = solve_with_mosaic(task, recursive=options.engine == "mosaic")
     finally:
         statistics.update(task.resources.counts)
-    return None if model is None else lambda: model
+    return model
 
 
 def require_one_agent_s5(problem: Problem) -> None:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 
 import modalsat._native as _native
 from modalsat._native import Frames, Limits, Settings
+from modalsat.errors import FailedOwnCheck
 from modalsat.modal.formula import Formula, are_basic, nodes_of
 from modalsat.modal.logics import KD, S5, K
 from modalsat.modal.model import Model
@@ -14,30 +16,81 @@ from modalsat.modal.problem import Problem, global_formulas, local_formulas, mod
 from modalsat.recar.skeleton import model_from_skeleton
 from modalsat.sat.oracle import BUILTIN, oracle_factory
 from modalsat.solving.options import Options
+from modalsat.tuning import WORK_FOR_COMPACT_MODEL
+
+Send = Callable[[bytes], None]
 
 
-def native_session(
-    everywhere: list[Formula], at_root: list[Formula], frames: Frames, options: Options, limits: Limits
-) -> _native.Session:
-    keeps_model, logs_proof = bool(options.model or options.minimal), options.proof is not None
-    return _native.Session(
-        nodes_of(everywhere + at_root),
-        len(everywhere),
-        frames,
-        _settings(options.techniques, keeps_model, logs_proof, options.contrary, options.eager),
-        None if options.backend == BUILTIN else oracle_factory(options.backend, limits),
-        limits,
-    )
+@dataclass
+class Statement:
+    """A problem in the fifteen logics, as the native code takes it."""
+
+    everywhere: list[Formula]
+    at_root: list[Formula]
+    frames: Frames
+    keeps_brackets: bool = False  # as the checker does in a reduction
+
+    def session(
+        self, options: Options, limits: Limits, logs_proof: bool = False, supposed: Sequence[Formula] = ()
+    ) -> _native.Session:
+        keeps_model = bool(options.model or options.minimal)
+        return _native.Session(
+            nodes_of([*self.everywhere, *self.at_root, *supposed]),
+            len(self.everywhere),
+            self.frames,
+            _settings(
+                options.techniques,
+                keeps_model,
+                logs_proof,
+                self.keeps_brackets,
+                options.contrary,
+                options.eager,
+            ),
+            None if options.backend == BUILTIN else oracle_factory(options.backend, limits),
+            limits,
+            len(supposed),
+        )
+
+    def refuted(self, options: Options, limits: Limits, supposed: Sequence[Formula] = ()) -> _native.Session:
+        """A session whose proof denies that the supposed formulas hold together, which is known to be so."""
+        session = self.session(options, limits, True, supposed)
+        if session.solve([]):
+            raise FailedOwnCheck("the search for a proof found the problem satisfiable")
+        return session
+
+    def write_compact_model(
+        self, spell: Callable[[str], str], send: Send, variables: int, limits: Limits
+    ) -> bool:
+        return _native.write_compact_model(
+            nodes_of(self.everywhere + self.at_root),
+            len(self.everywhere),
+            self.frames,
+            self.keeps_brackets,
+            WORK_FOR_COMPACT_MODEL,
+            spell,
+            send,
+            variables,
+            limits,
+        )
 
 
 @lru_cache(maxsize=64)
 def _settings(
-    techniques: frozenset[str], keeps_model: bool, logs_proof: bool, contrary: bool, eager: bool
+    techniques: frozenset[str],
+    keeps_model: bool,
+    logs_proof: bool,
+    keeps_brackets: bool,
+    contrary: bool,
+    eager: bool,
 ) -> Settings:
     settings = Settings()
     settings.techniques = set(techniques)
     settings.weakest, settings.weakest_serial, settings.strongest = K.frame, KD.frame, S5.frame
-    settings.keeps_model, settings.logs_proof = keeps_model, logs_proof
+    settings.keeps_model, settings.logs_proof, settings.keeps_brackets = (
+        keeps_model,
+        logs_proof,
+        keeps_brackets,
+    )
     settings.contrary, settings.eager = contrary, eager
     return settings
 
@@ -46,10 +99,9 @@ class BasicSession:
     """It has the methods of `Session`, for a problem that needs no reduction."""
 
     def __init__(self, problem: Problem, options: Options, limits: Limits) -> None:
-        frames, self._limits = problem.logic.frames(), limits
-        self.native = native_session(
-            global_formulas(problem), local_formulas(problem), frames, options, limits
-        )
+        self._options, self._limits = options, limits
+        self._statement = Statement(global_formulas(problem), local_formulas(problem), problem.logic.frames())
+        self.native = self._statement.session(options, limits, options.proof is not None)
 
     def admit(self, formulas: Sequence[Formula]) -> list[int]:
         if not are_basic(formulas):
@@ -65,8 +117,21 @@ class BasicSession:
     def core(self) -> list[int]:
         return self.native.core()
 
-    def model(self, problem: Problem) -> Model:
-        return model_from_skeleton(self.native.skeleton(), problem.logic, model_agents(problem), self._limits)
+    def model(self, problem: Problem, largest: int | None = None) -> Model:
+        skeleton = self.native.skeleton(largest)
+        return model_from_skeleton(skeleton, problem.logic, model_agents(problem), self._limits)
+
+    def write_proof(self, send: Send) -> None:
+        from modalsat.proofs.storage import spelling
+
+        has_log = self._options.proof is not None
+        refuted = self.native if has_log else self._statement.refuted(self._options, self._limits)
+        refuted.write_proof(spelling, send, 1, 0)
+
+    def write_compact_model(self, send: Send) -> bool:
+        from modalsat.proofs.storage import spelling
+
+        return self._statement.write_compact_model(spelling, send, 1, self._limits)
 
     def watch(self, codes: Sequence[int]) -> None:
         self.native.watch(codes)

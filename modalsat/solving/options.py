@@ -45,6 +45,7 @@ class Options:
     proof: str | None = None  # the file to write it to
     certify: bool = False
     threads: int = 1
+    certificate: str | None = None  # the file to write it to, once it is checked
     bound: str = "lazy"
     caching: bool = True
     trace: Callable[[str], None] | None = None
@@ -58,6 +59,10 @@ class Options:
     def techniques(self) -> frozenset[str]:
         return frozenset(TECHNIQUES if self.engine == "auto" else ["box-merging"]) - self.disabled
 
+    @property
+    def certifies(self) -> bool:
+        return self.certify or self.certificate is not None
+
     def __post_init__(self) -> None:
         _require_choice("engine", self.engine, ENGINES)
         _require_choice("strategy", self.strategy, STRATEGIES)
@@ -65,7 +70,7 @@ class Options:
         for name, limit in (("timeout", self.timeout), ("memory", self.memory)):
             if limit is not None and not (isinstance(limit, Real) and limit > 0):
                 raise UsageError(f"the {name} must be a number above 0, not {limit!r}")
-        if self.proof is not None or self.certify:
+        if self.proof is not None or self.certifies:
             if self.engine not in ("auto", "recar"):
                 raise UsageError(f"the {self.engine} engine cannot write proofs; auto and recar can")
             if self.backend.lower() != "builtin":

@@ -39,7 +39,7 @@ class Race:
         self._entrants = entrants(options)
         self._limits = [limits.sibling() for _ in self._entrants]
         self._keeps_evidence = (
-            options.model or options.minimal or options.certify or options.proof is not None
+            options.model or options.minimal or options.certifies or options.proof is not None
         )
         self._finishers: list[tuple[int, int, Session, bool]] = []
         self._faults: dict[int, Exception] = {}

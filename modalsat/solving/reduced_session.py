@@ -14,11 +14,12 @@ from modalsat.modal.problem import Premise, Problem, global_formulas, model_agen
 from modalsat.modal.shrinking import shrink
 from modalsat.recar.skeleton import model_from_skeleton
 from modalsat.reduction.agents import looked_back_on
-from modalsat.reduction.core import Core
+from modalsat.reduction.core import Core, Invariant
 from modalsat.reduction.eventualities import Cube, Survey, Types, rule_for_root, seek_rule
 from modalsat.reduction.reduction import Reduction
-from modalsat.solving.native_session import native_session
+from modalsat.solving.native_session import Send, Statement
 from modalsat.solving.options import Options
+from modalsat.solving.reduced_certificates import write_compact_model, write_proof
 from modalsat.tuning import FIRST_STEPS_TRIED
 
 
@@ -31,8 +32,7 @@ class _CoreSession:
         self.version, self._limits = core.version, limits
         self._logics, self._converses = core.logics(), dict(core.converses)
         self._rules, self._premises = core.rules() + rules, list(premises)
-        frames = core.logics_for_search().frames(self._converses)
-        self.native = native_session(self._rules, premises, frames, options, limits)
+        self.native = Statement(self._rules, premises, core.frames()).session(options, limits)
         self._codes: dict[Formula, int] = {}
 
     def codes_of(self, formulas: Sequence[Formula]) -> list[int]:
@@ -57,9 +57,9 @@ class _CoreSession:
         self.native.watch(self.codes_of(formulas))
         return self.native.true_watched([])
 
-    def structure(self) -> Structure:
-        agents = list(self._logics.by_agent)
-        model = structure_of(model_from_skeleton(self.native.skeleton(), self._logics, agents, self._limits))
+    def structure(self, largest: int | None = None) -> Structure:
+        agents, skeleton = list(self._logics.by_agent), self.native.skeleton(largest)
+        model = structure_of(model_from_skeleton(skeleton, self._logics, agents, self._limits))
         edges = dict(model.successors)
         for agent, converse in self._converses.items():
             backward = reversed_relation(model.successors[converse])
@@ -106,9 +106,10 @@ class ReducedSession:
         self._decider = self._session_for(assumptions)
         assumed = self._translated(assumptions)
         while self._decider.solve(assumed):
-            if not self._core.eventualities or (rule := self._meet_eventualities(assumed)) is None:
+            if not self._core.eventualities or (invariant := self._meet_eventualities(assumed)) is None:
                 return True
-            self._core.require(rule)
+            self._invariants.append(invariant)
+            self._core.require(invariant.rule)
             self._decider = self._session_for(())
         return False
 
@@ -124,10 +125,17 @@ class ReducedSession:
     def statistics(self) -> dict[str, int]:
         return self._decider.native.statistics()
 
-    def model(self, problem: Problem) -> Model:
+    def model(self, problem: Problem, largest: int | None = None) -> Model:
         assert self._reduction is not None
-        model = self._decider.shrunk(*(self._met or (self._decider.structure(), [])))
+        model = self._decider.shrunk(*(self._met or (self._decider.structure(largest), [])))
         return self._reduction.restored(model, model_agents(problem))
+
+    def write_proof(self, send: Send) -> None:
+        premises = self._translated(self._premises)
+        write_proof(self._core, self._invariants, premises, self._options, self._limits, send)
+
+    def write_compact_model(self, send: Send) -> bool:
+        return write_compact_model(self._core, self._translated(self._premises), self._limits, send)
 
     def _session_for(self, codes: Sequence[int]) -> _CoreSession:
         """One that has the premises, and all the rules that these formulas need."""
@@ -139,6 +147,7 @@ class ReducedSession:
             self._core = self._reduction.core
             for rule in self._reduction.translated(global_formulas(problem)):
                 self._core.require(rule)
+            self._invariants: list[Invariant] = []
             self._translations: dict[int, Formula] = {}
             self._session: _CoreSession | None = None
         self._translate(self._reduction, [*self._premises, *self._watched, *codes])
@@ -163,7 +172,7 @@ class ReducedSession:
     def _open(self, rules: list[Formula], premises: list[Formula]) -> _CoreSession:
         return _CoreSession(self._core, rules, premises, self._options, self._limits)
 
-    def _meet_eventualities(self, assumed: list[Formula]) -> Formula | None:
+    def _meet_eventualities(self, assumed: list[Formula]) -> Invariant | None:
         """After a model of the core. None if there is one that puts nothing off for ever, or else a new rule."""
         premises = self._translated(self._premises)
 
@@ -193,5 +202,5 @@ class ReducedSession:
             while (steps := next(search)) <= tried or not are_met_within(tried := steps):
                 pass
         except StopIteration as done:
-            return cast(Formula, done.value)
+            return cast(Invariant, done.value)
         return None

@@ -9,7 +9,7 @@ from modalsat._native import Limits
 from modalsat.modal.formula import Formula, are_basic
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Problem, is_basic
-from modalsat.solving.native_session import BasicSession
+from modalsat.solving.native_session import BasicSession, Send
 from modalsat.solving.options import Options
 
 
@@ -26,8 +26,17 @@ class Session(Protocol):
     def core(self) -> list[int]:
         """After False: the positions of assumptions that contradict the premises."""
 
-    def model(self, problem: Problem, /) -> Model:
-        """After True, with the problem that was asked. The model is not yet checked."""
+    def model(self, problem: Problem, largest: int | None = None, /) -> Model:
+        """After True, with the problem that was asked. The model is not yet checked.
+
+        Raises ModelTooLarge if the search makes more than `largest` worlds and edges, and may then be asked again.
+        """
+
+    def write_proof(self, send: Send, /) -> None:
+        """After False for the problem as it was opened. Sends all but the header."""
+
+    def write_compact_model(self, send: Send, /) -> bool:
+        """The same after True. Returns whether it found one."""
 
     def watch(self, codes: Sequence[int], /) -> None: ...
 

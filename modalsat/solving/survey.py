@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from modalsat.errors import UsageError
+from modalsat.modal.combinations import check_logics, check_modalities
 from modalsat.modal.formula import graph_of
 from modalsat.modal.full_evaluation import require_propositional
 from modalsat.modal.logics import FURTHER_LOGICS, IPC, LOGICS, Logic
@@ -47,13 +48,11 @@ def survey(problem: Problem, options: Options, logics: Sequence[Logic] = LOGICS)
 
 def further_logics_for(problem: Problem) -> list[Logic]:
     """Those in which the problem can be asked."""
-    from modalsat.reduction.agents import check_logics, looked_back_on
-
     graph, served = graph_of(local_formulas(problem) + global_formulas(problem)), []
     for logic in FURTHER_LOGICS:
         with suppress(UsageError):
             check_logics(logics := replace(problem.logic, default=logic))
-            looked_back_on(graph.modalities(), logics)
+            check_modalities(graph.modalities(), logics)
             if logic == IPC:
                 require_propositional(graph)
             served.append(logic)

@@ -52,7 +52,7 @@ nb::tuple normal_form(const nb::list& nodes, const Frames& frames, Limits& limit
     const Vocabulary& vocabulary = graph.vocabulary();
     const std::vector<Ref> roots = without_gil([&] {
         const auto unmerged = graph.empty_like();
-        return rewrite(*unmerged, normalize(syntax, *unmerged, limits), {true, {}}, graph, limits);
+        return rewrite(*unmerged, normalize(syntax, *unmerged, limits), {true}, graph, limits);
     });
     nb::list described;
     for (uint32_t index = 0; index < graph.size(); ++index) {

@@ -1,28 +1,63 @@
 #include "portfolio/session.hpp"
 
 #include <nanobind/stl/map.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/set.h>
 #include <nanobind/stl/string_view.h>
 
 #include "bindings/python_oracle.hpp"
+#include "elimination/elimination.hpp"
+#include "formula/normalize.hpp"
 
 namespace modalsat {
 namespace {
 
 using Codes = std::vector<uint32_t>;
 
+Lines lines_for(const Vocabulary& vocabulary, const nb::callable& spell, const nb::callable& send,
+                Limits& limits) {
+    Vocabulary spellings;
+    for (const std::string& name : vocabulary.atoms)
+        spellings.atoms.push_back(nb::cast<std::string>(spell(name)));
+    for (const std::string& name : vocabulary.agents)
+        spellings.agents.push_back(nb::cast<std::string>(spell(name)));
+    const auto send_chunk = [&send](std::string_view chunk) {
+        const nb::gil_scoped_acquire held;
+        send(nb::bytes(chunk.data(), chunk.size()));
+    };
+    return {std::move(spellings), send_chunk, limits};
+}
+
+bool write_compact_model(const nb::list& premises, size_t global_count, const Frames& frames,
+                         bool keeps_brackets, uint64_t work, const nb::callable& spell,
+                         const nb::callable& send, uint32_t variables, Limits& limits) {
+    if (global_count > premises.size()) throw nb::value_error("more global premises than premises");
+    const SyntaxGraph syntax = graph_of(premises);
+    Question question(std::make_shared<NormalForm>(std::make_shared<Vocabulary>(), frames, true));
+    CompactModel model;
+    const Answer answer = without_gil([&] {
+        SortedChains unused;
+        question.split(transcribe(syntax, *question.graph, keeps_brackets, unused, limits), global_count, 0);
+        return Elimination(question, limits, &model).run(limits.work() + work);
+    });
+    if (answer != Answer::Sat) return false;
+    Lines lines = lines_for(question.graph->vocabulary(), spell, send, limits);
+    without_gil([&] { model.write(*question.graph, variables, lines); });
+    return true;
+}
+
 class BoundSession {
 public:
     BoundSession(const nb::list& premises, size_t global_count, const Frames& frames,
-                 const Settings& settings, nb::object oracle_factory, Limits& limits)
+                 const Settings& settings, nb::object oracle_factory, Limits& limits, size_t supposed)
         : oracle_factory_(std::move(oracle_factory)), limits_(limits) {
-        if (global_count > premises.size()) throw nb::value_error("more global premises than premises");
+        if (global_count + supposed > premises.size()) throw nb::value_error("there are too few premises");
         Context context{settings, limits, nullptr};
         // The context only borrows the Python factory, so it can be copied without the GIL.
         if (!oracle_factory_.is_none())
             context.make_oracle = [this] { return std::make_unique<PythonOracle>(oracle_factory_); };
         const SyntaxGraph graph = graph_of(premises);
-        without_gil([&] { session.emplace(graph, global_count, frames, std::move(context)); });
+        without_gil([&] { session.emplace(graph, global_count, supposed, frames, std::move(context)); });
     }
 
     std::vector<Ref> formulas_of(const Codes& codes) const {
@@ -41,8 +76,9 @@ public:
         return codes;
     }
 
-    nb::object skeleton() {
-        const auto model = without_gil([&] { return session->model(); });
+    nb::object skeleton(std::optional<size_t> largest) {
+        const auto model =
+            without_gil([&] { return session->model(largest.value_or(tuning::kLargestSkeleton)); });
         if (!model) return nb::none();
         const nb::object atom_names = nb::cast(session->vocabulary().atoms),
                          agent_names = nb::cast(session->vocabulary().agents);
@@ -60,21 +96,12 @@ public:
         return nb::make_tuple(worlds, logics);
     }
 
-    void write_proof(const nb::callable& spell, const nb::callable& send) {
-        const auto spelt = [&](const std::vector<std::string>& names) {
-            std::vector<std::string> spellings;
-            for (const std::string& name : names) spellings.push_back(nb::cast<std::string>(spell(name)));
-            return spellings;
-        };
-        const std::vector<std::string> atoms = spelt(session->vocabulary().atoms),
-                                       agents = spelt(session->vocabulary().agents);
-        const auto send_chunk = [&](std::string_view chunk) {
-            const nb::gil_scoped_acquire held;
-            send(nb::bytes(chunk.data(), chunk.size()));
-        };
-        const Proof proof = session->proof().value();
-        without_gil(
-            [&] { proof.log.write(proof.refutation, proof.graph, atoms, agents, send_chunk, limits_); });
+    std::pair<uint32_t, uint32_t> write_proof(const nb::callable& spell, const nb::callable& send,
+                                              uint32_t variables, uint32_t steps) {
+        Lines lines = lines_for(session->vocabulary(), spell, send, limits_);
+        const Numbering after = without_gil(
+            [&] { return session->log().write(session->refutation(), {variables, steps}, lines, limits_); });
+        return {after.variables, after.steps};
     }
 
 private:
@@ -100,13 +127,15 @@ void bind_session(nb::module_& module) {
         .def_rw("strongest", &Settings::strongest)
         .def_rw("keeps_model", &Settings::keeps_model)
         .def_rw("logs_proof", &Settings::logs_proof)
+        .def_rw("keeps_brackets", &Settings::keeps_brackets)
         .def_rw("contrary", &Settings::contrary)
         .def_rw("eager", &Settings::eager);
+    module.def("write_compact_model", &write_compact_model);
     using Self = BoundSession;
     nb::class_<Self>(module, "Session")
-        .def(nb::init<const nb::list&, size_t, const Frames&, const Settings&, nb::object, Limits&>(),
+        .def(nb::init<const nb::list&, size_t, const Frames&, const Settings&, nb::object, Limits&, size_t>(),
              nb::arg("premises"), nb::arg("global_count"), nb::arg("frames"), nb::arg("settings"),
-             nb::arg("oracle_factory").none(), nb::arg("limits"), nb::keep_alive<1, 5>(),
+             nb::arg("oracle_factory").none(), nb::arg("limits"), nb::arg("supposed"), nb::keep_alive<1, 5>(),
              nb::keep_alive<1, 7>())
         .def("admit", &Self::admit)
         .def("add_premises",
@@ -128,7 +157,7 @@ void bind_session(nb::module_& module) {
                  return self.session->true_among(self.watched, self.formulas_of(flipped));
              })
         .def("write_proof", &Self::write_proof)
-        .def("skeleton", &Self::skeleton)
+        .def("skeleton", &Self::skeleton, nb::arg("largest").none())
         .def("statistics", [](const Self& self) { return self.session->counts(); });
 }
 

@@ -1,9 +1,9 @@
 #include "elimination/elimination.hpp"
 
 #include <algorithm>
-#include <map>
-#include <unordered_map>
 #include <utility>
+
+#include "elimination/proof_steps.hpp"
 
 namespace modalsat {
 namespace {
@@ -25,11 +25,11 @@ std::unique_ptr<Method> Elimination::make(const Question& question, const Contex
     return std::make_unique<Elimination>(question, context.limits);
 }
 
-Elimination::Elimination(const Question& question, Limits& limits)
-    : shared_graph_(question.graph),
-      graph_(*question.graph),
+Elimination::Elimination(const Question& question, Limits& limits, CompactModel* model)
+    : graph_(*question.graph),
       rules_(*question.graph),
-      everywhere_(question.everywhere),
+      question_(question),
+      model_(model),
       limits_(limits),
       levels_(1) {
     levels_[0].forced = question.formulas();
@@ -39,7 +39,7 @@ Elimination::Elimination(const Question& question, Limits& limits)
 Answer Elimination::run(uint64_t work_limit) {
     if (stamps_.empty()) {
         rules_.extend();
-        loops_ = rules_.may_loop() || !everywhere_.empty();
+        loops_ = rules_.may_loop() || !question_.everywhere.empty();
         stamps_.resize(2 * graph_.size());
         literals_.resize(2 * graph_.size());
         if (rules_.makes_demands()) list_demands();
@@ -51,7 +51,7 @@ Answer Elimination::run(uint64_t work_limit) {
             current_ = levels_.size() - 1;
             gave_up_ = planned_size_ > kMostPlannedFormulas;
         } else if (root_solver_) {
-            return answer_ = root_solver_->solve({}, work_limit);
+            return solve_root(work_limit);
         } else if (current_ == 0) {
             start_root();
         } else if (!projection_) {
@@ -59,7 +59,7 @@ Answer Elimination::run(uint64_t work_limit) {
         } else if (projection_->eliminate(std::min(work_limit, limits_.work() + kMostLiterals))) {
             finish_projection();
         } else {
-            gave_up_ = projection_->literal_count() > kMostLiterals;
+            gave_up_ = projection_->literal_count() > kMostLiterals || history_.words > kLargestProof / 2;
         }
     }
     return Answer::Unknown;
@@ -133,7 +133,7 @@ std::vector<Ref> Elimination::forced_boxes(const Level& level) {
 }
 
 // The level that holds every successor of a world of the sources.
-Elimination::Level Elimination::successors_of(const std::vector<const Level*>& sources) {
+Level Elimination::successors_of(const std::vector<const Level*>& sources) {
     Level next;
     std::vector<Ref> by_box;
     for (const Level* source : sources) {
@@ -147,7 +147,7 @@ Elimination::Level Elimination::successors_of(const std::vector<const Level*>& s
             }
         }
 
-        std::vector<Ref> forced = everywhere_;
+        std::vector<Ref> forced = question_.everywhere;
         // With several agents, or a cluster beyond sight, a box binds only some of the successors.
         const bool binds_all =
             graph_.agents().size() == 1 && !rules_.has_worlds_beyond_sight(graph_.agents()[0]);
@@ -181,133 +181,77 @@ Elimination::Level Elimination::successors_of(const std::vector<const Level*>& s
     return next;
 }
 
-// A variable for each atom, and for each sign of any other formula one that implies it.
-ClauseList Elimination::clauses_of(const Level& level, const Level* below, size_t& variable_count) {
-    variable_count = level.only_by_diamond.size();
-    ++stamp_;
-    for (Ref formula : level.closure) {
-        const bool shares_variable = graph_.kind(formula) == Kind::Atom && stamps_[(~formula).code] == stamp_;
-        stamps_[formula.code] = stamp_;
-        literals_[formula.code] = shares_variable ? ~literals_[(~formula).code]
-                                                  : Literal::of(static_cast<Variable>(variable_count++));
-    }
-    ClauseList clauses;
-    Literals options;
-    for (Ref formula : level.forced) clauses.add({literals_[formula.code]});
-    Variable selector = 0;
-    for (Ref asked : level.optional) clauses.add({Literal::of(selector++, true), literals_[asked.code]});
-    for (Ref modal : level.forbiddable) clauses.add({Literal::of(selector++, true), ~literals_[modal.code]});
-    for (Ref formula : level.closure) {
-        limits_.spend(40 + 20 * graph_.operands(formula).size());
-        const Literal excuse = ~literals_[formula.code];
-        if (formula == kBottom) {
-            clauses.add({excuse});
-        } else if (graph_.is_disjunction(formula)) {
-            options.assign(1, excuse);
-            for (Ref operand : graph_.operands(formula)) options.push_back(literals_[(~operand).code]);
-            clauses.add(options);
-        } else if (graph_.is_conjunction(formula)) {
-            for (Ref operand : graph_.operands(formula)) clauses.add({excuse, literals_[operand.code]});
-        } else if (graph_.is_box(formula)) {
-            options.assign(1, excuse);
-            rules_.for_each_own_option(formula,
-                                       [&](Ref option) { options.push_back(literals_[option.code]); });
-            if (options.size() > 1) clauses.add(options);
-        }
-    }
-    if (below) add_lemmas(level, *below, variable_count, clauses);
-    return clauses;
-}
-
-// A core is met by boxes alone, if there is a successor at all, or by boxes and one diamond.
-void Elimination::add_lemmas(const Level& level, const Level& below, size_t& variable_count,
-                             ClauseList& clauses) {
-    // For one agent and one selector: a literal that the boxes which carry it imply, and its diamond's.
-    struct Senders {
-        Literal box = Literal::none(), diamond = Literal::none();
-    };
-    struct AgentSenders {
-        std::unordered_map<Variable, Senders> by_selector;
-        Literal any_diamond = Literal::none();
-    };
-    const auto implied_by = [&](Literal& summary, Ref modal) {
-        if (summary.is_none()) summary = Literal::of(static_cast<Variable>(variable_count++));
-        clauses.add({~literals_[modal.code], summary});
-    };
-    // The worlds of a cluster that are beyond sight count as those of a further agent.
-    std::map<std::pair<Agent, bool>, AgentSenders> agents;
-    for (Ref modal : level.closure) {
-        if (graph_.kind(modal) != Kind::Box) continue;
-        for (const bool beyond_sight : {false, true}) {
-            if (beyond_sight && !rules_.speaks_of_cluster(modal)) continue;
-            AgentSenders& agent = agents[{graph_.agent(modal), beyond_sight}];
-            const auto send = [&](Ref request) {
-                const auto found = std::lower_bound(below.optional.begin(), below.optional.end(), request);
-                if (found == below.optional.end() || *found != request) return;
-                Senders& senders = agent.by_selector[static_cast<Variable>(found - below.optional.begin())];
-                implied_by(modal.negated() ? senders.diamond : senders.box, modal);
-            };
-            if (modal.negated()) {
-                implied_by(agent.any_diamond, modal);
-                send(beyond_sight ? graph_.body(graph_.body(modal)) : graph_.body(modal));
-            } else {
-                rules_.carry(modal, beyond_sight, send);
-            }
-        }
-    }
-    Literals lemma;
-    for (auto& [reach, senders] : agents) {
-        const bool serial = graph_.frame(reach.first).serial;
-        auto selector = static_cast<Variable>(below.optional.size());
-        for (Ref modal : below.forbiddable) {
-            if (graph_.agent(modal) == graph_.converse(reach.first))
-                senders.by_selector[selector].box = ~literals_[rules_.demand_of(modal).code];
-            ++selector;
-        }
-        for (const Literals& core : cores_) {
-            limits_.spend(10 * (1 + core.size()));
-            for (size_t by_diamond = 0; by_diamond <= core.size(); ++by_diamond) {
-                lemma.clear();
-                for (size_t at = 0; at < core.size() && lemma.size() == at; ++at) {
-                    const Senders& of_request = senders.by_selector[core[at].index()];
-                    const Literal sender = at == by_diamond ? of_request.diamond : of_request.box;
-                    if (!sender.is_none()) lemma.push_back(~sender);
-                }
-                if (lemma.size() < core.size()) continue;
-                if (by_diamond == core.size() && !serial) {
-                    if (senders.any_diamond.is_none()) continue;
-                    lemma.push_back(~senders.any_diamond);
-                }
-                clauses.add(lemma);
-            }
-        }
-    }
+const Level* Elimination::level_below(size_t depth) const {
+    return depth + 1 < levels_.size() ? &levels_[depth + 1] : loops_ && depth > 0 ? &levels_[depth] : nullptr;
 }
 
 void Elimination::start_projection() {
     const Level& level = levels_[current_];
-    const Level* below = loops_ ? &level : current_ + 1 < levels_.size() ? &levels_[current_ + 1] : nullptr;
-    size_t variable_count = 0;
-    const ClauseList clauses = clauses_of(level, below, variable_count);
-    projection_.emplace(variable_count, level.only_by_diamond.size(), level.only_by_diamond, limits_);
-    for (size_t at = 0; at < clauses.size(); ++at) projection_->add(clauses[at]);
+    make_clauses(level, level_below(current_));
+    history_ = {};
+    history_.has_rounds = model_;
+    projection_.emplace(clauses_.variables.size(), level.only_by_diamond.size(), level.only_by_diamond,
+                        model_ || question_.ledger ? &history_ : nullptr, limits_);
+    for (size_t at = 0; at < clauses_.clauses.size(); ++at) projection_->add(clauses_.clauses[at]);
     first_literal_count_ = projection_->literal_count();
 }
 
 void Elimination::finish_projection() {
     std::vector<Literals> cores = projection_->remainder();
     projection_.reset();
+    const Level &level = levels_[current_], *below = level_below(current_);
+    if (question_.ledger) {
+        gave_up_ = question_.ledger->log().words() + history_.words > kLargestProof / 2;
+        if (gave_up_) return;
+        core_steps_ = ProofSteps(graph_, *question_.ledger, level, clauses_, below, core_steps_)
+                          .of_remainder(history_, limits_);
+    }
+    if (model_)
+        model_->set_level(current_, below ? static_cast<size_t>(below - levels_.data()) : 0, level, clauses_,
+                          std::move(history_));
     if (!loops_ || cores == cores_) --current_;
     cores_ = std::move(cores);
 }
 
 void Elimination::start_root() {
-    size_t variable_count = 0;
-    const ClauseList clauses =
-        clauses_of(levels_[0], levels_.size() > 1 ? &levels_[1] : nullptr, variable_count);
+    make_clauses(levels_[0], level_below(0));
     root_solver_.emplace(limits_);
-    while (root_solver_->variable_count() < variable_count) root_solver_->new_variable();
-    for (size_t at = 0; at < clauses.size(); ++at) root_solver_->add_clause(clauses[at]);
+    std::optional<ProofSteps> steps;
+    if (question_.ledger) {
+        steps.emplace(graph_, *question_.ledger, levels_[0], clauses_, level_below(0), core_steps_);
+        (root_terms_ = steps->terms()).push_back(steps->guard());
+        for (Ref premise : question_.at_root)
+            root_premises_.push_back(question_.ledger->given(premise, false));
+        root_premises_.push_back(steps->guard_from_conjuncts(levels_[0]));
+        terms_ledger_ = question_.ledger->for_terms();
+        root_solver_->trace_with(tracer_.emplace(*terms_ledger_, root_terms_));
+    }
+    const Literal guard = Literal::of(static_cast<Variable>(clauses_.variables.size()));
+    while (root_solver_->variable_count() <= guard.index()) root_solver_->new_variable();
+    Literals clause;
+    for (size_t at = 0; at < clauses_.clauses.size(); ++at) {
+        clause.assign(clauses_.clauses[at].begin(), clauses_.clauses[at].end());
+        if (steps) {
+            tracer_->announce(steps->of_input(at));
+            clause.push_back(~guard);
+        }
+        root_solver_->add_clause(clause);
+    }
+}
+
+Answer Elimination::solve_root(uint64_t work_limit) {
+    const Literal guard = Literal::of(static_cast<Variable>(clauses_.variables.size()));
+    answer_ = root_solver_->solve({&guard, 1}, work_limit);
+    if (model_ && answer_ == Answer::Sat) model_->set_root(levels_[0], clauses_, root_solver_->values());
+    return answer_;
+}
+
+Step Elimination::refutation() const {
+    std::vector<Ref> denial;
+    for (Ref assumption : question_.assumptions) denial.push_back(~assumption);
+    std::vector<Step> hints = root_premises_;
+    hints.push_back(tracer_->refutation);
+    return question_.ledger->add(Inference::Resolution, denial, hints);
 }
 
 }  // namespace modalsat

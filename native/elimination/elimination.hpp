@@ -10,8 +10,9 @@
 // demand.
 #pragma once
 
-#include "elimination/projection.hpp"
+#include "elimination/compact_model.hpp"
 #include "portfolio/method.hpp"
+#include "proof/tracer.hpp"
 #include "recar/modal_rules.hpp"
 #include "sat/solver.hpp"
 
@@ -20,10 +21,12 @@ namespace modalsat {
 class Elimination final : public Method {
 public:
     static std::unique_ptr<Method> make(const Question& question, const Context& context);
-    Elimination(const Question& question, Limits& limits);
+    // If the answer is Sat, `model` then shows that. It may be null.
+    Elimination(const Question& question, Limits& limits, CompactModel* model = nullptr);
 
     Answer run(uint64_t work_limit) override;
     std::vector<size_t> core() const override { return every_assumption_; }
+    Step refutation() const override;
     bool gave_up() const override { return gave_up_; }
     // Not while resolution is making far more than it removes.
     bool is_promising() const override {
@@ -35,31 +38,26 @@ public:
     }
 
 private:
-    // The worlds at one depth.
-    struct Level {
-        std::vector<Ref> forced;            // asked of all of them
-        std::vector<Ref> optional;          // asked of some, sorted; the position is the selector's variable
-        std::vector<Ref> forbiddable;       // with B or 5, those that make demands; their selectors come next
-        std::vector<bool> only_by_diamond;  // by selector
-        std::vector<Ref> closure;           // the subformulas that they may need
-    };
-
     void list_demands();
     bool plan_next_level();
     void close(Level& level, bool at_every_depth = false);
     Level successors_of(const std::vector<const Level*>& sources);
     std::vector<Ref> forced_boxes(const Level& level);
 
-    ClauseList clauses_of(const Level& level, const Level* below, size_t& variable_count);
-    void add_lemmas(const Level& level, const Level& below, size_t& variable_count, ClauseList& clauses);
+    // clauses.cpp
+    void make_clauses(const Level& level, const Level* below);
+    void add_lemmas(const Level& level, const Level& below);
+
+    const Level* level_below(size_t depth) const;
     void start_projection();
     void finish_projection();
     void start_root();
+    Answer solve_root(uint64_t work_limit);
 
-    std::shared_ptr<NormalForm> shared_graph_;
     const NormalForm& graph_;
     ModalRules rules_;
-    std::vector<Ref> everywhere_;
+    Question question_;
+    CompactModel* model_;
     std::vector<Ref> demands_;  // all that a successor could demand, so every level must speak of them
     Limits& limits_;
     std::vector<size_t> every_assumption_;
@@ -73,9 +71,17 @@ private:
 
     size_t current_ = 0;           // the level being projected
     std::vector<Literals> cores_;  // of the level below it, as clauses over that level's selectors
+    LevelClauses clauses_;
+    Projection::History history_;
     std::optional<Projection> projection_;
     size_t first_literal_count_ = 0;
     std::optional<Solver> root_solver_;
+
+    // For a proof
+    std::vector<Step> core_steps_, root_premises_;
+    std::vector<Ref> root_terms_;  // by variable; the last is the root's guard
+    std::shared_ptr<Ledger> terms_ledger_;
+    std::optional<Tracer> tracer_;
 };
 
 }  // namespace modalsat

@@ -23,9 +23,10 @@ bool is_subset(Span<Literal> part, Span<Literal> whole, Limits& limits) {
 }  // namespace
 
 Projection::Projection(size_t variable_count, size_t selector_count, std::vector<bool> solitary,
-                       Limits& limits)
+                       History* history, Limits& limits)
     : selector_count_(selector_count),
       solitary_(std::move(solitary)),
+      history_(history),
       limits_(limits),
       occurrences_(2 * variable_count),
       representatives_(2 * variable_count),
@@ -38,27 +39,39 @@ void Projection::add(Span<Literal> clause) {
     resolvent_.erase(std::unique(resolvent_.begin(), resolvent_.end()), resolvent_.end());
     const auto clash = [](Literal a, Literal b) { return a == ~b; };
     if (std::adjacent_find(resolvent_.begin(), resolvent_.end(), clash) == resolvent_.end())
-        insert(resolvent_);
+        insert(resolvent_, {inputs_, kInput});
+    ++inputs_;
 }
 
-void Projection::insert(Span<Literal> clause) {
+// Returns the number of the clause, or of one that subsumes it.
+uint32_t Projection::insert(Span<Literal> clause, std::pair<uint32_t, uint32_t> origin) {
     assert(std::is_sorted(clause.begin(), clause.end()));
-    contradictory_ |= clause.empty();
     const uint64_t signature = signature_of(clause);
-    if (contradictory_ || is_subsumed(clause, signature)) return;
-    remove_subsumed_by(clause, signature);
-    store(clause, signature);
+    if (contradictory_) return kept_ - 1;
+    if (const uint32_t subsumer = subsumer_of(clause, signature); subsumer != kNoClause) return subsumer;
+    const uint32_t number = kept_++;
+    if (history_) {
+        history_->clauses.add(clause);
+        history_->origins.push_back(origin);
+        history_->replaced_by.push_back(number);
+        history_->words += 4 + clause.size();
+    }
+    if ((contradictory_ = clause.empty())) return number;
+    remove_subsumed_by(clause, signature, number);
+    store(clause, signature, number);
     for (Literal literal : clause) {
         ++counts_[literal.code];
         touch(literal.index());
     }
     literal_count_ += clause.size();
+    return number;
 }
 
-void Projection::store(Span<Literal> clause, uint64_t signature) {
+void Projection::store(Span<Literal> clause, uint64_t signature, uint32_t number) {
     const Link link{signature, static_cast<uint32_t>(clauses_.size())};
     clauses_.add(clause);
     removed_.push_back(false);
+    numbers_.push_back(number);
     representatives_[rarest_of(clause).code].push_back(link);
     for (Literal literal : clause) occurrences_[literal.code].push_back(link);
     limits_.spend(20 + 6 * clause.size());
@@ -69,26 +82,27 @@ Literal Projection::rarest_of(Span<Literal> clause) const {
                              [&](Literal a, Literal b) { return counts_[a.code] < counts_[b.code]; });
 }
 
-bool Projection::is_subsumed(Span<Literal> clause, uint64_t signature) {
+uint32_t Projection::subsumer_of(Span<Literal> clause, uint64_t signature) {
     for (Literal literal : clause) {
         const std::vector<Link>& candidates = representatives_[literal.code];
         limits_.spend(1 + candidates.size() / 4);
         for (const Link& link : candidates) {
             if ((link.signature & ~signature) == 0 && !removed_[link.clause] &&
                 is_subset(clauses_[link.clause], clause, limits_)) {
-                return true;
+                return numbers_[link.clause];
             }
         }
     }
-    return false;
+    return kNoClause;
 }
 
-void Projection::remove_subsumed_by(Span<Literal> clause, uint64_t signature) {
+void Projection::remove_subsumed_by(Span<Literal> clause, uint64_t signature, uint32_t number) {
     const std::vector<Link>& candidates = occurrences_[rarest_of(clause).code];
     limits_.spend(candidates.size() / 4);
     for (const Link& link : candidates) {
         if ((signature & ~link.signature) == 0 && !removed_[link.clause] &&
             is_subset(clause, clauses_[link.clause], limits_)) {
+            if (history_) history_->replaced_by[numbers_[link.clause]] = number;
             remove(link.clause);
         }
     }
@@ -106,12 +120,13 @@ void Projection::remove(uint32_t clause) {
 void Projection::collect_garbage() {
     const ClauseList old = std::exchange(clauses_, {});
     const std::vector<bool> removed = std::exchange(removed_, {});
+    const std::vector<uint32_t> numbers = std::exchange(numbers_, {});
     for (Literal literal : old.literals()) {
         occurrences_[literal.code].clear();
         representatives_[literal.code].clear();
     }
     for (size_t at = 0; at < old.size(); ++at) {
-        if (!removed[at]) store(old[at], signature_of(old[at]));
+        if (!removed[at]) store(old[at], signature_of(old[at]), numbers[at]);
     }
 }
 
@@ -146,11 +161,13 @@ std::optional<Variable> Projection::cheapest_variable() {
     return std::nullopt;
 }
 
-void Projection::take_clauses_with(Literal literal, ClauseList& taken) {
+void Projection::take_clauses_with(Literal literal, ClauseList& taken, std::vector<uint32_t>& numbers) {
     taken.clear();
+    numbers.clear();
     for (const Link& link : std::exchange(occurrences_[literal.code], {})) {
         if (removed_[link.clause]) continue;
         taken.add(clauses_[link.clause]);
+        numbers.push_back(numbers_[link.clause]);
         remove(link.clause);
     }
     std::vector<Link>().swap(representatives_[literal.code]);
@@ -178,7 +195,13 @@ bool Projection::eliminate(uint64_t work_limit) {
             collect_garbage();
         if (resolved_ < more_.size()) {
             for (size_t at = 0; at < fewer_.size(); ++at) {
-                if (resolve(more_[resolved_], fewer_[at])) insert(resolvent_);
+                const uint32_t cover =
+                    resolve(more_[resolved_], fewer_[at])
+                        ? insert(resolvent_, {more_numbers_[resolved_], fewer_numbers_[at]})
+                        : kNoClause;
+                if (!history_ || !history_->has_rounds) continue;
+                history_->rounds.back().covers.push_back(cover);
+                ++history_->words;
             }
             ++resolved_;
             continue;
@@ -186,23 +209,32 @@ bool Projection::eliminate(uint64_t work_limit) {
         const std::optional<Variable> variable = cheapest_variable();
         if (!variable) break;
         pivot_ = *variable;
-        take_clauses_with(Literal::of(pivot_), more_);
-        take_clauses_with(Literal::of(pivot_, true), fewer_);
         // The inner loop cannot stop, so it is the shorter one.
-        if (more_.size() < fewer_.size()) std::swap(more_, fewer_);
+        const Literal commoner =
+            Literal::of(pivot_, counts_[Literal::of(pivot_).code] < counts_[Literal::of(pivot_, true).code]);
+        take_clauses_with(commoner, more_, more_numbers_);
+        take_clauses_with(~commoner, fewer_, fewer_numbers_);
+        if (history_ && history_->has_rounds)
+            history_->rounds.push_back({commoner, more_numbers_, fewer_numbers_, {}});
         resolved_ = 0;
     }
     return true;
 }
 
 std::vector<Literals> Projection::remainder() const {
-    if (contradictory_) return {Literals{}};
-    std::vector<Literals> remaining;
-    for (size_t at = 0; at < clauses_.size(); ++at) {
-        if (!removed_[at]) remaining.emplace_back(clauses_[at].begin(), clauses_[at].end());
+    std::vector<std::pair<Literals, uint32_t>> remaining;
+    if (contradictory_) remaining.emplace_back(Literals{}, kept_ - 1);
+    for (size_t at = 0; at < clauses_.size() && !contradictory_; ++at) {
+        if (!removed_[at])
+            remaining.emplace_back(Literals(clauses_[at].begin(), clauses_[at].end()), numbers_[at]);
     }
     std::sort(remaining.begin(), remaining.end());
-    return remaining;
+    std::vector<Literals> clauses;
+    for (auto& [clause, number] : remaining) {
+        clauses.push_back(std::move(clause));
+        if (history_) history_->remainder.push_back(number);
+    }
+    return clauses;
 }
 
 }  // namespace modalsat

@@ -13,9 +13,29 @@ using Literals = std::vector<Literal>;
 
 class Projection {
 public:
+    static constexpr uint32_t kNoClause = UINT32_MAX, kInput = UINT32_MAX;
+    // One elimination. For each pair of its clauses, row by row: a clause that their resolvent contains, or
+    // none if that says nothing.
+    struct Round {
+        Literal pivot;
+        std::vector<uint32_t> with_pivot, against_pivot, covers;
+    };
+    // Every clause that was ever kept, by number.
+    struct History {
+        bool has_rounds = false;
+        ClauseList clauses;
+        std::vector<std::pair<uint32_t, uint32_t>>
+            origins;                        // two parents, or a position among the inputs and kInput
+        std::vector<uint32_t> replaced_by;  // a later clause that subsumed it
+        std::vector<uint32_t> remainder;
+        std::vector<Round> rounds;
+        size_t words = 0;
+    };
+
     // The variables below `selector_count` are kept. At most one of the `solitary` ones is ever true,
-    // so a clause with two of them negated says nothing.
-    Projection(size_t variable_count, size_t selector_count, std::vector<bool> solitary, Limits& limits);
+    // so a clause with two of them negated says nothing. The history may be null.
+    Projection(size_t variable_count, size_t selector_count, std::vector<bool> solitary, History* history,
+               Limits& limits);
 
     void add(Span<Literal> clause);
     // Whether all the other variables are gone. Stops once Limits::work() passes `work_limit`, and can go on.
@@ -31,26 +51,29 @@ private:
         uint32_t clause;
     };
 
-    void insert(Span<Literal> clause);
-    void store(Span<Literal> clause, uint64_t signature);
-    bool is_subsumed(Span<Literal> clause, uint64_t signature);
-    void remove_subsumed_by(Span<Literal> clause, uint64_t signature);
+    uint32_t insert(Span<Literal> clause, std::pair<uint32_t, uint32_t> origin);
+    void store(Span<Literal> clause, uint64_t signature, uint32_t number);
+    uint32_t subsumer_of(Span<Literal> clause, uint64_t signature);
+    void remove_subsumed_by(Span<Literal> clause, uint64_t signature, uint32_t number);
     Literal rarest_of(Span<Literal> clause) const;
     void remove(uint32_t clause);
     void collect_garbage();
     int64_t growth_of(Variable variable) const;
     void touch(Variable variable);
     std::optional<Variable> cheapest_variable();
-    void take_clauses_with(Literal literal, ClauseList& taken);
+    void take_clauses_with(Literal literal, ClauseList& taken, std::vector<uint32_t>& numbers);
     bool resolve(Span<Literal> first, Span<Literal> second);
 
     size_t selector_count_;
     std::vector<bool> solitary_;
+    History* history_;
     Limits& limits_;
+    uint32_t inputs_ = 0, kept_ = 0;
     bool contradictory_ = false;
     size_t literal_count_ = 0;
     ClauseList clauses_;  // each is sorted
     std::vector<bool> removed_;
+    std::vector<uint32_t> numbers_;  // in the history
     // By literal. Both may name removed clauses. Each clause is in the second under just one literal.
     std::vector<std::vector<Link>> occurrences_, representatives_;
     std::vector<uint32_t> counts_;
@@ -62,7 +85,8 @@ private:
     // The elimination under way.
     Variable pivot_ = 0;
     ClauseList more_, fewer_;  // its clauses of one sign, and of the other
-    size_t resolved_ = 0;      // how many of `more_`
+    std::vector<uint32_t> more_numbers_, fewer_numbers_;
+    size_t resolved_ = 0;  // how many of `more_`
     Literals resolvent_;
 };
 

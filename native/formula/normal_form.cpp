@@ -29,8 +29,9 @@ Ref NormalForm::conjoin(Ref left, Ref right) {
 }
 
 Ref NormalForm::conjoin(std::vector<Ref>& conjuncts) {
+    if (verbatim_) return verbatim_conjunction(conjuncts);
     std::sort(conjuncts.begin(), conjuncts.end());
-    for (size_t at = 0, given = conjuncts.size(); at < given && !verbatim_; ++at) {
+    for (size_t at = 0, given = conjuncts.size(); at < given; ++at) {
         const Ref conjunct = conjuncts[at];
         if (!is_conjunction(conjunct) || operands(conjunct).size() > kLongestFlattened) continue;
         if (std::binary_search(conjuncts.begin() + at + 1, conjuncts.begin() + given, ~conjunct)) {
@@ -41,7 +42,7 @@ Ref NormalForm::conjoin(std::vector<Ref>& conjuncts) {
     }
     std::sort(conjuncts.begin(), conjuncts.end());
     conjuncts.erase(std::unique(conjuncts.begin(), conjuncts.end()), conjuncts.end());
-    if (!verbatim_ && !conjuncts.empty()) {
+    if (!conjuncts.empty()) {
         const auto complementary = [](Ref a, Ref b) { return a == ~b; };
         if (conjuncts[0] == kBottom ||
             std::adjacent_find(conjuncts.begin(), conjuncts.end(), complementary) != conjuncts.end()) {
@@ -49,6 +50,16 @@ Ref NormalForm::conjoin(std::vector<Ref>& conjuncts) {
         }
         if (conjuncts[0] == kTop) conjuncts.erase(conjuncts.begin());
     }
+    return conjunction_of_distinct(conjuncts);
+}
+
+Ref NormalForm::verbatim_conjunction(std::vector<Ref>& conjuncts) {
+    std::sort(conjuncts.begin(), conjuncts.end());
+    conjuncts.erase(std::unique(conjuncts.begin(), conjuncts.end()), conjuncts.end());
+    return conjunction_of_distinct(conjuncts);
+}
+
+Ref NormalForm::conjunction_of_distinct(std::vector<Ref>& conjuncts) {
     if (conjuncts.size() < 2) return conjuncts.empty() ? kTop : conjuncts[0];
     std::sort(conjuncts.begin(), conjuncts.end(),
               [&](Ref a, Ref b) { return cost(~a) != cost(~b) ? cost(~a) < cost(~b) : a < b; });
@@ -74,8 +85,8 @@ Ref NormalForm::box(Agent of, Ref inner) {
     if (outside.empty() ||
         std::any_of(inside.begin(), inside.end(), [&](Ref part) { return is_modal(part); }))
         return verbatim_box(of, inner);
-    outside.push_back(
-        absorbing_box(of, conjoin(inside).negated_if(inner.negated())).negated_if(inner.negated()));
+    outside.push_back(absorbing_box(of, conjunction_of_distinct(inside).negated_if(inner.negated()))
+                          .negated_if(inner.negated()));
     return conjoin(outside).negated_if(inner.negated());
 }
 

@@ -59,6 +59,8 @@ public:
     // Consumes `operands`.
     Ref conjoin(std::vector<Ref>& operands);
     Ref conjoin(Ref left, Ref right);
+    // As `conjoin`, but it only sorts the operands and drops repeats.
+    Ref verbatim_conjunction(std::vector<Ref>& operands);
     Ref box(Agent agent, Ref body);
     // Exactly this box, whatever it is equivalent to. The agent must be known.
     Ref verbatim_box(Agent agent, Ref body);
@@ -105,6 +107,7 @@ private:
     };
 
     float cost(Ref ref) const { return nodes_[ref.index()].cost[ref.negated()]; }
+    Ref conjunction_of_distinct(std::vector<Ref>& conjuncts);
     Ref absorbing_box(Agent agent, Ref body);
     Ref intern(Kind kind, uint32_t label, Span<Ref> operands);
 

@@ -18,14 +18,13 @@ std::array<SyntaxRef, 2> conjuncts_of(const SyntaxNode& node) {
 
 // Marks the conjunctions whose only user is a conjunction, and likewise for equivalences. They melt into it,
 // so a chain costs its length.
-std::vector<bool> find_melting(const SyntaxGraph& syntax, bool sorts_equivalences) {
+std::vector<bool> find_melting(const SyntaxGraph& syntax, bool keeps_brackets) {
     std::vector<bool> used(syntax.nodes.size()), melts(syntax.nodes.size());
     const auto use = [&](SyntaxRef ref, Operator user) {
         const Operator op = syntax.nodes[ref.index()].op;
         const bool is_conjunction = is_junction(op) && ref.negated() == (op != Operator::And);
-        const bool is_alike = user == Operator::And
-                                  ? is_conjunction
-                                  : user == Operator::Iff && op == user && sorts_equivalences;
+        const bool is_alike =
+            user == Operator::And ? is_conjunction && !keeps_brackets : user == Operator::Iff && op == user;
         melts[ref.index()] = is_alike && !used[ref.index()];
         used[ref.index()] = true;
     };
@@ -61,11 +60,17 @@ Ref chain_of_equivalences(std::vector<Ref>& links, NormalForm& graph) {
     return chain.negated_if(is_negated);
 }
 
-}  // namespace
+// A chain with a constant is left alone, since it might itself be a part of a sorted chain.
+void note_chain(Ref written, std::vector<Ref>& links, NormalForm& graph, SortedChains& chains) {
+    if (std::any_of(links.begin(), links.end(), [](Ref link) { return link.positive() == kTop; })) return;
+    chains.emplace(written.index(), chain_of_equivalences(links, graph).negated_if(written.negated()));
+}
 
-std::vector<Ref> normalize(const SyntaxGraph& syntax, NormalForm& graph, Limits& limits) {
+// With `chains`, each equivalence stays as it is written.
+std::vector<Ref> copy_in(const SyntaxGraph& syntax, NormalForm& graph, bool keeps_brackets,
+                         SortedChains* chains, Limits& limits) {
     Vocabulary& vocabulary = graph.vocabulary();
-    const std::vector<bool> melts = find_melting(syntax, !graph.is_verbatim());
+    const std::vector<bool> melts = find_melting(syntax, keeps_brackets);
     std::vector<Ref> images(syntax.nodes.size(), kTop), conjuncts;
     std::vector<SyntaxRef> stack;
     const auto image = [&](SyntaxRef ref) { return images[ref.index()].negated_if(ref.negated()); };
@@ -73,8 +78,10 @@ std::vector<Ref> normalize(const SyntaxGraph& syntax, NormalForm& graph, Limits&
 
     for (uint32_t index = 1; index < syntax.nodes.size(); ++index) {
         limits.spend(30);
-        if (melts[index]) continue;
         const SyntaxNode& node = syntax.nodes[index];
+        if (chains && node.op == Operator::Iff)
+            images[index] = equivalence(image(node.left()), image(node.right()), graph);
+        if (melts[index]) continue;
         if (node.op >= Operator::Announcement) throw std::logic_error("this formula was not reduced");
         if (node.op == Operator::Atom) {
             images[index] = graph.atom(vocabulary.atom(syntax.names[node.first]));
@@ -97,7 +104,11 @@ std::vector<Ref> normalize(const SyntaxGraph& syntax, NormalForm& graph, Limits&
                 stack.push_back(syntax.nodes[part.index()].left().negated_if(part.negated()));
                 stack.push_back(syntax.nodes[part.index()].right());
             }
-            images[index] = chain_of_equivalences(conjuncts, graph);
+            if (chains) {
+                note_chain(images[index], conjuncts, graph, *chains);
+            } else {
+                images[index] = chain_of_equivalences(conjuncts, graph);
+            }
         } else {
             conjuncts.clear();
             for (stack.assign(1, SyntaxRef::of(index)); !stack.empty();) {
@@ -117,6 +128,18 @@ std::vector<Ref> normalize(const SyntaxGraph& syntax, NormalForm& graph, Limits&
     std::vector<Ref> roots;
     for (SyntaxRef root : syntax.roots) roots.push_back(image(root));
     return roots;
+}
+
+}  // namespace
+
+std::vector<Ref> normalize(const SyntaxGraph& syntax, NormalForm& graph, Limits& limits) {
+    return copy_in(syntax, graph, false, nullptr, limits);
+}
+
+std::vector<Ref> transcribe(const SyntaxGraph& syntax, NormalForm& graph, bool keeps_brackets,
+                            SortedChains& chains, Limits& limits) {
+    assert(graph.is_verbatim());
+    return copy_in(syntax, graph, keeps_brackets, &chains, limits);
 }
 
 }  // namespace modalsat

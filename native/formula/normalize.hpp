@@ -7,7 +7,13 @@
 
 namespace modalsat {
 
-// Adds the roots of `syntax` to `graph`, which was made with `vocabulary`, and returns them in order.
+// By node of a verbatim graph: for a chain of equivalences, the same chain in order.
+using SortedChains = std::unordered_map<uint32_t, Ref>;
+
+// Adds the roots of `syntax` to `graph`, and returns them in order.
 std::vector<Ref> normalize(const SyntaxGraph& syntax, NormalForm& graph, Limits& limits);
+// For a verbatim graph, which gets the formulas as a proof's checker reads them.
+std::vector<Ref> transcribe(const SyntaxGraph& syntax, NormalForm& graph, bool keeps_brackets,
+                            SortedChains& chains, Limits& limits);
 
 }  // namespace modalsat

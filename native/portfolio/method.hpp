@@ -6,7 +6,7 @@
 #include <optional>
 #include <set>
 
-#include "proof/log.hpp"
+#include "proof/ledger.hpp"
 #include "recar/skeleton.hpp"
 #include "sat/oracle.hpp"
 
@@ -18,9 +18,11 @@ struct Settings {
     // A refutation in a weaker logic carries over, and so does a model in a stronger one.
     Frame weakest, weakest_serial, strongest;
     bool keeps_model = false;  // record worlds from the start, since the model will be asked for
-    bool logs_proof = false;   // then only a method with a proof may answer Unsat
-    bool contrary = false;     // another thread runs the usual search, so this one should differ
-    bool eager = false;  // for tests, whose problems the search would finish before any other method began
+    bool logs_proof = false;
+    bool keeps_brackets =
+        false;              // the proof has the premises of a reduction, whose checker melts no conjunctions
+    bool contrary = false;  // another thread runs the usual search, so this one should differ
+    bool eager = false;     // for tests, whose problems the search would finish before any other method began
 
     bool uses(std::string_view technique) const { return techniques.count(technique) > 0; }
 };
@@ -35,7 +37,34 @@ struct Context {
 struct Question {
     std::shared_ptr<NormalForm> graph;
     std::vector<Ref> everywhere, at_root, assumptions;
+    std::shared_ptr<Ledger> ledger;  // null unless a proof is logged
+    // In a rewritten question with a ledger: the assumptions as they were, as terms, and steps from those to
+    // these.
+    std::vector<Ref> former_assumptions;
+    std::vector<Step> assumption_steps;
 
+    Question(std::shared_ptr<NormalForm> shared = nullptr, std::vector<Ref> global = {},
+             std::vector<Ref> local = {})
+        : graph(std::move(shared)), everywhere(std::move(global)), at_root(std::move(local)) {}
+
+    // From a step that denies the assumptions to one that denies the former ones.
+    Step traced_back(Step refutation) const {
+        if (assumption_steps.empty()) return refutation;
+        std::vector<Ref> denial;
+        for (Ref assumption : former_assumptions) denial.push_back(~assumption);
+        std::vector<Step> hints = assumption_steps;
+        hints.push_back(refutation);
+        return ledger->log().add(Inference::Resolution, denial, hints);
+    }
+
+    // The opposite of `formulas`.
+    void split(const std::vector<Ref>& all, size_t global_count, size_t assumption_count) {
+        const auto first_local = all.begin() + static_cast<ptrdiff_t>(global_count);
+        const auto first_assumed = all.end() - static_cast<ptrdiff_t>(assumption_count);
+        everywhere.assign(all.begin(), first_local);
+        at_root.assign(first_local, first_assumed);
+        assumptions.assign(first_assumed, all.end());
+    }
     std::vector<Ref> formulas() const {
         std::vector<Ref> all = everywhere;
         all.insert(all.end(), at_root.begin(), at_root.end());
@@ -57,10 +86,10 @@ public:
 
     // After Unsat: the positions of assumptions that contradict the premises.
     virtual std::vector<size_t> core() const = 0;
-    // After Unsat, with `logs_proof`.
-    virtual std::optional<Proof> proof() const { return std::nullopt; }
-    // After Sat. Nothing if it makes no worlds, or too many.
-    virtual std::optional<SkeletonModel> model() { return std::nullopt; }
+    // After Unsat, if the question has a ledger: the step that denies those assumptions.
+    virtual Step refutation() const = 0;
+    // After Sat. Nothing if it makes no worlds, or more than `largest` worlds and edges.
+    virtual std::optional<SkeletonModel> model(size_t /*largest*/) { return std::nullopt; }
     virtual void add_counts(Counts& counts) const = 0;
 };
 

@@ -16,14 +16,13 @@ public:
           carried_over_(carried_over) {
         settings_.techniques.erase("other-logics");
         settings_.keeps_model = false;
-        settings_.logs_proof &= carried_over == Answer::Unsat;
+        if (carried_over == Answer::Sat) question_.ledger = nullptr;
     }
 
     Answer run(uint64_t work_limit) override {
         if (!portfolio_) {
-            auto graph = std::make_shared<NormalForm>(question_.graph->shared_vocabulary(), frames_,
-                                                      settings_.logs_proof);
-            const Rewriting rewriting{settings_.uses("box-merging") && !settings_.logs_proof, {}};
+            auto graph = std::make_shared<NormalForm>(question_.graph->shared_vocabulary(), frames_);
+            const Rewriting rewriting{settings_.uses("box-merging")};
             agents_ = question_.graph->agents();
             question_ = rewrite(question_, rewriting, std::move(graph), context_.limits);
             portfolio_.emplace(question_, context_);
@@ -33,9 +32,9 @@ public:
     }
     bool gave_up() const override { return answer_ != Answer::Unknown && answer_ != carried_over_; }
     std::vector<size_t> core() const override { return portfolio_->core(); }
-    std::optional<Proof> proof() const override { return portfolio_->proof(); }
-    std::optional<SkeletonModel> model() override {
-        auto model = portfolio_->model();
+    Step refutation() const override { return question_.traced_back(portfolio_->refutation()); }
+    std::optional<SkeletonModel> model(size_t largest) override {
+        auto model = portfolio_->model(largest);
         for (Agent agent : model ? Span(agents_) : Span<Agent>())
             model->logics[agent] = frames_.of_the_others.logic;
         return model;

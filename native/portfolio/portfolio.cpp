@@ -69,8 +69,7 @@ Answer Portfolio::take_turn(uint64_t work_limit) {
     const uint64_t before = context_.limits.work();
     const Answer answer = credit > 0 ? method->run(std::min(work_limit, before + credit)) : Answer::Unknown;
     credit -= static_cast<int64_t>(context_.limits.work() - before);
-    const bool lacks_proof = answer == Answer::Unsat && context_.settings.logs_proof && !method->proof();
-    if (method->gave_up() || lacks_proof) {
+    if (method->gave_up()) {
         entrants_.erase(entrants_.begin() + static_cast<ptrdiff_t>(whose_turn_));
         return Answer::Unknown;
     }
@@ -80,9 +79,9 @@ Answer Portfolio::take_turn(uint64_t work_limit) {
 }
 
 // A method that makes no worlds leaves the model to the search.
-std::optional<SkeletonModel> Portfolio::model() {
-    auto model = decider_->model();
-    if (!model && decider_ != search_) model = search_->model();
+std::optional<SkeletonModel> Portfolio::model(size_t largest) {
+    auto model = decider_->model(largest);
+    if (!model && decider_ != search_) model = search_->model(largest);
     if (model && simplified_) simplified_->leftovers.put_back(*model);
     return model;
 }

@@ -19,8 +19,11 @@ public:
 
     Answer run(uint64_t work_limit) override;
     std::vector<size_t> core() const override { return decider_->core(); }
-    std::optional<Proof> proof() const override { return decider_->proof(); }
-    std::optional<SkeletonModel> model() override;
+    Step refutation() const override {
+        return simplified_ ? simplified_->question.traced_back(decider_->refutation())
+                           : decider_->refutation();
+    }
+    std::optional<SkeletonModel> model(size_t largest) override;
     void add_counts(Counts& counts) const override;
     const Method* decider() const { return decider_.get(); }
 

@@ -7,24 +7,48 @@
 
 namespace modalsat {
 
-Session::Session(const SyntaxGraph& premises, size_t global_count, Frames frames, Context context)
+Session::Session(const SyntaxGraph& premises, size_t global_count, size_t supposed, Frames frames,
+                 Context context)
     : context_(std::move(context)) {
-    question_.graph = std::make_shared<NormalForm>(std::make_shared<Vocabulary>(), std::move(frames),
-                                                   context_.settings.logs_proof);
-    question_.everywhere = admit(premises);
-    question_.at_root.assign(question_.everywhere.begin() + static_cast<ptrdiff_t>(global_count),
-                             question_.everywhere.end());
-    question_.everywhere.resize(global_count);
+    if (context_.settings.logs_proof) {
+        question_ = logged_question(premises, global_count, supposed, std::move(frames));
+    } else {
+        question_.graph = std::make_shared<NormalForm>(std::make_shared<Vocabulary>(), std::move(frames));
+        question_.split(admit(premises), global_count, 0);
+    }
     search_ = std::make_shared<Search>(question_, context_);
 }
 
+// The premises go in as they are written, and each simplification of them leaves its steps.
+Question Session::logged_question(const SyntaxGraph& premises, size_t global_count, size_t supposed,
+                                  Frames frames) {
+    const auto vocabulary = std::make_shared<Vocabulary>();
+    Question written(std::make_shared<NormalForm>(vocabulary, frames, true));
+    SortedChains chains;
+    written.split(
+        transcribe(premises, *written.graph, context_.settings.keeps_brackets, chains, context_.limits),
+        global_count, supposed);
+    written.ledger = std::make_shared<Ledger>(std::make_shared<ProofLog>(written.graph), written.graph);
+    for (const bool is_global : {true, false}) {
+        for (Ref premise : is_global ? written.everywhere : written.at_root)
+            written.ledger->give(
+                premise, is_global,
+                written.ledger->log().add(is_global ? Inference::Global : Inference::Local, {premise}));
+    }
+    return rewrite(written, {merges_boxes(premises), {}, nullptr, &chains},
+                   std::make_shared<NormalForm>(vocabulary, std::move(frames)), context_.limits);
+}
+
+bool Session::merges_boxes(const SyntaxGraph& formulas) const {
+    return context_.settings.uses("box-merging") &&
+           (formulas.nodes.size() > tuning::kSmallProblem || context_.settings.eager);
+}
+
 std::vector<Ref> Session::admit(const SyntaxGraph& formulas) {
-    const Settings& settings = context_.settings;
-    const bool repays_merging = formulas.nodes.size() > tuning::kSmallProblem || settings.eager;
-    if (!repays_merging || settings.logs_proof || !settings.uses("box-merging"))
-        return normalize(formulas, *question_.graph, context_.limits);
+    if (question_.ledger) throw std::logic_error("a session that logs a proof takes no further formulas");
+    if (!merges_boxes(formulas)) return normalize(formulas, *question_.graph, context_.limits);
     const auto unmerged = question_.graph->empty_like();
-    return rewrite(*unmerged, normalize(formulas, *unmerged, context_.limits), {true, {}}, *question_.graph,
+    return rewrite(*unmerged, normalize(formulas, *unmerged, context_.limits), {true}, *question_.graph,
                    context_.limits);
 }
 
@@ -34,7 +58,7 @@ void Session::add_premise(Ref formula) {
 }
 
 Answer Session::solve(std::vector<Ref> assumptions) {
-    question_.assumptions = std::move(assumptions);
+    if (!question_.ledger) question_.assumptions = std::move(assumptions);
     search_->start(question_.assumptions);
     const uint64_t before = context_.limits.work();
     const Answer answer = portfolio_.emplace(question_, context_, search_, work_of_others_).run(kNoBudget);

@@ -11,8 +11,11 @@ namespace modalsat {
 
 class Session {
 public:
-    // The first `global_count` roots of `premises` hold in every world, and the others in the root.
-    Session(const SyntaxGraph& premises, size_t global_count, Frames frames, Context context);
+    // The first `global_count` roots of `premises` hold in every world, and the others in the root. With
+    // `logs_proof` there is one question, with no later formulas, and the last `supposed` roots are its
+    // assumptions.
+    Session(const SyntaxGraph& premises, size_t global_count, size_t supposed, Frames frames,
+            Context context);
 
     // Makes formulas known, so that later calls can name them. Negating the reference negates the formula.
     std::vector<Ref> admit(const SyntaxGraph& formulas);
@@ -22,8 +25,9 @@ public:
 
     // These are about the last call of `solve`, as in Method.
     std::vector<size_t> core() const { return portfolio_->core(); }
-    std::optional<Proof> proof() const { return portfolio_->proof(); }
-    std::optional<SkeletonModel> model() { return portfolio_->model(); }
+    Step refutation() const { return question_.traced_back(portfolio_->refutation()); }
+    const ProofLog& log() const { return question_.ledger->log(); }
+    std::optional<SkeletonModel> model(size_t largest) { return portfolio_->model(largest); }
     // After Sat: the positions of formulas that are sure to hold in the root, were these atoms flipped there.
     std::vector<uint32_t> true_among(Span<Ref> formulas, Span<Ref> flipped_atoms) const;
 
@@ -31,6 +35,10 @@ public:
     Counts counts() const;
 
 private:
+    bool merges_boxes(const SyntaxGraph& formulas) const;
+    Question logged_question(const SyntaxGraph& premises, size_t global_count, size_t supposed,
+                             Frames frames);
+
     Context context_;
     Question question_;
     std::shared_ptr<Search> search_;

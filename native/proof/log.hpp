@@ -1,14 +1,8 @@
-// Every step that the search takes towards a refutation, in the terms of docs/proofs.md.
+// Every step that any method takes towards a refutation, in the terms of docs/proofs.md.
 // Only at the end is it known which steps mattered, so they wait in memory until then.
 #pragma once
 
-#include <functional>
-#include <string>
-#include <string_view>
-#include <vector>
-
-#include "formula/normal_form.hpp"
-#include "support/limits.hpp"
+#include "proof/lines.hpp"
 
 namespace modalsat {
 
@@ -22,35 +16,46 @@ enum class Inference : char {
     Axiom = 'x',
     Resolution = 'r',
     Modal = 'm',
-    Cluster = 'f'
+    Cluster = 'f',
+    Weakening = 'w',
+    Counting = 'h'
 };
 
+// How many variables and steps a proof file has so far.
+struct Numbering {
+    uint32_t variables = 1, steps = 0;
+};
+
+// Its formulas, the terms, are those of one verbatim graph. A Ledger serves any other graph.
 class ProofLog {
 public:
+    explicit ProofLog(std::shared_ptr<NormalForm> terms) : terms_(std::move(terms)) {}
+    NormalForm& terms() const { return *terms_; }
+
     Step add(Inference inference, Span<Ref> clause, Span<Step> sources = {});
+    Step add(Inference inference, std::initializer_list<Ref> clause, Span<Step> sources = {}) {
+        return add(inference, Span(clause.begin(), clause.size()), sources);
+    }
     // `diamond` is kTop where seriality gives the successor.
     Step add_modal(bool beyond_sight, Agent agent, Ref diamond, Step source, Span<Ref> clause);
+    // The first `crowd` sources are the clauses that cannot all hold, and the others are the exclusions.
+    Step add_counting(Span<Ref> clause, Span<Step> sources, size_t crowd);
+    size_t words() const { return words_.size() + 4 * entries_.size(); }
 
-    // Sends the steps that `refutation` rests on, a chunk at a time. The names are as they are to be written.
-    void write(Step refutation, const NormalForm& graph, const std::vector<std::string>& atom_names,
-               const std::vector<std::string>& agent_names, const std::function<void(std::string_view)>& send,
-               Limits& limits) const;
+    // Writes the steps that `refutation` rests on, with that one last.
+    Numbering write(Step refutation, Numbering before, Lines& lines, Limits& limits) const;
 
 private:
     struct Entry {
         Inference inference;
-        uint32_t start;  // in `words_`: the clause, the sources, and for a modal step its agent and diamond
+        uint32_t
+            start;  // in `words_`: the clause, the sources, then an agent and a diamond, or a crowd's size
         uint32_t clause_size, source_count;
     };
 
+    std::shared_ptr<NormalForm> terms_;
     std::vector<Entry> entries_;
     std::vector<uint32_t> words_;
-};
-
-struct Proof {
-    const ProofLog& log;
-    Step refutation;
-    const NormalForm& graph;
 };
 
 }  // namespace modalsat

@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "proof/log.hpp"
+#include "proof/ledger.hpp"
 #include "sat/oracle.hpp"
 
 namespace modalsat {
@@ -15,9 +15,10 @@ namespace modalsat {
 class Tracer {
 public:
     // `formulas` gives each variable's meaning, and may grow.
-    Tracer(ProofLog& log, const std::vector<Ref>& formulas) : log_(log), formulas_(formulas) {}
+    Tracer(Ledger& ledger, const std::vector<Ref>& formulas)
+        : ledger_(ledger), log_(ledger.log()), formulas_(formulas) {}
 
-    ProofLog& log() { return log_; }
+    Ledger& ledger() { return ledger_; }
 
     // Each clause that the solver is given is an axiom, unless its step is announced just before.
     void announce(Step step) { announced_ = step; }
@@ -29,9 +30,13 @@ public:
     Step derive(Span<Literal> clause, Span<Step> hints) {
         return log_.add(Inference::Resolution, translate(clause), hints);
     }
+    Step count(Span<Literal> clause, Span<Step> sources, size_t crowd) {
+        return log_.add_counting(translate(clause), sources, crowd);
+    }
     void remember(Span<Literal> clause, Step step) { steps_.emplace(hash(clause), step); }
+    // `first` may be none.
     Step step_of(Literal first, Span<Literal> rest) const {
-        return steps_.at(hash({&first, 1}) + hash(rest));
+        return steps_.at(hash({&first, first.is_none() ? 0u : 1u}) + hash(rest));
     }
 
     Step refutation = kNoStep;  // after Unsat: the clause that denies the core
@@ -47,11 +52,12 @@ private:
     const std::vector<Ref>& translate(Span<Literal> clause) {
         translated_.clear();
         for (Literal literal : clause) {
-            translated_.push_back(formulas_[literal.index()].negated_if(literal.negated()));
+            translated_.push_back(ledger_.term(formulas_[literal.index()]).negated_if(literal.negated()));
         }
         return translated_;
     }
 
+    Ledger& ledger_;
     ProofLog& log_;
     const std::vector<Ref>& formulas_;
     Step announced_ = kNoStep;

@@ -25,13 +25,11 @@ std::vector<size_t> Search::core() const {
     return positions;
 }
 
-std::optional<Proof> Search::proof() const { return Proof{*log_, layers_[0]->refutation(), graph_}; }
-
-std::optional<SkeletonModel> Search::model() {
+std::optional<SkeletonModel> Search::model(size_t largest) {
     if (!has_answered_ || !skeleton_ || skeleton_->overflowed()) {
         // With the lemmas in hand, a second search makes few worlds besides those of the model.
         extend();
-        record_afresh();
+        record_afresh(largest);
         return_to_root();
         while (!skeleton_->overflowed() &&
                run(limits_.work() + tuning::kWorkBetweenChecks) == Answer::Unknown) {
@@ -43,14 +41,14 @@ std::optional<SkeletonModel> Search::model() {
 }
 
 // Forgets the worlds but not the lemmas, and records the worlds from now on.
-void Search::record_afresh() {
+void Search::record_afresh(size_t largest) {
     index_ = {};
     made_for_.clear();
     tentative_.clear();
     tentative_stack_.clear();
     demand_pool_.clear();
     demand_starts_.assign(1, 0);
-    skeleton_.emplace();
+    skeleton_.emplace(largest);
 }
 
 void Search::add_counts(Counts& counts) const {

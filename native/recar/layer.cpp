@@ -10,7 +10,7 @@ namespace modalsat {
 using namespace tuning;
 
 Layer::Layer(const NormalForm& graph, const ModalRules& rules, const GlobalPremises& global_premises,
-             std::unique_ptr<Oracle> oracle, Limits& limits, ProofLog* log, Sight sight)
+             std::unique_ptr<Oracle> oracle, Limits& limits, Ledger* ledger, Sight sight)
     : graph_(graph),
       rules_(rules),
       oracle_(std::move(oracle)),
@@ -19,18 +19,18 @@ Layer::Layer(const NormalForm& graph, const ModalRules& rules, const GlobalPremi
       sight_(sight) {
     reserve_each(formulas_, required_, scheduled_, mentioned_, clause_);
     extend();
-    if (log) {
-        tracer_ = std::make_unique<Tracer>(*log, formulas_);
+    if (ledger) {
+        tracer_ = std::make_unique<Tracer>(*ledger, formulas_);
         oracle_->trace_with(*tracer_);
     }
-    require(kTop, Inference::Axiom);
+    require(kTop, kNoStep);
     for (const auto& conjunct : global_premises.unconditional()) require(conjunct.formula, derive(conjunct));
 }
 
 Step Layer::derive(const GlobalPremises::Conjunct& conjunct) {
     if (!tracer_) return kNoStep;
-    ProofLog& log = tracer_->log();
-    const Step given = log.add(Inference::Global, {&conjunct.premise, 1});
+    Ledger& log = tracer_->ledger();
+    const Step given = log.given(conjunct.premise, true);
     if (conjunct.formula == conjunct.premise) return given;
     const Ref implication[] = {~conjunct.premise, conjunct.formula};
     const Step hints[] = {given, log.add(Inference::Axiom, {implication, 2})};
@@ -45,9 +45,9 @@ void Layer::add_triggered(Ref trigger, const GlobalPremises::Conjunct& clause) {
     if (tracer_) {
         std::vector<Ref> options{~clause.formula};
         for (Ref denied : graph_.operands(clause.formula)) options.push_back(~denied);
-        const Step hints[] = {derive(clause), tracer_->log().add(Inference::Axiom, options)};
+        const Step hints[] = {derive(clause), tracer_->ledger().add(Inference::Axiom, options)};
         tracer_->announce(
-            tracer_->log().add(Inference::Resolution, {&options[1], options.size() - 1}, {hints, 2}));
+            tracer_->ledger().add(Inference::Resolution, {&options[1], options.size() - 1}, {hints, 2}));
     }
     oracle_->add_rule(literal_of(trigger), clause_);
     weight_ += clause_.size();

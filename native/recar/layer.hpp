@@ -31,7 +31,7 @@ enum class Sight : uint8_t {
 class Layer {
 public:
     Layer(const NormalForm& graph, const ModalRules& rules, const GlobalPremises& global_premises,
-          std::unique_ptr<Oracle> oracle, Limits& limits, ProofLog* log, Sight sight);
+          std::unique_ptr<Oracle> oracle, Limits& limits, Ledger* ledger, Sight sight);
     bool is_single() const { return sight_ != Sight::Unknown; }
     const GlobalPremises& global_premises() const { return global_premises_; }
 
@@ -55,9 +55,7 @@ public:
     Ref formula_of(Literal literal) const { return formulas_[literal.index()].negated_if(literal.negated()); }
 
     // The formula holds in every world of this layer.
-    void require(Ref formula, Inference scope) {
-        require(formula, tracer_ ? tracer_->log().add(scope, {&formula, 1}) : kNoStep);
-    }
+    void require(Ref formula, Step step);
     const std::vector<Ref>& required() const { return required_; }
 
     // These modal formulas never hold together.
@@ -75,7 +73,6 @@ public:
     size_t weight() const { return weight_; }
 
 private:
-    void require(Ref formula, Step step);
     Step derive(const GlobalPremises::Conjunct& conjunct);
     void add_triggered(Ref trigger, const GlobalPremises::Conjunct& clause);
     Literal ensure_variable(Ref formula);

@@ -34,12 +34,13 @@ void Search::refine() {
     const Ref diamond =
         blames_diamond || !demands.empty() ? obligation.diamond : rules_.has_successor(obligation.agent);
     Step step = kNoStep;
-    if (log_) {
+    if (ledger_) {
         std::vector<Ref> clause = demands;
         for (Ref trigger : lemma_) clause.push_back(~trigger);
         if (diamond != kTop) clause.push_back(~diamond);
-        step = log_->add_modal(obligation.beyond_sight && blames_diamond, obligation.agent, diamond,
-                               layer_at(depth_ + 1).refutation(), clause);
+        step = ledger_->log().add_modal(obligation.beyond_sight && blames_diamond, obligation.agent,
+                                        ledger_->term(diamond), layer_at(depth_ + 1).refutation(),
+                                        ledger_->terms(clause));
     }
     if (demands.empty()) {
         if (diamond != kTop) lemma_.push_back(diamond);

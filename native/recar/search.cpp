@@ -16,11 +16,11 @@ Search::Search(const Question& question, const Context& context)
       global_premises_(graph_, question.everywhere),
       context_(context),
       limits_(context.limits),
-      log_(context.settings.logs_proof ? std::make_unique<ProofLog>() : nullptr),
+      ledger_(question.ledger),
       may_free_atoms_(context.settings.uses("free-atoms")),
       calls_(1),
       needs_(graph_, rules_) {
-    if (context.settings.keeps_model) record_afresh();
+    if (context.settings.keeps_model) record_afresh(tuning::kLargestSkeleton);
     for (Ref premise : question.at_root) add_premise(premise);
     start(question.assumptions);
 }
@@ -43,7 +43,7 @@ std::unique_ptr<Layer> Search::make_layer(Sight sight) {
     auto oracle =
         context_.make_oracle ? context_.make_oracle() : std::make_unique<Solver>(limits_, techniques);
     return std::make_unique<Layer>(graph_, rules_, global_premises_, std::move(oracle), limits_,
-                                   sight == Sight::Unknown ? log_.get() : nullptr, sight);
+                                   sight == Sight::Unknown ? ledger_.get() : nullptr, sight);
 }
 
 // With a layer for each depth, a caller's trail survives its recursive calls. Deeper calls share layers.
@@ -64,7 +64,7 @@ Layer& Search::layer_at(size_t depth) {
 
 void Search::add_premise(Ref formula) {
     extend();
-    layer_at(0).require(formula, Inference::Local);
+    layer_at(0).require(formula, ledger_ ? ledger_->given(formula, false) : kNoStep);
 }
 
 void Search::start(Span<Ref> assumptions) {

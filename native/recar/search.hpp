@@ -30,9 +30,9 @@ public:
     Answer run(uint64_t work_limit) override;
     bool is_promising() const override;
     std::vector<size_t> core() const override;
-    std::optional<Proof> proof() const override;
+    Step refutation() const override { return layers_[0]->refutation(); }
     // It may be called before the search has answered, if the question is known to be satisfiable.
-    std::optional<SkeletonModel> model() override;
+    std::optional<SkeletonModel> model(size_t largest) override;
     void add_counts(Counts& counts) const override;
     // After Sat: the root's true atoms, and the boxes and diamonds that it needs.
     const std::vector<Ref>& root_facts() const { return root_facts_; }
@@ -98,7 +98,7 @@ private:
     void order(std::vector<Obligation>& obligations);
     bool put_off_slow_diamond();
     // findings.cpp
-    void record_afresh();
+    void record_afresh(size_t largest);
     // single_world.cpp
     bool try_single_world(Call& call);
     // refine.cpp
@@ -127,7 +127,7 @@ private:
     GlobalPremises global_premises_;
     const Context& context_;
     Limits& limits_;
-    std::unique_ptr<ProofLog> log_;
+    std::shared_ptr<Ledger> ledger_;
     bool may_free_atoms_, loops_ = false, has_answered_ = false;
     size_t known_nodes_ = 0;
 

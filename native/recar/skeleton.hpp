@@ -28,6 +28,8 @@ struct SkeletonModel {
 
 class Skeleton {
 public:
+    explicit Skeleton(size_t largest) : largest_(largest) {}
+
     void record(World world, SkeletonWorld content) {
         size_ += 2 + content.edges.size() + content.atoms.size() / 16;
         if (overflowed()) {
@@ -37,7 +39,7 @@ public:
         worlds_.emplace(world, std::move(content));
     }
     // Then it has given up, and the search goes on without it.
-    bool overflowed() const { return size_ > tuning::kLargestSkeleton; }
+    bool overflowed() const { return size_ > largest_; }
 
     // The worlds that `root` reaches, renumbered breadth first.
     std::vector<SkeletonWorld> reachable_from(World root) const {
@@ -58,7 +60,7 @@ public:
 
 private:
     std::unordered_map<World, SkeletonWorld> worlds_;
-    size_t size_ = 0;
+    size_t largest_, size_ = 0;
 };
 
 }  // namespace modalsat

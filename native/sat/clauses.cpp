@@ -78,6 +78,8 @@ void Solver::add_rule(Literal guard, Span<Literal> options) {
 
 void Solver::insert(Span<Literal> clause) {
     const Step step = tracer_ ? tracer_->take_input(clause) : kNoStep;
+    // Counting cites a long clause as it was given.
+    if (tracer_ && clause.size() > 2) tracer_->remember(clause, step);
     if (inconsistent_) return;
     incoming_.clear();
     bool satisfied = false;

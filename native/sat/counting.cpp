@@ -7,6 +7,7 @@
 #include <numeric>
 #include <utility>
 
+#include "proof/tracer.hpp"
 #include "sat/solver.hpp"
 
 namespace modalsat {
@@ -198,9 +199,14 @@ std::optional<std::vector<Literal>> Solver::refute_by_counting(uint64_t effort) 
     if (crowd.empty()) return std::nullopt;
 
     std::vector<Literal> lemma;
+    std::vector<Step> sources;
     std::vector<bool> in_crowd(clauses.size());
     for (uint32_t clause : crowd) {
         in_crowd[clause] = true;
+        if (tracer_)
+            sources.push_back(
+                tracer_->step_of(clauses[clause].guard.is_none() ? Literal::none() : ~clauses[clause].guard,
+                                 clauses[clause].whole));
         if (!clauses[clause].guard.is_none()) lemma.push_back(~clauses[clause].guard);
         for (Literal literal : clauses[clause].whole) {
             if (value(literal) == Value::False) lemma.push_back(literal);
@@ -215,16 +221,26 @@ std::optional<std::vector<Literal>> Solver::refute_by_counting(uint64_t effort) 
             Literal scratch;
             for (Literal cause : causes(conflict.rest, scratch)) falsified.push_back(cause);
             falsified.push_back(conflict.literal);
+            if (tracer_) sources.push_back(trace_exclusion(Literal::none(), conflict));
         } else {
             for (uint32_t other : excludes[vertex]) {
                 const bool competes = group[other] == group[vertex] && in_crowd[clause_of[other]];
-                if (competes && value(literals[other]) == Value::False) falsified.push_back(literals[other]);
+                if (!competes || value(literals[other]) != Value::False) continue;
+                falsified.push_back(literals[other]);
+                if (tracer_) sources.push_back(trace_exclusion(literals[other], {}));
             }
         }
         blame(std::move(falsified), lemma);
         backtrack(level() - 1);
     }
     saved_phase_ = phases;
+    if (tracer_) {
+        // A direct exclusion is found from both of its ends.
+        const auto exclusions = sources.begin() + static_cast<ptrdiff_t>(crowd.size());
+        std::sort(exclusions, sources.end());
+        sources.erase(std::unique(exclusions, sources.end()), sources.end());
+        tracer_->announce(tracer_->count(lemma, sources, crowd.size()));
+    }
     return lemma;
 }
 

@@ -31,7 +31,7 @@ class Solver final : public Oracle {
 public:
     explicit Solver(Limits& limits, SolverTechniques techniques = {});
 
-    // This turns off counting, factoring and on-the-fly subsumption, which leave no trace.
+    // This turns off factoring and on-the-fly subsumption, which leave no trace.
     void trace_with(Tracer& tracer) override;
 
     // Factoring makes variables too, so with it the numbers have gaps.
@@ -144,6 +144,7 @@ private:
     void trace_units();
     void trace_input(Span<Literal> clause, uint32_t step);
     uint32_t trace_derived(Span<Literal> clause, Conflict conflict);
+    uint32_t trace_exclusion(Literal excluded, Conflict conflict);
     void trace_refutation(Conflict conflict);
     void trace_core(Literal failed);
     // search.cpp

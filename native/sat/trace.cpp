@@ -1,4 +1,6 @@
 // Gives each clause that the solver derives its hints: the clauses that propagate to a conflict, in order.
+#include <algorithm>
+
 #include "proof/tracer.hpp"
 #include "sat/solver.hpp"
 
@@ -6,7 +8,7 @@ namespace modalsat {
 
 void Solver::trace_with(Tracer& tracer) {
     tracer_ = &tracer;
-    techniques_.counts = techniques_.factors = false;
+    techniques_.factors = false;
 }
 
 void Solver::trace_units() {
@@ -77,6 +79,27 @@ uint32_t Solver::trace_derived(Span<Literal> clause, Conflict conflict) {
     const Step step = tracer_->derive(clause, hints_);
     tracer_->remember(clause, step);
     return step;
+}
+
+// The step that shows why the decision of this level cannot go with `excluded`, or with no `excluded`, why it
+// leads to the conflict. Its other literals were false before this level.
+uint32_t Solver::trace_exclusion(Literal excluded, Conflict conflict) {
+    const Literal decision = trail_[levels_.back().trail_start];
+    std::vector<Literal> clause{~decision}, falsified{conflict.literal};
+    if (!excluded.is_none()) {
+        clause.push_back(~excluded);
+        if (excluded == ~decision) return tracer_->derive(clause, {});
+        conflict = {~excluded, reason_of(~excluded)};
+        falsified.clear();
+    }
+    Literal scratch;
+    const Span<Literal> rest = causes(conflict.rest, scratch);
+    const auto is_given = [&](Literal cause) { return cause == ~decision || level_of(cause) < level(); };
+    if (!excluded.is_none() && std::all_of(rest.begin(), rest.end(), is_given))
+        return tracer_->step_of(~excluded, rest);
+    falsified.insert(falsified.end(), rest.begin(), rest.end());
+    blame(std::move(falsified), clause);
+    return trace_derived(clause, conflict);
 }
 
 void Solver::trace_refutation(Conflict conflict) { tracer_->refutation = trace_derived({}, conflict); }

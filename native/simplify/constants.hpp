@@ -13,6 +13,11 @@ public:
     void make_true(Ref formula) {
         if (values_[formula.index()].is_none()) values_[formula.index()] = kTop.negated_if(formula.negated());
     }
+    // The step shows that the node is false in every world.
+    void refute(Ref node, Step step) {
+        make_true(~node);
+        refutations_[node.index()] = step;
+    }
     void propagate();
 
     // Whether the question still has the formula, with this sign.
@@ -21,6 +26,7 @@ public:
     size_t nodes_left() const { return nodes_left_; }
     // By node: kTop, kBottom or none.
     const std::vector<Ref>& values() const { return values_; }
+    const std::unordered_map<uint32_t, Step>& refutations() const { return refutations_; }
 
 private:
     Ref value_of(Ref formula) const {
@@ -32,6 +38,7 @@ private:
     std::vector<Ref> roots_;
     Limits& limits_;
     std::vector<Ref> values_;
+    std::unordered_map<uint32_t, Step> refutations_;
     std::vector<uint8_t> occurs_;
     size_t nodes_left_ = 0;
 };

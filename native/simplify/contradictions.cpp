@@ -9,7 +9,9 @@ size_t find_contradictions(const Question& question, Constants& constants, Limit
     const NormalForm& graph = *question.graph;
     const Settings plain;
     const Context context{plain, limits, nullptr};
-    Search search({question.graph, {}, {}, {}}, context);
+    Question blank(question.graph);
+    blank.ledger = question.ledger;
+    Search search(blank, context);
     size_t found = 0;
     std::vector<uint32_t> sizes(graph.size(), 1);
     for (uint32_t index = 1, misses = 0; index < constants.values().size() && misses < kMostSuspectsMissed;
@@ -24,7 +26,7 @@ size_t find_contradictions(const Question& question, Constants& constants, Limit
         search.start({&node, 1});
         ++misses;
         if (search.run(limits.work() + kWorkPerSuspect) != Answer::Unsat) continue;
-        constants.make_true(~node);
+        constants.refute(node, blank.ledger ? search.refutation() : kNoStep);
         ++found;
         sizes[index] = 1;
         misses = 0;

@@ -94,7 +94,7 @@ std::vector<Group> side_groups(const Question& question, const Constants& consta
 
 // The group as a question of its own, with the constants so far put in.
 Question copy_of(const Group& group, const Question& question, const Constants& constants, Limits& limits) {
-    return rewrite({question.graph, group.everywhere, group.at_root, {}}, {false, constants.values()},
+    return rewrite({question.graph, group.everywhere, group.at_root}, {false, constants.values()},
                    question.graph->empty_like(), limits);
 }
 
@@ -151,7 +151,8 @@ void decide_separate_parts(const Question& question, const Context& context, Con
     for (const Group& group : side_groups(question, constants, true)) {
         if (context.limits.work() >= work_limit) break;
         Search search(copy_of(group, question, constants, context.limits), plain);
-        auto model = search.run(work_limit) == Answer::Sat ? search.model() : std::nullopt;
+        auto model =
+            search.run(work_limit) == Answer::Sat ? search.model(tuning::kLargestSkeleton) : std::nullopt;
         if (!model) continue;
         leftovers.parts.push_back({std::move(*model), !group.everywhere.empty()});
         for (const auto* formulas : {&group.everywhere, &group.at_root}) {

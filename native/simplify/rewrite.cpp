@@ -2,13 +2,16 @@
 
 #include <algorithm>
 
+#include "simplify/weakening.hpp"
+
 namespace modalsat {
 namespace {
 
 class Rewriter {
 public:
-    Rewriter(NormalForm& from, Span<Ref> roots, const Rewriting& rewriting, NormalForm& to, Limits& limits)
-        : from_(from), to_(to), rewriting_(rewriting), limits_(limits), users_(from.size()) {
+    Rewriter(NormalForm& from, Span<Ref> roots, const Rewriting& rewriting, NormalForm& to, Limits& limits,
+             RewritingTrace* trace = nullptr)
+        : from_(from), to_(to), rewriting_(rewriting), limits_(limits), trace_(trace), users_(from.size()) {
         const auto use = [&](Ref ref) { users_[ref.index()] += users_[ref.index()] < 2; };
         for (Ref root : roots) use(root);
         for (auto index = static_cast<uint32_t>(from.size()); index-- > 0;) {
@@ -30,10 +33,24 @@ public:
             const Ref node = top.node;
             images_[node.index()] = from_.kind(node) == Kind::Box ? to_.box(from_.agent(node), scratch_[0])
                                                                   : to_.conjoin(scratch_);
+            if (trace_) record(top);
             parts_.resize(top.first_part);
             stack_.pop_back();
         }
         return image(root);
+    }
+
+    // Ends the trace. The constants go first, since some of them follow from others that were never visited.
+    void finish_trace() {
+        std::vector<uint32_t> replaced;
+        images_.resize(from_.size(), Ref::none());
+        for (uint32_t index = 1; index < rewriting_.constants.size(); ++index) {
+            if (!is_constant(Ref::of(index))) continue;
+            images_[index] = rewriting_.constants[index];
+            replaced.push_back(index);
+        }
+        trace_->order.insert(trace_->order.begin(), replaced.begin(), replaced.end());
+        trace_->images = std::move(images_);
     }
 
 private:
@@ -50,6 +67,18 @@ private:
         return ref.index() < rewriting_.constants.size() && !rewriting_.constants[ref.index()].is_none();
     }
 
+    bool is_unsorted_chain(Ref ref) const {
+        return rewriting_.sorted_chains && rewriting_.sorted_chains->count(ref.index());
+    }
+
+    void record(const Visit& visit) {
+        const auto first = parts_.begin() + static_cast<ptrdiff_t>(visit.first_part);
+        const Span<Ref> operands = from_.operands(visit.node);
+        trace_->order.push_back(visit.node.index());
+        if (!std::equal(first, parts_.end(), operands.begin(), operands.end()))
+            trace_->regrouped[visit.node.index()].assign(first, parts_.end());
+    }
+
     void visit(Ref ref) {
         const Ref node = ref.positive();
         if (images_.size() <= node.index()) images_.resize(from_.size(), Ref::none());
@@ -63,8 +92,9 @@ private:
         } else {
             const size_t first = parts_.size();
             stack_.push_back({node, first, first});
+            if (is_unsorted_chain(node)) return parts_.push_back(rewriting_.sorted_chains->at(node.index()));
             parts_.insert(parts_.end(), from_.operands(node).begin(), from_.operands(node).end());
-            if (kind == Kind::And && !to_.is_verbatim()) melt(parts_, first);
+            if (kind == Kind::And) melt(parts_, first);
             if (kind == Kind::And && rewriting_.merges_boxes) merge_boxes(first);
         }
     }
@@ -73,7 +103,8 @@ private:
     void melt(std::vector<Ref>& conjuncts, size_t first) {
         for (size_t at = first; at < conjuncts.size(); ++at) {
             const Ref conjunct = conjuncts[at];
-            if (!from_.is_conjunction(conjunct) || !is_private(conjunct) || is_constant(conjunct)) {
+            if (!from_.is_conjunction(conjunct) || !is_private(conjunct) || is_constant(conjunct) ||
+                is_unsorted_chain(conjunct)) {
                 continue;
             }
             conjuncts[at] = kTop;
@@ -99,14 +130,14 @@ private:
             for (; at < boxes_.size() && from_.agent(boxes_[at]) == agent; ++at) {
                 scratch_.push_back(from_.body(boxes_[at]));
             }
-            if (scratch_.size() > 1) melt(scratch_, 0);
-            parts_.push_back(from_.box(agent, from_.conjoin(scratch_)));
+            parts_.push_back(from_.verbatim_box(agent, from_.verbatim_conjunction(scratch_)));
         }
     }
 
     NormalForm &from_, &to_;
     const Rewriting& rewriting_;
     Limits& limits_;
+    RewritingTrace* trace_;
     std::vector<uint8_t> users_;
     std::vector<Ref> images_, parts_, scratch_, boxes_;
     std::vector<Visit> stack_;
@@ -124,12 +155,32 @@ std::vector<Ref> rewrite(NormalForm& from, Span<Ref> roots, const Rewriting& rew
 
 Question rewrite(const Question& question, const Rewriting& rewriting, std::shared_ptr<NormalForm> to,
                  Limits& limits) {
-    Rewriter rewriter(*question.graph, question.formulas(), rewriting, *to, limits);
-    Question copy = question;
-    copy.graph = std::move(to);
+    const std::vector<Ref> roots = question.formulas();
+    RewritingTrace trace;
+    Rewriter rewriter(*question.graph, roots, rewriting, *to, limits, question.ledger ? &trace : nullptr);
+    Question copy(std::move(to), question.everywhere, question.at_root);
+    copy.assumptions = question.assumptions;
     for (auto* formulas : {&copy.everywhere, &copy.at_root, &copy.assumptions}) {
         for (Ref& formula : *formulas) formula = rewriter.copy(formula);
     }
+    if (!question.ledger) return copy;
+    rewriter.finish_trace();
+    Ledger& ledger = *(copy.ledger = question.ledger->for_graph(copy.graph));
+    const std::vector<Step> steps = justify(
+        trace, *question.graph, roots, *question.ledger, ledger,
+        rewriting.refutations ? *rewriting.refutations : std::unordered_map<uint32_t, Step>{}, limits);
+    const std::vector<Ref> images = copy.formulas();
+    const size_t premise_count = roots.size() - question.assumptions.size();
+    for (size_t at = 0; at < premise_count; ++at) {
+        const bool is_global = at < question.everywhere.size();
+        const Step hints[] = {question.ledger->given(roots[at], is_global), steps[at]};
+        ledger.give(images[at], is_global,
+                    steps[at] == kNoStep ? hints[0]
+                                         : ledger.add(Inference::Resolution, {&images[at], 1}, {hints, 2}));
+    }
+    copy.former_assumptions = question.ledger->terms(question.assumptions);
+    std::copy_if(steps.begin() + static_cast<ptrdiff_t>(premise_count), steps.end(),
+                 std::back_inserter(copy.assumption_steps), [](Step step) { return step != kNoStep; });
     return copy;
 }
 

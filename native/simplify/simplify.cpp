@@ -10,7 +10,6 @@ namespace modalsat {
 
 std::optional<Simplified> simplify(const Question& question, const Context& context, Counts& counts) {
     const Settings& settings = context.settings;
-    if (settings.logs_proof) return std::nullopt;
     const NormalForm& graph = *question.graph;
     Constants constants(question, context.limits);
     Leftovers leftovers;
@@ -36,8 +35,9 @@ std::optional<Simplified> simplify(const Question& question, const Context& cont
 
     if (dropped > 0) counts["irrelevant_nodes"] = dropped;
     if (contradictions > 0) counts["contradictions"] = contradictions;
-    Question rest = rewrite(question, {settings.uses("box-merging"), constants.values()}, graph.empty_like(),
-                            context.limits);
+    Question rest =
+        rewrite(question, {settings.uses("box-merging"), constants.values(), &constants.refutations()},
+                graph.empty_like(), context.limits);
     rest.everywhere.erase(std::remove(rest.everywhere.begin(), rest.everywhere.end(), kTop),
                           rest.everywhere.end());
     return Simplified{std::move(rest), std::move(leftovers)};

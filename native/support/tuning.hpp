@@ -47,6 +47,7 @@ constexpr size_t kFewSiblings = 3, kMuchCarried = 256;
 constexpr size_t kIndexBytes = size_t{192} << 20;  // past this, the older half of the worlds is forgotten
 constexpr uint64_t kWorkPerSingleWorld = 200'000;  // it is a guess, so it gets no long SAT call
 constexpr uint32_t kLongestSinglePause = 1024;     // failures make such guesses rarer, down to this
+constexpr size_t kLargestProof = size_t{1} << 28;  // words: no checker in plain Python would get through more
 constexpr size_t kLargestSkeleton = 1'000'000;     // worlds and edges: Python could not check a larger model
 
 // ---- Elimination

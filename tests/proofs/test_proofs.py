@@ -25,8 +25,9 @@ from modalsat import (
 )
 from modalsat.modal.logics import logics_from
 from modalsat.proofs.checker import ProofRejected, check_lines
-from modalsat.proofs.formulas import TRUE, Formulas
-from modalsat.proofs.rules import ModalStep, Unsound, check_axiom
+from modalsat.proofs.formulas import TRUE
+from modalsat.proofs.rules import ModalStep, check_axiom
+from modalsat.proofs.theory import Theory, Unsound
 
 VERSION_1 = """modalsat proof 1
 a 2 "p"
@@ -130,16 +131,16 @@ def test_no_proof_passes_for_a_satisfiable_problem(path):
 def test_no_step_that_the_rules_allow_is_unsound(logic):
     """Offers every small modal step. Whatever is accepted must be a theorem."""
     texts = ["p", "[]p", "<>p", "[][]p", "<><>p", "[]<>p", "<>[]p", "[2]p", "[]false"]
-    formulas = Formulas()
-    meaning = dict(zip(formulas.literals_of([*map(parse, texts)]), map(parse, texts), strict=True))
+    theory = Theory(logics_from(logic), lambda: None)
+    meaning = dict(zip(theory.formulas.literals_of([*map(parse, texts)]), map(parse, texts), strict=True))
     meaning |= {-literal: ~formula for literal, formula in meaning.items()}
-    logics, accepted = logics_from(logic), 0
+    accepted = 0
     for clause in [*combinations(meaning, 2), *((literal,) for literal in meaning)]:
-        steps = [(partial(check_axiom, order, formulas, logics), [TRUE]) for order in (clause, clause[::-1])]
+        steps = [(partial(check_axiom, order, theory), [TRUE]) for order in (clause, clause[::-1])]
         for is_far, witnessed, literal in product(
             (False, True), (TRUE, *(-each for each in clause)), meaning
         ):
-            step = ModalStep(clause, "1", is_far, formulas, logics)
+            step = ModalStep(clause, "1", is_far, theory)
             steps += [
                 (partial(step.check, witnessed, source), source)
                 for source in ([literal], [literal, -literal])
@@ -159,7 +160,7 @@ def test_no_step_that_the_rules_allow_is_unsound(logic):
 @pytest.mark.parametrize(
     ("old", "new", "line", "reason"),
     [
-        ("proof 1", "proof 2", 1, "newer"),
+        ("proof 1", "proof 3", 1, "newer"),
         ("modalsat proof 1", "p cnf 1 1", 1, "starts with"),
         ("r 5 0 1 2 4\n", "", 10, "ends before"),
         ("r 5 0 1 2 4\n", "r", 11, "cut short"),
@@ -211,6 +212,3 @@ def test_the_commands(cli, tmp_path):
     assert (done.returncode, done.stdout[:17]) == (1, "REJECTED: why.gz:")
     done = cli("check", "-e", "p & ~p", "--proof", "/dev/full")
     assert (done.returncode, done.stdout) == (1, "")
-    (tmp_path / "hard").write_text(str(pigeonhole(20)))
-    done = cli("check", "hard", "--certify", "--timeout", 3)
-    assert (done.stdout, done.returncode, "not certified" in done.stderr) == ("UNSATISFIABLE\n", 3, True)

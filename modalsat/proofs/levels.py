@@ -1,0 +1,81 @@
+"""One level of a compact model: a set of worlds, described by clauses. docs/proofs.md has the argument."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from itertools import chain, product
+
+from modalsat.proofs.rules import Clause
+from modalsat.proofs.theory import Unsound
+
+# A role and a formula. A summary also has an agent, and whether it is about worlds beyond sight.
+Meaning = tuple[str, int] | tuple[str, int, str, bool]
+
+
+class Level:
+    def __init__(self, line: int, next_level: int, forced: Iterable[int]) -> None:
+        self.line, self.next_level, self.forced = line, next_level, set(forced)
+        self.variables: dict[Meaning, int] = {}
+        self.variable_count = 0
+        self.selectors: set[int] = set()
+        self.alone: set[int] = set()  # the selectors of which at most one is ever true
+        self.clauses: list[Clause] = []
+        self.pivots: list[tuple[int, list[int]]] = []  # each with the covers of its resolvents
+
+    def variable(self, meaning: Meaning) -> int:
+        if meaning not in self.variables:
+            raise Unsound(f"a variable is missing, of the kind {meaning[0]!r}")
+        return self.variables[meaning]
+
+    def holds(self, formula: int) -> int:
+        return self.variable(("holds", formula))
+
+    def cores(self, check_limits: Callable[[], None]) -> list[Clause]:
+        """The clauses without a pivot. Any choice of selectors that satisfies them can be made to satisfy all."""
+        ranks = {abs(pivot): rank for rank, (pivot, _) in enumerate(self.pivots)}
+        if len(ranks) < len(self.pivots) or not self.selectors.isdisjoint(ranks):
+            raise Unsound("a pivot is repeated, or is a selector")
+        last = len(self.pivots)
+        buckets: list[list[Clause]] = [[] for _ in range(last + 1)]
+        for clause in self.clauses:
+            buckets[min((ranks.get(abs(literal), last) for literal in clause), default=last)].append(clause)
+        if not all(-literal in self.selectors for clause in buckets[last] for literal in clause):
+            raise Unsound("a clause without a pivot may only deny selectors")
+        for (pivot, covers), bucket in zip(self.pivots, buckets, strict=False):
+            check_limits()
+            self._check_resolvents(pivot, covers, bucket)
+        return buckets[last]
+
+    def _check_resolvents(self, pivot: int, covers: list[int], bucket: list[Clause]) -> None:
+        # A clause that has both signs is left with the other one, so no cover can lean on the pivot.
+        for clause in bucket:
+            if pivot in clause and -pivot in clause:
+                raise Unsound("a clause has both signs of its pivot")
+        rows, columns = ([clause - {side} for clause in bucket if side in clause] for side in (pivot, -pivot))
+        if len(covers) != len(rows) * len(columns):
+            raise Unsound(f"pivot {pivot} needs a cover for each pair of its clauses")
+        denied_alone = {-selector for selector in self.alone}
+        for cover, (row, column) in zip(covers, product(rows, columns), strict=True):
+            if cover:
+                is_covered = self.clauses[cover - 1] <= row | column
+            else:
+                is_covered = any(-each in column for each in row) or len((row | column) & denied_alone) > 1
+            if not is_covered:
+                raise Unsound(f"a resolvent on pivot {pivot} is not covered")
+
+    def require(self, clauses: Iterable[Iterable[int]], check_limits: Callable[[], None]) -> None:
+        """Each must be a tautology, or contain a listed clause."""
+        listed, uses = set(self.clauses), Counter(chain.from_iterable(self.clauses))
+        if frozenset() in listed:
+            return
+        by_rarest: dict[int, list[Clause]] = {}
+        for clause in listed:
+            by_rarest.setdefault(min(clause, key=uses.__getitem__), []).append(clause)
+        for clause in map(frozenset, clauses):
+            check_limits()
+            if clause not in listed and not any(
+                -literal in clause or any(map(clause.issuperset, by_rarest.get(literal, ())))
+                for literal in clause
+            ):
+                raise Unsound(f"the clause {' '.join(map(str, sorted(clause, key=abs)))} is missing")

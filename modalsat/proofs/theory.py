@@ -1,0 +1,37 @@
+"""What a problem says, in the checker's terms. A certificate is checked against this alone."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from modalsat.modal.logics import Condition, Logics
+from modalsat.proofs.formulas import TRUE, Formulas
+
+
+class Unsound(Exception):
+    """A line of a certificate does not follow. The message says why."""
+
+
+class Theory:
+    def __init__(self, logics: Logics, check_limits: Callable[[], None]) -> None:
+        self.formulas, self.logics, self.check_limits = Formulas(), logics, check_limits
+        self.rules: set[int] = set()  # true in every world
+        self.facts: set[int] = set()  # true in the root
+        # Only a reduction has these.
+        self.converses: dict[str, str] = {}  # both ways
+        # An atom that says that a path leads to a goal, and its first step, given what holds after that.
+        self.eventualities: dict[int, Callable[[int], int]] = {}
+
+    def frame(self, agent: str) -> Condition:
+        return self.logics.of(agent).conditions
+
+    def way_back(self, agent: str) -> str | None:
+        """The agent, if any, by which each successor sees the world that it was reached from."""
+        return agent if Condition.SYMMETRIC in self.frame(agent) else self.converses.get(agent)
+
+    def as_rules(self, literals: Iterable[int]) -> set[int]:
+        """The same claim, with each conjunction that is no rule taken apart, and such a disjunction made flat."""
+        formulas = self.formulas
+        parts = formulas.leaves(literals, self.rules)
+        flat = {-formulas.conjunction(formulas.leaves([-part])) for part in parts - self.rules}
+        return (parts & self.rules | flat) - {TRUE}
