@@ -3,7 +3,7 @@
 Usage: python benchmarks/measure.py SUITES NAME...
 SUITES is a folder in which the published suites are unpacked. Each NAME is a function below.
 Times are taken inside this process, so they leave out Python's start.
-MEASURE_SECONDS changes the limit of 10 s on each problem in `surroundings` and `terminologies`.
+MEASURE_SECONDS changes the limit of 10 s on each problem in `proofs`, `surroundings` and `terminologies`.
 """
 
 from __future__ import annotations
@@ -23,6 +23,7 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any, TypeVar
 
+import certificates
 import cnf
 import model_scaling
 import rule_sets
@@ -39,7 +40,6 @@ from modalsat.explain.conflicts import all_conflicts
 from modalsat.explain.questions import explanation_question, separate_premises
 from modalsat.explain.repairs import all_repairs
 from modalsat.modal.logics import logics_from
-from modalsat.proofs.storage import check_proof_file
 from modalsat.sat.pysat_oracle import usable_solvers
 from modalsat.solving.decide import decide
 from modalsat.solving.options import OFF_BY_DEFAULT, STRATEGIES, TECHNIQUES, Options
@@ -271,24 +271,9 @@ def strategies(_: Path) -> None:
 
 
 def proofs(suites: Path) -> None:
-    for name, step in (("lwb", 6), ("mqbf", 1), ("3cnf", 1), ("qmltp", 1)):
-        writing, checking, count = [], [], 0
-        for problem in problems(suites, name, step):
-            plain = decide(problem, Options(timeout=10))
-            if plain.status is not Status.UNSAT:
-                continue
-            count += 1
-            with tempfile.TemporaryDirectory() as folder:
-                proved = decide(problem, Options(timeout=5, proof=f"{folder}/proof"))
-                if proved.status is Status.UNSAT:
-                    checking.append(
-                        timed(check_proof_file, f"{folder}/proof", problem, Limits())[1] / plain.seconds
-                    )
-                    writing.append(proved.seconds / plain.seconds)
-        ratios = (statistics.geometric_mean(writing), statistics.geometric_mean(checking))
-        print(
-            f"{name}: {len(writing)} of {count} accepted; writing x{ratios[0]:.1f}, checking x{ratios[1]:.1f}"
-        )
+    for name in ("lwb", "mqbf", "3cnf", "s5", "cube", "qmltp", "ipc", "qs5", "stress", "lwb-large"):
+        certificates.report(name, problems(suites, name), time_limit())
+    print(f"peak {peak_megabytes():.0f} MB")
 
 
 def conflicts(suites: Path) -> None:

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+from modalsat.recar.folding import Registers
+from modalsat.recar.skeleton import Skeleton
 from modalsat.sat.oracle import Oracle
 
 class LimitReached(Exception):
@@ -166,12 +168,13 @@ class Session:
     ) -> tuple[int, int]:
         """Takes the last numbers that the file has used, and returns the new ones. The refutation is the last step."""
 
-    def skeleton(
-        self, largest: int | None, /
-    ) -> tuple[list[tuple[list[str], list[tuple[str, int, bool]]]], dict[str, int]] | None:
+    def skeleton(self, largest: int | None, /) -> tuple[Skeleton, dict[str, int]] | None:
         """Each world's true atoms and edges (agent, target, beyond sight), and any stronger logics.
 
         None if it has more than `largest` worlds and edges, or than Python could check.
         """
+
+    def folded_skeleton(self, largest: int, /) -> tuple[Skeleton, Registers] | None:
+        """The worlds of a search that leaves atoms open. None if it cannot, or makes too many."""
 
     def statistics(self) -> dict[str, int]: ...

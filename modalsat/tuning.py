@@ -14,7 +14,9 @@ MOST_DIAMONDS_COMPARED = 150  # the bound costs a SAT call for each pair, and is
 WORK_A_PAIR = 100_000  # a pair that takes longer is taken to be compatible
 
 # Models
-LARGEST_PLAIN_CERTIFICATE = 5000  # worlds and edges: past this, a compact model is mostly the quicker
+PLAIN_CERTIFICATE = 5000  # worlds and edges; past this and the next, a compact model is mostly the quicker
+PLAIN_CERTIFICATE_A_NODE = 4  # a model of about the formula's size is not an exponential one
+LARGEST_FOLDED_MODEL = 300_000  # worlds and edges, of which most are not in the end reached
 WORK_FOR_COMPACT_MODEL = 300_000_000  # Python could not check the clauses of more
 MOST_STORED_SUCCESSORS = 20_000_000  # in an agent's distinct sets; more would take gigabytes
 USES_BEFORE_INDEXING = 4  # an index of the edges out of some worlds costs about as much as that many scans

@@ -24,41 +24,35 @@ class ProofRejected(InputError):
 
 
 def check_lines(
-    lines: Iterable[str],
-    problem: Problem,
-    source: str,
-    check_limits: Callable[[], None],
-    is_compact_model: bool = False,
-) -> None:
-    """Raises ProofRejected unless the lines refute the premises, with the negation of any conclusion.
-
-    A compact model must show that they have a model instead.
-    """
+    lines: Iterable[str], problem: Problem, source: str, check_limits: Callable[[], None], kind: str = "proof"
+) -> bool:
+    """Raises ProofRejected unless the lines are a certificate of that kind. Returns whether it shows a model."""
     from modalsat.proofs.compact_model import CompactModelReader
+    from modalsat.proofs.folded_model import FoldedModelReader
     from modalsat.proofs.premises import theory_of
     from modalsat.proofs.steps import ProofReader
     from modalsat.proofs.theory import Unsound
 
-    reader = (CompactModelReader if is_compact_model else ProofReader)(theory_of(problem, check_limits))
+    readers = {reader.kind: reader for reader in (CompactModelReader, FoldedModelReader)}
+    reader = readers.get(kind, ProofReader)(theory_of(problem, check_limits))
     try:
         reader.read(lines)
     except Unsound as fault:
         raise ProofRejected(source, max(reader.line, 1), str(fault)[:300]) from None
+    return reader.shows_satisfiable
 
 
 def check_certificate(
     lines: Iterable[str], problem: Problem, source: str, check_limits: Callable[[], None]
 ) -> bool:
-    """Whether the problem is satisfiable, by a proof, a model or a compact model. Raises ProofRejected."""
+    """The same for a certificate of any kind, which may be a model as JSON."""
     rest = iter(lines)
     first = next(rest, "")
-    if first.lstrip().startswith("{"):
-        if fault := find_fault(_model_from("\n".join([first, *rest]), source), problem, check_limits):
-            raise ProofRejected(source, 1, fault)
-        return True
-    is_compact_model = first.split()[1:2] == ["compact-model"]
-    check_lines(chain([first], rest), problem, source, check_limits, is_compact_model)
-    return is_compact_model
+    if not first.lstrip().startswith("{"):
+        return check_lines(chain([first], rest), problem, source, check_limits, "".join(first.split()[1:2]))
+    if fault := find_fault(_model_from("\n".join([first, *rest]), source), problem, check_limits):
+        raise ProofRejected(source, 1, fault)
+    return True
 
 
 def _model_from(text: str, source: str) -> Model:

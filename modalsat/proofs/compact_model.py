@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain
 
 from modalsat.modal.logics import Condition
 from modalsat.proofs.formulas import TRUE
 from modalsat.proofs.levels import Level
-from modalsat.proofs.reading import Reader, agent_of
+from modalsat.proofs.reading import Reader, agent_of, whole_numbers
 from modalsat.proofs.rules import Clause
 from modalsat.proofs.theory import Theory, Unsound
 
@@ -15,7 +16,7 @@ _Reach = tuple[str, bool]  # an agent, and whether its successors are those beyo
 
 
 class CompactModelReader(Reader):
-    kind, versions = "compact-model", ("1",)
+    kind, versions, shows_satisfiable = "compact-model", ("1",), True
 
     def __init__(self, theory: Theory) -> None:
         super().__init__(theory)
@@ -23,27 +24,23 @@ class CompactModelReader(Reader):
 
     def read_line(self, word: str, arguments: list[str]) -> None:
         if word == "level" and arguments:
-            self._levels.append(Level(self.line, _numbers(arguments[:1])[0], self.literals(arguments[1:])))
+            self._levels.append(
+                Level(self.line, whole_numbers(arguments[:1])[0], self.literals(arguments[1:]))
+            )
         elif not self._levels:
             raise Unsound("expected a definition or a level")
         elif word == "clause":
-            self._levels[-1].clauses.append(frozenset(self._variables(arguments)))
+            self._levels[-1].clauses.append(frozenset(self._levels[-1].literals(arguments)))
         elif word == "pivot" and arguments:
-            level, covers = self._levels[-1], _numbers(arguments[1:])
+            level, covers = self._levels[-1], whole_numbers(arguments[1:])
             if covers and not 0 <= min(covers) <= max(covers) <= len(level.clauses):
                 raise Unsound("a cover is 0, or the number of a clause before this line")
-            level.pivots.append((self._variables(arguments[:1])[0], covers))
+            level.pivots.append((level.literals(arguments[:1])[0], covers))
         else:
             self._add_variable(self._levels[-1], word, arguments)
 
-    def _variables(self, words: list[str]) -> list[int]:
-        literals = _numbers(words)
-        if 0 in literals or max(map(abs, literals), default=0) > self._levels[-1].variable_count:
-            raise Unsound("this variable is not declared before this line")
-        return literals
-
     def _add_variable(self, level: Level, role: str, words: list[str]) -> None:
-        variable = level.variable_count = level.variable_count + 1
+        variable = level.new_variable()
         if role in ("carried", "wanted", "diamond") and len(words) == 3 and words[2] in ("near", "far"):
             level.variables[role, self.literals(words[:1])[0], agent_of(words[1]), words[2] == "far"] = (
                 variable
@@ -78,17 +75,9 @@ class CompactModelReader(Reader):
                 raise Unsound("each level must force the global premises")
             if not 0 <= level.next_level < len(levels):
                 raise Unsound(f"there is no level {level.next_level}")
-            needs = _Needs(level, theory)
-            level.require(needs.of_own_world(), theory.check_limits)
-            below = level.next_level
-            level.require(needs.of_successors(levels[below], cores[below]), theory.check_limits)
-
-
-def _numbers(words: list[str]) -> list[int]:
-    try:
-        return list(map(int, words))
-    except ValueError:
-        raise Unsound("expected whole numbers") from None
+            needs, below = _Needs(level, theory), level.next_level
+            needed = chain(needs.of_own_world(), needs.of_successors(levels[below], cores[below]))
+            level.require(needed, theory.check_limits)
 
 
 class _Needs:

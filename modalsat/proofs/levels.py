@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable
 from itertools import chain, product
+from operator import neg
 
 from modalsat.proofs.rules import Clause
 from modalsat.proofs.theory import Unsound
@@ -17,11 +18,22 @@ class Level:
     def __init__(self, line: int, next_level: int, forced: Iterable[int]) -> None:
         self.line, self.next_level, self.forced = line, next_level, set(forced)
         self.variables: dict[Meaning, int] = {}
-        self.variable_count = 0
+        self._literals: dict[str, int] = {}
         self.selectors: set[int] = set()
         self.alone: set[int] = set()  # the selectors of which at most one is ever true
         self.clauses: list[Clause] = []
         self.pivots: list[tuple[int, list[int]]] = []  # each with the covers of its resolvents
+
+    def new_variable(self) -> int:
+        variable = len(self._literals) // 2 + 1
+        self._literals[str(variable)], self._literals[str(-variable)] = variable, -variable
+        return variable
+
+    def literals(self, words: list[str]) -> list[int]:
+        try:
+            return list(map(self._literals.__getitem__, words))
+        except KeyError as missing:
+            raise Unsound(f"the variable {missing} is not declared before this line") from None
 
     def variable(self, meaning: Meaning) -> int:
         if meaning not in self.variables:
@@ -33,36 +45,33 @@ class Level:
 
     def cores(self, check_limits: Callable[[], None]) -> list[Clause]:
         """The clauses without a pivot. Any choice of selectors that satisfies them can be made to satisfy all."""
-        ranks = {abs(pivot): rank for rank, (pivot, _) in enumerate(self.pivots)}
-        if len(ranks) < len(self.pivots) or not self.selectors.isdisjoint(ranks):
+        pivots, last = {abs(pivot) for pivot, _ in self.pivots}, len(self.pivots)
+        if len(pivots) < last or not self.selectors.isdisjoint(pivots):
             raise Unsound("a pivot is repeated, or is a selector")
-        last = len(self.pivots)
+        ranks = dict.fromkeys(self._literals.values(), last)
+        for rank, (pivot, _) in enumerate(self.pivots):
+            ranks[pivot] = ranks[-pivot] = rank
         buckets: list[list[Clause]] = [[] for _ in range(last + 1)]
         for clause in self.clauses:
-            buckets[min((ranks.get(abs(literal), last) for literal in clause), default=last)].append(clause)
+            buckets[min(map(ranks.__getitem__, clause)) if clause else last].append(clause)
         if not all(-literal in self.selectors for clause in buckets[last] for literal in clause):
             raise Unsound("a clause without a pivot may only deny selectors")
+        denied_alone = {-selector for selector in self.alone}
         for (pivot, covers), bucket in zip(self.pivots, buckets, strict=False):
             check_limits()
-            self._check_resolvents(pivot, covers, bucket)
+            rows = [clause for clause in bucket if pivot in clause]
+            columns = [clause for clause in bucket if -pivot in clause]
+            if len(covers) != len(rows) * len(columns):
+                raise Unsound(f"pivot {pivot} needs a cover for each pair of its clauses")
+            for cover, (row, column) in zip(covers, product(rows, columns), strict=True):
+                resolvent = (row | column) - {pivot, -pivot}
+                if not (
+                    self.clauses[cover - 1] <= resolvent
+                    if cover
+                    else len(resolvent & denied_alone) > 1 or not resolvent.isdisjoint(map(neg, resolvent))
+                ):
+                    raise Unsound(f"a resolvent on pivot {pivot} is not covered")
         return buckets[last]
-
-    def _check_resolvents(self, pivot: int, covers: list[int], bucket: list[Clause]) -> None:
-        # A clause that has both signs is left with the other one, so no cover can lean on the pivot.
-        for clause in bucket:
-            if pivot in clause and -pivot in clause:
-                raise Unsound("a clause has both signs of its pivot")
-        rows, columns = ([clause - {side} for clause in bucket if side in clause] for side in (pivot, -pivot))
-        if len(covers) != len(rows) * len(columns):
-            raise Unsound(f"pivot {pivot} needs a cover for each pair of its clauses")
-        denied_alone = {-selector for selector in self.alone}
-        for cover, (row, column) in zip(covers, product(rows, columns), strict=True):
-            if cover:
-                is_covered = self.clauses[cover - 1] <= row | column
-            else:
-                is_covered = any(-each in column for each in row) or len((row | column) & denied_alone) > 1
-            if not is_covered:
-                raise Unsound(f"a resolvent on pivot {pivot} is not covered")
 
     def require(self, clauses: Iterable[Iterable[int]], check_limits: Callable[[], None]) -> None:
         """Each must be a tautology, or contain a listed clause."""

@@ -1,4 +1,4 @@
-"""What proofs and compact models have in common: a header, comments, and definitions of formulas."""
+"""What the kinds of certificate have in common: a header, comments, and definitions of formulas."""
 
 from __future__ import annotations
 
@@ -15,16 +15,13 @@ class Reader:
     """Reads one certificate. Its subclasses raise Unsound."""
 
     kind: str  # the second word of the header
-    versions: Sequence[str]  # the last is the one that is written
+    versions: Sequence[str]
+    shows_satisfiable: bool
 
     def __init__(self, theory: Theory) -> None:
         self.theory, self.formulas = theory, theory.formulas
         self.line = 0
         self._literals = {"1": TRUE, "-1": -TRUE}  # by the certificate's own names for them
-
-    @classmethod
-    def header(cls) -> str:
-        return f"modalsat {cls.kind} {cls.versions[-1]}"
 
     def read_line(self, word: str, arguments: list[str]) -> None:
         raise NotImplementedError
@@ -45,7 +42,7 @@ class Reader:
 
     def _check_header(self, words: list[str]) -> None:
         if len(words) != 3 or words[:2] != ["modalsat", self.kind]:
-            raise Unsound(f"a {self.kind} starts with the line {self.header()!r}")
+            raise Unsound(f"a {self.kind} starts with the line 'modalsat {self.kind} {self.versions[-1]}'")
         if words[2] not in self.versions:
             raise Unsound(f"this {self.kind} has format version {words[2]}, which needs a newer modalsat")
 
@@ -80,6 +77,13 @@ def new_number(words: list[str], used: Iterable[str]) -> str:
     if number in used:
         raise Unsound(f"the number {number} is used twice")
     return number
+
+
+def whole_numbers(words: list[str]) -> list[int]:
+    try:
+        return list(map(int, words))
+    except ValueError:
+        raise Unsound("expected whole numbers") from None
 
 
 @lru_cache(maxsize=256)

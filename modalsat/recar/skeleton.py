@@ -23,13 +23,13 @@ class ModelTooLarge(LimitReached):
     """The search made more worlds than it was to keep."""
 
 
-class _Builder:
+class Builder:
     def __init__(self, skeleton: Skeleton, logics: Logics, agents: Sequence[str], limits: Limits) -> None:
         self.logics, self.limits = logics, limits
         self.traits = {agent: logics.of(agent).traits for agent in agents}
         # A world of the model is one of the skeleton, and the cluster that it was entered into, if any.
         self.worlds: list[tuple[int, Cluster | None]] = [(0, None)]
-        numbers = {self.worlds[0]: 0}
+        self.numbers = numbers = {self.worlds[0]: 0}
         self.direct: dict[str, list[set[int]]] = {agent: [] for agent in agents}
         self.members: dict[Cluster, set[int]] = {}
         for number, (original, _) in enumerate(self.worlds):
@@ -90,6 +90,6 @@ def model_from_skeleton(
     logics = Logics(
         logics.default, {**logics.by_agent, **{agent: LOGICS[at] for agent, at in stronger.items()}}
     )
-    builder = _Builder(skeleton, logics, agents, limits)
+    builder = Builder(skeleton, logics, agents, limits)
     atoms = (skeleton[original][0] for original, _ in builder.worlds)
     return model_from(atoms, {agent: builder.relation(agent) for agent in agents})

@@ -31,7 +31,6 @@ class Certifier:
     def by_compact_model(self, write: Callable[[Callable[[bytes], None]], bool]) -> bool:
         """Whether there is one."""
         with certificate_writer(self._draft) as send:
-            send(b"modalsat compact-model 1\n")
             is_written = write(send)
         if is_written:
             self._check_and_store(True)

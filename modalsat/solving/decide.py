@@ -19,7 +19,7 @@ from modalsat.recar.skeleton import ModelTooLarge
 from modalsat.solving.engines import Answer, Statistics, resources_for, run_engine
 from modalsat.solving.options import Options
 from modalsat.solving.result import Result, Status
-from modalsat.tuning import LARGEST_PLAIN_CERTIFICATE
+from modalsat.tuning import PLAIN_CERTIFICATE, PLAIN_CERTIFICATE_A_NODE
 
 
 def decide(problem: Problem, options: Options) -> Result:
@@ -145,7 +145,8 @@ def _certify(
         model = result._model
         if is_new:
             with suppress(ModelTooLarge):
-                model = checked(answer.build_model(LARGEST_PLAIN_CERTIFICATE), problem, limits)
+                size = PLAIN_CERTIFICATE + PLAIN_CERTIFICATE_A_NODE * int(result.statistics["nodes"])
+                model = checked(answer.build_model(size), problem, limits)
         if model is None and certifier.by_compact_model(answer.write_compact_model):
             return True
         if model is None and is_new:

@@ -16,9 +16,10 @@ from modalsat.modal.problem import Problem, global_formulas, local_formulas, mod
 from modalsat.recar.skeleton import model_from_skeleton
 from modalsat.sat.oracle import BUILTIN, oracle_factory
 from modalsat.solving.options import Options
-from modalsat.tuning import WORK_FOR_COMPACT_MODEL
+from modalsat.tuning import LARGEST_FOLDED_MODEL, WORK_FOR_COMPACT_MODEL
 
 Send = Callable[[bytes], None]
+COMPACT_HEADER = b"modalsat compact-model 1\n"
 
 
 @dataclass
@@ -99,7 +100,7 @@ class BasicSession:
     """It has the methods of `Session`, for a problem that needs no reduction."""
 
     def __init__(self, problem: Problem, options: Options, limits: Limits) -> None:
-        self._options, self._limits = options, limits
+        self._problem, self._options, self._limits = problem, options, limits
         self._statement = Statement(global_formulas(problem), local_formulas(problem), problem.logic.frames())
         self.native = self._statement.session(options, limits, options.proof is not None)
 
@@ -130,7 +131,15 @@ class BasicSession:
 
     def write_compact_model(self, send: Send) -> bool:
         from modalsat.proofs.storage import spelling
+        from modalsat.recar.folding import folded_model_lines
 
+        if folded := self.native.folded_skeleton(LARGEST_FOLDED_MODEL):
+            lines = folded_model_lines(
+                *folded, self._problem.logic, model_agents(self._problem), self._limits
+            )
+            send("".join(f"{line}\n" for line in ["modalsat folded-model 1", *lines]).encode())
+            return True
+        send(COMPACT_HEADER)
         return self._statement.write_compact_model(spelling, send, 1, self._limits)
 
     def watch(self, codes: Sequence[int]) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from modalsat._native import Limits
 from modalsat.modal.formula import Formula, complement
 from modalsat.reduction.core import Core, Invariant
-from modalsat.solving.native_session import Send, Statement
+from modalsat.solving.native_session import COMPACT_HEADER, Send, Statement
 from modalsat.solving.options import Options
 
 
@@ -46,6 +46,6 @@ def write_compact_model(core: Core, premises: list[Formula], limits: Limits, sen
     if core.eventualities:
         return False
     naming = Naming(core, [], limits.check)
-    send(naming.lines.encode())
+    send(COMPACT_HEADER + naming.lines.encode())
     statement = Statement(naming.renamed(core.rules()), naming.renamed(premises), core.frames(), True)
     return statement.write_compact_model(naming.spell, send, naming.last_variable, limits)

@@ -36,7 +36,7 @@ class Session(Protocol):
         """After False for the problem as it was opened. Sends all but the header."""
 
     def write_compact_model(self, send: Send, /) -> bool:
-        """The same after True. Returns whether it found one."""
+        """After True. Sends a folded or a compact model, with its header, and returns whether it found one."""
 
     def watch(self, codes: Sequence[int], /) -> None: ...
 

@@ -80,20 +80,29 @@ public:
         const auto model =
             without_gil([&] { return session->model(largest.value_or(tuning::kLargestSkeleton)); });
         if (!model) return nb::none();
-        const nb::object atom_names = nb::cast(session->vocabulary().atoms),
-                         agent_names = nb::cast(session->vocabulary().agents);
-        nb::list worlds;
-        for (const SkeletonWorld& world : model->worlds) {
-            limits_.spend(200);
-            nb::list atoms, edges;
-            for (uint32_t atom : world.atoms) atoms.append(atom_names[atom]);
-            for (const Edge& edge : world.edges)
-                edges.append(nb::make_tuple(agent_names[edge.agent], edge.target, edge.beyond_sight));
-            worlds.append(nb::make_tuple(atoms, edges));
-        }
+        const nb::object agent_names = nb::cast(session->vocabulary().agents);
         nb::dict logics;
         for (const auto& [agent, logic] : model->logics) logics[agent_names[agent]] = logic;
-        return nb::make_tuple(worlds, logics);
+        return nb::make_tuple(worlds_of(*model), logics);
+    }
+
+    nb::object folded_skeleton(size_t largest) {
+        const auto model = without_gil([&] { return session->folded_model(largest); });
+        if (!model) return nb::none();
+        const nb::object atom_names = nb::cast(session->vocabulary().atoms);
+        nb::list registers;
+        for (const SkeletonWorld& world : model->worlds) {
+            nb::list open_atoms, edges;
+            for (uint32_t atom : world.open_atoms) open_atoms.append(atom_names[atom]);
+            for (const Edge& edge : world.edges) {
+                nb::list settings;
+                for (auto [atom, value] : edge.settings)
+                    settings.append(nb::make_tuple(atom_names[atom], value));
+                edges.append(settings);
+            }
+            registers.append(nb::make_tuple(open_atoms, edges));
+        }
+        return nb::make_tuple(worlds_of(*model), registers);
     }
 
     std::pair<uint32_t, uint32_t> write_proof(const nb::callable& spell, const nb::callable& send,
@@ -105,6 +114,21 @@ public:
     }
 
 private:
+    nb::list worlds_of(const SkeletonModel& model) {
+        const nb::object atom_names = nb::cast(session->vocabulary().atoms),
+                         agent_names = nb::cast(session->vocabulary().agents);
+        nb::list worlds;
+        for (const SkeletonWorld& world : model.worlds) {
+            limits_.spend(200);
+            nb::list atoms, edges;
+            for (uint32_t atom : world.atoms) atoms.append(atom_names[atom]);
+            for (const Edge& edge : world.edges)
+                edges.append(nb::make_tuple(agent_names[edge.agent], edge.target, edge.beyond_sight));
+            worlds.append(nb::make_tuple(atoms, edges));
+        }
+        return worlds;
+    }
+
     nb::object oracle_factory_;
     Limits& limits_;
 
@@ -157,6 +181,7 @@ void bind_session(nb::module_& module) {
                  return self.session->true_among(self.watched, self.formulas_of(flipped));
              })
         .def("write_proof", &Self::write_proof)
+        .def("folded_skeleton", &Self::folded_skeleton)
         .def("skeleton", &Self::skeleton, nb::arg("largest").none())
         .def("statistics", [](const Self& self) { return self.session->counts(); });
 }

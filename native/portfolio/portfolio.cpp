@@ -86,6 +86,12 @@ std::optional<SkeletonModel> Portfolio::model(size_t largest) {
     return model;
 }
 
+std::optional<SkeletonModel> Portfolio::folded_model(size_t largest) {
+    auto model = search_->folded_model(largest);
+    if (model && simplified_) simplified_->leftovers.put_back(*model);
+    return model;
+}
+
 void Portfolio::add_counts(Counts& counts) const {
     for (const auto& [name, count] : counts_) counts[name] += count;
     for (const Entrant& entrant : entrants_) entrant.method->add_counts(counts);

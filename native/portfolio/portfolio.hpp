@@ -24,6 +24,7 @@ public:
                            : decider_->refutation();
     }
     std::optional<SkeletonModel> model(size_t largest) override;
+    std::optional<SkeletonModel> folded_model(size_t largest);
     void add_counts(Counts& counts) const override;
     const Method* decider() const { return decider_.get(); }
 

@@ -28,6 +28,7 @@ public:
     Step refutation() const { return question_.traced_back(portfolio_->refutation()); }
     const ProofLog& log() const { return question_.ledger->log(); }
     std::optional<SkeletonModel> model(size_t largest) { return portfolio_->model(largest); }
+    std::optional<SkeletonModel> folded_model(size_t largest) { return portfolio_->folded_model(largest); }
     // After Sat: the positions of formulas that are sure to hold in the root, were these atoms flipped there.
     std::vector<uint32_t> true_among(Span<Ref> formulas, Span<Ref> flipped_atoms) const;
 

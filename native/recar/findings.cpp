@@ -25,11 +25,17 @@ std::vector<size_t> Search::core() const {
     return positions;
 }
 
-std::optional<SkeletonModel> Search::model(size_t largest) {
-    if (!has_answered_ || !skeleton_ || skeleton_->overflowed()) {
+std::optional<SkeletonModel> Search::model(size_t largest) { return recorded_model(largest, false); }
+
+std::optional<SkeletonModel> Search::folded_model(size_t largest) {
+    return can_free_atoms() ? recorded_model(largest, true) : std::nullopt;
+}
+
+std::optional<SkeletonModel> Search::recorded_model(size_t largest, bool is_folded) {
+    if (!has_answered_ || !skeleton_ || skeleton_->overflowed() || skeleton_->is_folded() != is_folded) {
         // With the lemmas in hand, a second search makes few worlds besides those of the model.
         extend();
-        record_afresh(largest);
+        record_afresh(largest, is_folded);
         return_to_root();
         while (!skeleton_->overflowed() &&
                run(limits_.work() + tuning::kWorkBetweenChecks) == Answer::Unknown) {
@@ -41,14 +47,38 @@ std::optional<SkeletonModel> Search::model(size_t largest) {
 }
 
 // Forgets the worlds but not the lemmas, and records the worlds from now on.
-void Search::record_afresh(size_t largest) {
+void Search::record_afresh(size_t largest, bool is_folded) {
     index_ = {};
     made_for_.clear();
     tentative_.clear();
     tentative_stack_.clear();
     demand_pool_.clear();
     demand_starts_.assign(1, 0);
-    skeleton_.emplace(largest);
+    skeleton_.emplace(largest, is_folded);
+}
+
+void Search::record_edge(Call& call, const Obligation& obligation, World world) {
+    Edge& edge = call.content.edges.emplace_back(Edge{obligation.agent, obligation.beyond_sight, world});
+    if (!skeleton_->is_folded()) return;
+    const auto set_if_open = [&](Ref request) {
+        if (graph_.kind(request) == Kind::Atom && index_.has(world, property_of(~request)))
+            edge.settings.emplace_back(graph_.atom_number(request), !request.negated());
+    };
+    for (size_t at = 1; at < call.carried.size(); ++at) set_if_open(formula_of(call.carried[at]));
+    set_if_open(obligation.body);
+}
+
+void Search::record_world(Call& call) {
+    std::vector<uint32_t>& open = call.content.open_atoms;
+    for (Ref literal : call.free_literals) open.push_back(graph_.atom_number(literal));
+    std::sort(open.begin(), open.end());
+    const auto is_open = [&](const auto& setting) {
+        return std::binary_search(open.begin(), open.end(), setting.first);
+    };
+    for (Edge& edge : call.content.edges)
+        edge.settings.erase(std::remove_if(edge.settings.begin(), edge.settings.end(), is_open),
+                            edge.settings.end());
+    skeleton_->record(call.world, std::move(call.content));
 }
 
 void Search::add_counts(Counts& counts) const {

@@ -20,7 +20,7 @@ Search::Search(const Question& question, const Context& context)
       may_free_atoms_(context.settings.uses("free-atoms")),
       calls_(1),
       needs_(graph_, rules_) {
-    if (context.settings.keeps_model) record_afresh(tuning::kLargestSkeleton);
+    if (context.settings.keeps_model) record_afresh(tuning::kLargestSkeleton, false);
     for (Ref premise : question.at_root) add_premise(premise);
     start(question.assumptions);
 }
@@ -108,10 +108,10 @@ Answer Search::run(uint64_t work_limit) {
     return Answer::Unknown;
 }
 
-// A world with free atoms stands for many, which a recorded model would have to spell out.
+// A world with free atoms stands for many, which a plain model would have to spell out.
 bool Search::frees_atoms() const {
-    return may_free_atoms_ && rules_.has_carriers() && !loops_ && depth_ > 0 &&
-           (!skeleton_ || skeleton_->overflowed());
+    return can_free_atoms() && depth_ > 0 &&
+           (!skeleton_ || skeleton_->overflowed() || skeleton_->is_folded());
 }
 
 // Sets `request_` to what is asked of the current call.
@@ -219,13 +219,13 @@ void Search::finish_world() {
         statistics_.free_literals += call.free_literals.size();
         publish(call, call.truths);
     }
-    if (skeleton_) skeleton_->record(call.world, std::move(call.content));
+    if (skeleton_) record_world(call);
 }
 
 void Search::serve(Call& call, World world) {
     const Obligation& obligation = call.obligations[call.served++];
     assert(index_.living(world / 64) & WorldIndex::bit_of(world));
-    if (skeleton_) call.content.edges.push_back({obligation.agent, obligation.beyond_sight, world});
+    if (skeleton_) record_edge(call, obligation, world);
     const auto is_pinned = [&](Ref literal) {
         return !index_.has(world, property_of(~literal)) || !index_.has(world, property_of(literal));
     };

@@ -33,6 +33,8 @@ public:
     Step refutation() const override { return layers_[0]->refutation(); }
     // It may be called before the search has answered, if the question is known to be satisfiable.
     std::optional<SkeletonModel> model(size_t largest) override;
+    // Likewise, with free atoms left open. Nothing if there can be none.
+    std::optional<SkeletonModel> folded_model(size_t largest);
     void add_counts(Counts& counts) const override;
     // After Sat: the root's true atoms, and the boxes and diamonds that it needs.
     const std::vector<Ref>& root_facts() const { return root_facts_; }
@@ -82,6 +84,7 @@ private:
 
     // search.cpp
     void extend();
+    bool can_free_atoms() const { return may_free_atoms_ && rules_.has_carriers() && !loops_; }
     bool frees_atoms() const;
     void return_to_root();
     std::unique_ptr<Layer> make_layer(Sight sight);
@@ -98,7 +101,10 @@ private:
     void order(std::vector<Obligation>& obligations);
     bool put_off_slow_diamond();
     // findings.cpp
-    void record_afresh(size_t largest);
+    std::optional<SkeletonModel> recorded_model(size_t largest, bool is_folded);
+    void record_afresh(size_t largest, bool is_folded);
+    void record_edge(Call& call, const Obligation& obligation, World world);
+    void record_world(Call& call);
     // single_world.cpp
     bool try_single_world(Call& call);
     // refine.cpp

@@ -14,11 +14,14 @@ struct Edge {
     Agent agent;
     bool beyond_sight;  // in the source's cluster, but not its successor
     World target;       // kNoWorld for the source itself, until the source has its number
+    // In a folded model: the values that the target's open atoms take, unless they are open in the source.
+    std::vector<std::pair<uint32_t, bool>> settings = {};
 };
 
 struct SkeletonWorld {
     std::vector<uint32_t> atoms;
     std::vector<Edge> edges;
+    std::vector<uint32_t> open_atoms = {};  // only in a folded model
 };
 
 struct SkeletonModel {
@@ -28,7 +31,9 @@ struct SkeletonModel {
 
 class Skeleton {
 public:
-    explicit Skeleton(size_t largest) : largest_(largest) {}
+    // A folded one has a world with free atoms once, and not once for each of their values.
+    Skeleton(size_t largest, bool is_folded) : largest_(largest), is_folded_(is_folded) {}
+    bool is_folded() const { return is_folded_; }
 
     void record(World world, SkeletonWorld content) {
         size_ += 2 + content.edges.size() + content.atoms.size() / 16;
@@ -61,6 +66,7 @@ public:
 private:
     std::unordered_map<World, SkeletonWorld> worlds_;
     size_t largest_, size_ = 0;
+    bool is_folded_;
 };
 
 }  // namespace modalsat

@@ -64,9 +64,10 @@ void Leftovers::put_back(SkeletonModel& model) const {
         for (size_t at = 0; at < (is_global ? worlds.size() : 1); ++at) {
             if (at >= first && at < end) continue;
             worlds[at].atoms.insert(worlds[at].atoms.end(), content.atoms.begin(), content.atoms.end());
-            for (Edge edge : content.edges)
-                worlds[at].edges.push_back(
-                    {edge.agent, edge.beyond_sight, edge.target == first ? at : edge.target});
+            for (const Edge& edge : content.edges) {
+                worlds[at].edges.push_back(edge);
+                if (edge.target == first) worlds[at].edges.back().target = at;
+            }
         }
     }
     for (SkeletonWorld& world : worlds)
