@@ -49,6 +49,13 @@ public:
     const SolverStatistics& statistics() const { return statistics_; }
     void add_counts(Counts& counts) const override;
 
+    // branching.cpp: for a caller that makes its own decisions, in place of `solve`.
+    uint32_t depth() const { return level(); }
+    bool assume(Literal literal);
+    Answer extend(Span<Variable> scope, std::vector<Value>& model, uint64_t work_limit);
+    void retract_to(uint32_t depth) { backtrack(depth); }
+    double activity(Variable variable) const { return order_.activity(variable); }
+
 private:
     struct Watch {
         Literal blocker;
@@ -97,6 +104,9 @@ private:
         return {clause.begin() + 1, clause.size - 1};
     }
 
+    // branching.cpp
+    void learn_above(uint32_t floor, Conflict conflict);
+    bool settle();
     // clauses.cpp
     void insert(Span<Literal> clause);
     void move_best_watches_first(Literal* first, Literal* last) const;

@@ -42,6 +42,12 @@ public:
         awake_ = true;
         for (Variable variable : enlisted_) restore(variable);
     }
+    void wake_only(Span<Variable> variables) {
+        awake_ = true;
+        for (Variable variable : variables) restore(variable);
+    }
+    // A bump counts 1 when it is made, and less as it decays.
+    double activity(Variable variable) const { return activity_[variable] / increment_; }
     void sleep() {
         awake_ = false;
         for (Variable variable : heap_) position_[variable] = kOutside;
