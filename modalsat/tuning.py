@@ -40,3 +40,14 @@ MOST_SEEDS = 100  # older seeds mostly lead to repairs that are known
 CONFLICTS_A_SLICE = 1000  # short, so that a stop is prompt
 WORK_A_SLICE = 2_000_000  # what a slice counts as, against a budget
 SECONDS_BETWEEN_CHECKS = 0.02  # while a slice runs in another thread
+
+# Counting
+CACHE_MEGABYTES = 2048  # the most, which leaves room for the rest in 4 GB
+CACHE_SHARE = 0.5  # of --memory
+GROWTH_FOR_CASES = 200  # clauses that forgetting a variable may add; cheaper than finding them by SAT calls
+PARTITION_IMBALANCE = 0.2  # a looser balance gives smaller cutsets
+WIDEST_PARITY = 12  # variables: a wider one takes thousands of clauses, so nobody writes it out
+MOST_FORMULAS_LISTED = 6  # 64 assignments are listed before the root could be turned into clauses
+FEW_DEMANDS = 10  # their subsets are sooner tried than all of the root's clauses are loaded
+WORK_A_QUESTION = 2000  # what Python adds to a call of the modal solver
+LEMMA_HEAD_START, LEMMA_SHARE = 200_000, 3  # lemmas usually win, or else listing wins by far

@@ -77,6 +77,23 @@ constexpr uint64_t kLubyUnit = 512, kLeastRestartInterval = 16;  // stable mode 
 // Focused mode restarts when the glue of the recent clauses is this much worse than the usual.
 constexpr double kRestartMargin = 1.15, kRecentGlueWindow = 32, kUsualGlueWindow = 8192;
 
+// ---- Model counting
+// A step of preprocessing may take about half a second, and each of its SAT calls a few milliseconds.
+constexpr uint64_t kWorkPerStep = 200'000'000, kWorkPerTest = 1'000'000;
+constexpr size_t kMostResolutions = 20'000;  // pairs of clauses: most are tautologies where a variable can go
+constexpr size_t kLongestResolvent = 40;     // a longer one joins too many variables
+constexpr size_t kWidestParityGate = 5;      // pmc's
+constexpr size_t kLongestClique = 200;  // a longer clause is soon satisfied, and would hide the structure
+constexpr uint64_t kWorkPerOrder = 50'000'000;  // for the order by degree, and again for those by fill
+constexpr size_t kOrdersTried = 4;              // further random ties gained nothing
+constexpr double kActivityWeight = 10;          // a recent conflict, against a use in a clause
+// Depth in the decomposition weighs e^(variables / width), as in SharpSAT-TD, up to where it decides alone.
+constexpr double kDepthWeight = 300, kGreatestNarrowness = 25;
+constexpr size_t kFewestPartitioned =
+    100;  // variables: a cut takes milliseconds, more than a smaller component
+constexpr size_t kCacheBlocks = 64,
+                 kCacheBlockBytes = 1 << 20;  // so that a block overshoots the budget little
+
 // ---- Limits
 constexpr uint64_t kWorkBetweenChecks = 1 << 14;       // tens of microseconds, so reading the clock is free
 constexpr double kSecondsBetweenMemoryChecks = 0.002;  // each reads a file of the system
