@@ -52,6 +52,7 @@ auto without_gil(Work work) {
 // Raises one of the module's exceptions, with `arguments` as its args.
 [[noreturn]] void raise_fault(const char* exception_name, const nb::tuple& arguments);
 
+void bind_counting(nb::module_& module);
 void bind_formulas(nb::module_& module);
 void bind_parsers(nb::module_& module);
 void bind_sat(nb::module_& module);
