@@ -1,0 +1,1 @@
+"""Counts, compiled forms and cases of the situations that a problem allows."""

@@ -1,0 +1,118 @@
+"""The functions that a program calls to count, compile and cover situations."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from typing import TypeAlias
+
+from modalsat._native import Limits
+from modalsat.api import Question, _problem_from, _problems_in
+from modalsat.counting.cases import Case, cases_of
+from modalsat.counting.compiled import Compiled, compile_subject
+from modalsat.counting.counter import count_clauses
+from modalsat.counting.dimacs import is_dimacs, read_dimacs
+from modalsat.counting.options import CountingOptions
+from modalsat.counting.subject import Subject, clauses_of, modal_subject
+from modalsat.errors import UsageError, warn_caller
+from modalsat.parser.source import DEFAULT_LIMITS, load, source_from_text
+from modalsat.solving.arguments import Formulas, LogicChoice, completed, formulas_from
+from modalsat.solving.options import Options
+
+Premises: TypeAlias = Question | os.PathLike[str]
+
+
+def count(
+    premises: Premises,
+    logic: LogicChoice = None,
+    *,
+    over: Formulas | None = None,
+    global_premises: Formulas = (),
+    timeout: float | None = None,
+    memory: float | None = None,
+) -> int:
+    """The number of situations: the truth assignments to `over` that the root of some model has.
+
+    `over` is the problem's atoms unless it is given. `premises` is what `solve` takes, or a Path. A file or a text
+    may also be DIMACS CNF. A limit raises LimitReached.
+
+    >>> count("p | q")
+    3
+    >>> count([], "KD", over=["[]p", "[]~p"])
+    3
+    """
+    subject, limits = _prepared(premises, logic, over, global_premises, timeout, memory)
+    return count_clauses(clauses_of(subject, limits), CountingOptions(memory), limits, {})
+
+
+def compile_situations(
+    premises: Premises,
+    logic: LogicChoice = None,
+    *,
+    over: Formulas | None = None,
+    global_premises: Formulas = (),
+    target: str = "ddnnf",
+    timeout: float | None = None,
+    memory: float | None = None,
+) -> Compiled:
+    """The situations that `count` counts, compiled for many questions. `target` may also be "eadt".
+
+    >>> compiled = compile_situations("p -> []q", "KT", over=["p", "q", "[]q"])
+    >>> compiled.count(), compiled.forced("p")
+    (4, {'p': True, 'q': True, '[]q': True})
+    """
+    subject, limits = _prepared(premises, logic, over, global_premises, timeout, memory)
+    return compile_subject(subject, target, CountingOptions(memory), limits, {})
+
+
+def cases(
+    premises: Premises,
+    logic: LogicChoice = None,
+    *,
+    over: Formulas | None = None,
+    global_premises: Formulas = (),
+    tractable: bool = False,
+    timeout: float | None = None,
+    memory: float | None = None,
+) -> Iterator[Case]:
+    """Cases that together cover the situations that `count` counts, as they are found.
+
+    Nothing can be dropped from a case. With `tractable` they are fewer, and each may keep a remainder of Horn or
+    binary clauses. The limits run from this call until the last case.
+
+    >>> sorted(map(str, cases("p & q | ~p & r")))
+    ['p & q', '~p & r']
+    """
+    subject, limits = _prepared(premises, logic, over, global_premises, timeout, memory)
+    return cases_of(subject, tractable, CountingOptions(memory), limits)
+
+
+def _prepared(
+    premises: Premises,
+    logic: LogicChoice,
+    over: Formulas | None,
+    global_premises: Formulas,
+    timeout: float | None,
+    memory: float | None,
+) -> tuple[Subject, Limits]:
+    options = Options(timeout=timeout, memory=memory)
+    limits = Limits(options.timeout, options.memory)
+    source = source_from_text("<formula>", premises) if isinstance(premises, str) else None
+    if isinstance(premises, os.PathLike):
+        source = load(os.fspath(premises), DEFAULT_LIMITS, limits)
+    subject: Subject
+    if source and is_dimacs(source):
+        if logic is not None or over is not None or formulas_from(global_premises):
+            raise UsageError(
+                "DIMACS CNF takes no logic, global premises or `over`; it projects with 'c p show'"
+            )
+        subject = read_dimacs(source, limits)
+    else:
+        if isinstance(premises, os.PathLike):
+            assert source
+            premises = _problems_in(source, None, None)
+        problem = completed(_problem_from(premises), logic, global_premises)
+        subject = modal_subject(problem, None if over is None else formulas_from(over))
+    for warning in subject.warnings:
+        warn_caller(warning)
+    return subject, limits

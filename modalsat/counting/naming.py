@@ -1,0 +1,91 @@
+"""The names of the formulas or DIMACS variables that situations give values to. The first is number 1."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+from modalsat.errors import UsageError
+from modalsat.modal.formula import Formula, formula_from, graph_of
+from modalsat.modal.notation import PLAIN, pieces
+
+Named: TypeAlias = Formula | str | int
+Given: TypeAlias = Named | Iterable[Named] | Mapping[Formula, bool] | Mapping[str, bool] | Mapping[int, bool]
+
+# What the names are. In IPC, ~f says more than that f does not hold.
+CLASSICAL, INTUITIONISTIC, VARIABLES = KINDS = ("formulas", "intuitionistic formulas", "variables")
+_MOST_NAMES_SUGGESTED = 8
+
+
+def name_of(formula: Formula, kind: str) -> str:
+    graph = graph_of([formula], keeps_double_negations=kind == INTUITIONISTIC)
+    return "".join(pieces(graph, graph.roots[0], PLAIN))
+
+
+@dataclass(frozen=True)
+class Naming:
+    names: Sequence[str]
+    kind: str
+
+    def values(self, literals: Iterable[int]) -> dict[str, bool]:
+        return {self.names[abs(literal) - 1]: literal > 0 for literal in literals}
+
+    def literals(self, given: Given) -> set[int]:
+        if isinstance(given, Mapping):
+            if not all(isinstance(holds, bool) for holds in given.values()):
+                raise TypeError("each value that is given must be True or False")
+            return {self._literal(named) * (1 if holds else -1) for named, holds in given.items()}
+        return set(map(self._literal, [given] if isinstance(given, Formula | str | int) else given))
+
+    def conjunction(self, values: Mapping[str, bool], clauses: Iterable[Mapping[str, bool]] = ()) -> str:
+        parts = [self._text(*item) for item in values.items()]
+        parts += [f"({' | '.join(self._text(*item) for item in clause.items())})" for clause in clauses]
+        return " & ".join(parts) or "true"
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {name: number for number, name in enumerate(self.names, 1)}
+
+    def _literal(self, named: Named) -> int:
+        if isinstance(named, str) and named in self._numbers:
+            return self._numbers[named]
+        if self.kind == VARIABLES:
+            name = str(named).strip()
+            negation = name[1:] if name.startswith(("-", "~")) else ""
+        else:
+            formula = formula_from(str(named) if isinstance(named, int) else named)
+            name, negation = name_of(formula, self.kind), name_of(~formula, CLASSICAL)
+        if name in self._numbers:
+            return self._numbers[name]
+        if negation in self._numbers and self.kind == INTUITIONISTIC:
+            raise UsageError(
+                f"{name} was not compiled; in IPC it is not the same as that {negation} does not hold"
+            )
+        if negation in self._numbers:
+            return -self._numbers[negation]
+        known = ", ".join(self.names[:_MOST_NAMES_SUGGESTED]) + ", ..." * (
+            len(self.names) > _MOST_NAMES_SUGGESTED
+        )
+        raise UsageError(
+            f"{name} is not one of the {self.kind} that were compiled: {known or 'there are none'}"
+        )
+
+    def _text(self, name: str, holds: bool) -> str:
+        if self.kind == VARIABLES:
+            return name if holds else f"-{name}"
+        tight = f"({name})" if " " in name and _has_outer_connective(name) else name
+        if holds or self.kind == INTUITIONISTIC:
+            return tight if holds else f"fails({name})"
+        return tight[1:] if tight.startswith("~") else f"~{tight}"
+
+
+def _has_outer_connective(name: str) -> bool:
+    depth = 0
+    for token in re.findall(r'"(?:\\.|[^"\\])*"|[() ]', name):
+        depth += (token == "(") - (token == ")")
+        if token == " " and depth == 0:
+            return True
+    return False
