@@ -17,7 +17,7 @@ from modalsat.modal.logics import Logics, doubts_about_logics, logics_from, with
 from modalsat.modal.problem import Problem, asking_validity, doubts_about_agents, with_global_premises
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
-from modalsat.parser.source import DEFAULT_LIMITS, InputLimits, load, source_from_text
+from modalsat.parser.source import DEFAULT_LIMITS, InputLimits, Source, load, source_from_text
 
 _FORMULA_SIGN = r"\[\]|[<>&|□◇◊¬∧∨→↔⊢⊨]|^[~!][^/]*$|\\(?:Box|Diamond|neg|to)\b"
 
@@ -87,13 +87,15 @@ class Reading:
     def files(self) -> list[str]:
         return [*self.inputs, *self.included]
 
-    def problems_of(self, given: Input, limits: Limits) -> list[Problem]:
+    def source_of(self, given: Input, limits: Limits) -> Source:
         if given.is_expression:
-            source = source_from_text("<formula>", given.text)
-        elif re.search(_FORMULA_SIGN, given.text) and not os.path.lexists(given.text):
+            return source_from_text("<formula>", given.text)
+        if re.search(_FORMULA_SIGN, given.text) and not os.path.lexists(given.text):
             raise InputError(f"{given.text}: no such file or directory; for a formula, put -e before it")
-        else:
-            source = load(given.text, self.input_limits, limits)
+        return load(given.text, self.input_limits, limits)
+
+    def problems_of(self, given: Input, limits: Limits) -> list[Problem]:
+        source = self.source_of(given, limits)
         problems = read_problems(
             source, self.format_name, Context(self.input_limits, limits, self.included.append, self.notation)
         )
