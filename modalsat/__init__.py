@@ -16,6 +16,8 @@ except ModuleNotFoundError:
 
     __path__ = pkgutil.extend_path(__path__, __name__)
 
+from typing import TYPE_CHECKING
+
 from modalsat.api import parse, parse_problems, prove, read, solve, verify_certificate, verify_proof
 from modalsat.errors import InputError, InputWarning, LimitReached, ParseError, UsageError
 from modalsat.modal.formula import (
@@ -41,11 +43,28 @@ from modalsat.proofs.checker import ProofRejected
 from modalsat.solving.result import Result, Status
 from modalsat.solving.solver import Solver
 
+if TYPE_CHECKING:
+    from modalsat.counting.api import cases, compile_situations, count
+    from modalsat.counting.cases import Case
+    from modalsat.counting.compiled import Compiled
+else:
+
+    def __getattr__(name: str) -> object:
+        # Counting is imported at its first use, so that other runs do not pay for it.
+        if name not in __all__:
+            raise AttributeError(f"module 'modalsat' has no attribute {name!r}")
+        from modalsat.counting import api
+
+        return getattr(api, name)
+
+
 __version__ = "0.1.0"
 
 __all__ = [
     "FALSE",
     "TRUE",
+    "Case",
+    "Compiled",
     "Formula",
     "InputError",
     "InputWarning",
@@ -65,7 +84,10 @@ __all__ = [
     "atom",
     "atoms",
     "box",
+    "cases",
     "common_knowledge",
+    "compile_situations",
+    "count",
     "diamond",
     "everyone_knows",
     "everywhere",

@@ -10,7 +10,7 @@ from conftest import ROOT
 # Each may import from those after it.
 LAYERS = [
     "cli",
-    "bench explain",
+    "bench explain counting",
     "api",
     "solving",
     "recar",
