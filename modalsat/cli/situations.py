@@ -57,6 +57,7 @@ class SubjectReading(Reading):
             modal_options = {
                 "over": over,
                 "logic": self.logics,
+                "subrelation": self.subrelations,
                 "global": self.global_texts,
                 "valid": self.valid,
             }

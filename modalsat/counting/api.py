@@ -16,7 +16,7 @@ from modalsat.counting.options import CountingOptions
 from modalsat.counting.subject import Subject, clauses_of, modal_subject
 from modalsat.errors import UsageError, warn_caller
 from modalsat.parser.source import DEFAULT_LIMITS, load, source_from_text
-from modalsat.solving.arguments import Formulas, LogicChoice, completed, formulas_from
+from modalsat.solving.arguments import Formulas, Links, LogicChoice, completed, formulas_from
 from modalsat.solving.options import Options
 
 Premises: TypeAlias = Question | os.PathLike[str]
@@ -28,6 +28,7 @@ def count(
     *,
     over: Formulas | None = None,
     global_premises: Formulas = (),
+    subrelations: Links = (),
     timeout: float | None = None,
     memory: float | None = None,
 ) -> int:
@@ -41,7 +42,7 @@ def count(
     >>> count([], "KD", over=["[]p", "[]~p"])
     3
     """
-    subject, limits = _prepared(premises, logic, over, global_premises, timeout, memory)
+    subject, limits = _prepared(premises, logic, over, global_premises, subrelations, timeout, memory)
     return count_clauses(clauses_of(subject, limits), CountingOptions(memory), limits, {})
 
 
@@ -51,6 +52,7 @@ def compile_situations(
     *,
     over: Formulas | None = None,
     global_premises: Formulas = (),
+    subrelations: Links = (),
     target: str = "ddnnf",
     timeout: float | None = None,
     memory: float | None = None,
@@ -61,7 +63,7 @@ def compile_situations(
     >>> compiled.count(), compiled.forced("p")
     (4, {'p': True, 'q': True, '[]q': True})
     """
-    subject, limits = _prepared(premises, logic, over, global_premises, timeout, memory)
+    subject, limits = _prepared(premises, logic, over, global_premises, subrelations, timeout, memory)
     return compile_subject(subject, target, CountingOptions(memory), limits, {})
 
 
@@ -71,6 +73,7 @@ def cases(
     *,
     over: Formulas | None = None,
     global_premises: Formulas = (),
+    subrelations: Links = (),
     tractable: bool = False,
     timeout: float | None = None,
     memory: float | None = None,
@@ -83,7 +86,7 @@ def cases(
     >>> sorted(map(str, cases("p & q | ~p & r")))
     ['p & q', '~p & r']
     """
-    subject, limits = _prepared(premises, logic, over, global_premises, timeout, memory)
+    subject, limits = _prepared(premises, logic, over, global_premises, subrelations, timeout, memory)
     return cases_of(subject, tractable, CountingOptions(memory), limits)
 
 
@@ -92,6 +95,7 @@ def _prepared(
     logic: LogicChoice,
     over: Formulas | None,
     global_premises: Formulas,
+    subrelations: Links,
     timeout: float | None,
     memory: float | None,
 ) -> tuple[Subject, Limits]:
@@ -102,16 +106,17 @@ def _prepared(
         source = load(os.fspath(premises), DEFAULT_LIMITS, limits)
     subject: Subject
     if source and is_dimacs(source):
-        if logic is not None or over is not None or formulas_from(global_premises):
+        if logic is not None or over is not None or formulas_from(global_premises) or subrelations:
             raise UsageError(
-                "DIMACS CNF takes no logic, global premises or `over`; it projects with 'c p show'"
+                "DIMACS CNF takes no logic, global premises, subrelations or `over`; "
+                "it projects with 'c p show'"
             )
         subject = read_dimacs(source, limits)
     else:
         if isinstance(premises, os.PathLike):
             assert source
             premises = _problems_in(source, None, None)
-        problem = completed(_problem_from(premises), logic, global_premises)
+        problem = completed(_problem_from(premises), logic, global_premises, subrelations)
         subject = modal_subject(problem, None if over is None else formulas_from(over))
     for warning in subject.warnings:
         warn_caller(warning)

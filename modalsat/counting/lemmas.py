@@ -16,7 +16,7 @@ from modalsat.counting.abstraction import Abstraction, Wanted
 from modalsat.counting.clauses import Clauses
 from modalsat.counting.independence import Group, Grouping, made_serial
 from modalsat.counting.searching import SparseSolver, Steps, minimal_core
-from modalsat.modal.formula import TRUE, Formula, diamond, nodes_of
+from modalsat.modal.formula import TRUE, Formula, diamond
 from modalsat.modal.logics import Logics
 from modalsat.modal.problem import Problem
 from modalsat.solving.options import Options
@@ -42,11 +42,11 @@ class _Judge:
         everywhere = tuple(premise for premise in problem.premises if premise.is_global)
         self.session = open_session(Problem(everywhere, logic=logics), Options(), limits)
         demands = list(abstraction.demands)
-        codes = self.session.admit(nodes_of(abstraction.formulas(demands)))
+        codes = self.session.admit(abstraction.formulas(demands))
         self._codes = {
             (demand.agent, demand.literal): code for demand, code in zip(demands, codes, strict=True)
         }
-        sees = self.session.admit(nodes_of(diamond(TRUE, agent) for agent in abstraction.sees))
+        sees = self.session.admit([diamond(TRUE, agent) for agent in abstraction.sees])
         self._sees = dict(zip(abstraction.sees, sees, strict=True))
 
     def refute(self, agent: str, certain: Sequence[int], literals: Sequence[int]) -> list[int] | None:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from modalsat._native import Limits
 from modalsat.counting.clauses import Clauses
 from modalsat.counting.searching import SparseSolver, Steps, minimal_core
-from modalsat.modal.formula import Formula, nodes_of
+from modalsat.modal.formula import Formula
 from modalsat.modal.problem import Problem
 from modalsat.solving.options import Options
 from modalsat.solving.session import open_session
@@ -15,8 +15,8 @@ from modalsat.solving.session import open_session
 
 def clauses_by_listing(problem: Problem, over: Sequence[Formula], limits: Limits) -> Steps[Clauses]:
     """Variable n is the nth formula. An assignment that fails gives a clause, which rules out its like."""
-    session = open_session(problem, Options(), limits)
-    codes = session.admit(nodes_of(over))
+    session = open_session(problem, Options(), limits, over)
+    codes = session.admit(over)
     variables = range(1, len(over) + 1)
     signed = [literal for variable in variables for literal in (variable, -variable)]
 
