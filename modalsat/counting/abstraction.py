@@ -12,14 +12,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from enum import Enum, auto
-from itertools import count
 from typing import NamedTuple
 
 from modalsat._native import Limits
-from modalsat.counting.shapes import Shapes
-from modalsat.modal.formula import Formula, box
+from modalsat.counting.root import Root, and_gate
+from modalsat.modal.formula import TRUE, Formula, box, diamond
 from modalsat.modal.logics import Condition
-from modalsat.modal.problem import Problem, global_formulas, local_formulas
+from modalsat.modal.problem import Problem
 
 
 class Wanted(Enum):
@@ -35,41 +34,22 @@ class Demand(NamedTuple):
     wanted: Wanted
 
 
-class Abstraction:
-    """Variable n is the nth formula of `over`."""
-
+class Abstraction(Root):
     def __init__(self, problem: Problem, over: Sequence[Formula], limits: Limits) -> None:
-        self.logics, everywhere = problem.logic, global_formulas(problem)
-        self.shapes = shapes = Shapes([*over, *everywhere, *local_formulas(problem)])
-        shown, premises = shapes.roots[: len(over)], shapes.roots[len(over) :]
-        self.global_conjuncts = shapes.conjuncts(premises[: len(everywhere)])
+        super().__init__(problem, over)
         self.demands: dict[Demand, None] = {}
         self.sees: dict[str, int] = {}  # for each agent with demands, the variable for "it has a successor"
-        self.fresh = count(len(over) + 1)
-        # By node, and for a box also by its agent and body.
-        self._variables: dict[int | tuple[str, int], int] = {}
         self._inner_bodies = self._bodies_of_inner_boxes()
-        self._reached: set[int] = set()
-        self._pending = [reference ^ sign for reference in shown for sign in (0, 1)]
+        self._encode(limits)
 
-        self.clauses = [[self._literal(0)]]
-        for variable, reference in enumerate(shown, 1):
-            self.clauses += [[-variable, self._literal(reference)], [variable, -self._literal(reference)]]
-        for conjunct in shapes.conjuncts(premises):
-            limits.check()
-            options = [denied ^ 1 for denied in shapes.conjuncts([conjunct ^ 1])]
-            self.clauses.append([self._literal(option) for option in options])
-            self._pending += options
-        while self._pending:
-            limits.check()
-            self._reach(self._pending.pop())
-
-    def formulas(self, demands: Sequence[Demand]) -> list[Formula]:
-        bodies = self.shapes.formulas([demand.body for demand in demands])
-        return [
-            body if wanted is Wanted.BODY else box(body, agent) if wanted is Wanted.BOX else ~box(body, agent)
-            for (_, agent, _, wanted), body in zip(demands, bodies, strict=True)
-        ]
+    def formulas(self) -> dict[int, Formula]:
+        """What each demand's literal, and each of `sees`, stands for."""
+        formulas = {literal: diamond(TRUE, agent) for agent, literal in self.sees.items()}
+        bodies = self.shapes.formulas([demand.body for demand in self.demands])
+        for (literal, agent, _, wanted), body in zip(self.demands, bodies, strict=True):
+            boxed = body if wanted is Wanted.BODY else box(body, agent)
+            formulas[literal] = ~boxed if wanted is Wanted.DIAMOND else boxed
+        return formulas
 
     def _bodies_of_inner_boxes(self) -> dict[str, list[int]]:
         """By agent with B. A box is inner if it may matter in a world other than the root."""
@@ -86,44 +66,17 @@ class Abstraction:
                 bodies.setdefault(agent, []).extend(shapes.conjuncts([shapes.as_box(inner)[1]]))
         return bodies
 
-    def _variable(self, key: int | tuple[str, int]) -> int:
-        if key not in self._variables:
-            self._variables[key] = next(self.fresh)
-        return self._variables[key]
-
-    def _literal(self, reference: int) -> int:
-        return self._variable(reference >> 1) * (-1 if reference & 1 else 1)
-
-    def _reach(self, reference: int) -> None:
-        """Makes the formula true in the root whenever its literal is."""
-        shapes = self.shapes
-        if reference in self._reached or not (operands := shapes.operands(reference)):
-            return
-        self._reached.add(reference)
-        if shapes.is_equivalence(reference):
-            self._pending += [operand ^ sign for operand in operands for sign in (0, 1)]
-            whole, left, right = map(self._literal, [reference & ~1, *operands])
-            gate = [
-                [-whole, -left, right],
-                [-whole, left, -right],
-                [whole, left, right],
-                [whole, -left, -right],
-            ]
-        elif agent := shapes.agent(reference):
-            # A box of a conjunction is taken apart, since its parts may be independent.
-            conjunction, whole_body = shapes.as_box(reference)
-            parts = []
-            for body in shapes.conjuncts([whole_body]):
-                parts.append(part := self._variable((agent, body)))
-                literal, wanted = (part, Wanted.BOX) if reference == conjunction else (-part, Wanted.DIAMOND)
-                self._demand(Demand(literal, agent, body, wanted))
-            gate = _and_gate(self._literal(conjunction), parts)
-        else:
-            conjunction = reference if shapes.sides(reference) else reference ^ 1
-            self._pending += [side ^ (reference != conjunction) for side in shapes.sides(conjunction)]
-            gate = _and_gate(self._literal(conjunction), list(map(self._literal, shapes.sides(conjunction))))
-        if reference ^ 1 not in self._reached:
-            self.clauses += gate
+    def _reach_leaf(self, reference: int) -> list[list[int]]:
+        if not (agent := self.shapes.agent(reference)):
+            return []
+        # A box of a conjunction is taken apart, since its parts may be independent.
+        conjunction, whole_body = self.shapes.as_box(reference)
+        parts = []
+        for body in self.shapes.conjuncts([whole_body]):
+            parts.append(part := self._variable((agent, body)))
+            literal, wanted = (part, Wanted.BOX) if reference == conjunction else (-part, Wanted.DIAMOND)
+            self._demand(Demand(literal, agent, body, wanted))
+        return and_gate(self._literal(conjunction), parts)
 
     def _demand(self, demand: Demand) -> None:
         if demand in self.demands:
@@ -145,7 +98,3 @@ class Abstraction:
                 self.demands[Demand(self._literal(body), agent, body, Wanted.BODY)] = None
                 self._pending.append(body)
         return self.sees[agent]
-
-
-def _and_gate(whole: int, parts: Sequence[int]) -> list[list[int]]:
-    return [*([-whole, part] for part in parts), [whole, *(-part for part in parts)]]

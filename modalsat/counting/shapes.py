@@ -1,4 +1,4 @@
-"""Reads a graph of basic formulas as conjunctions, equivalences and boxes, and their negations.
+"""Reads a graph of formulas as conjunctions, equivalences, boxes and announcements, and their negations.
 
 The solver's normal form would not do: it merges boxes that may be independent, and takes parities apart.
 """
@@ -7,6 +7,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from modalsat._native import Limits
+from modalsat.counting.searching import Classes
 from modalsat.modal.formula import Formula, formulas_of, graph_of
 from modalsat.modal.graph import BINARY, MODAL, Operator
 
@@ -24,13 +26,17 @@ class Shapes:
     def __init__(self, formulas: Sequence[Formula]) -> None:
         self._graph = graph_of(formulas)
         self.roots, self.agents = self._graph.roots, self._graph.agents()
+        self.modalities = self._graph.modalities()
 
     def operands(self, reference: int) -> list[int]:
         """As they are written, whatever the sign."""
         graph, node = self._graph, reference >> 1
-        if graph.operators[node] in BINARY:
+        if graph.operators[node] in BINARY or graph.operators[node] == Operator.ANNOUNCEMENT:
             return [graph.firsts[node], graph.seconds[node]]
         return [graph.seconds[node]] if graph.operators[node] in MODAL else []
+
+    def is_connective(self, reference: int) -> bool:
+        return self._graph.operators[reference >> 1] in BINARY
 
     def is_equivalence(self, reference: int) -> bool:
         """Or the negation of one."""
@@ -71,6 +77,17 @@ class Shapes:
             seen |= fresh
             pending += fresh
         return sorted(seen)
+
+    def vocabularies(self, references: Iterable[int], limits: Limits) -> Classes:
+        """Of their nodes. Two have the same leader if they share a subformula, even by way of others."""
+        classes = Classes()
+        for reference in self.within(references):
+            limits.check()
+            for operand in self.operands(reference):
+                # The constants are node 0, and tie nothing together.
+                if operand > 1:
+                    classes.join(operand >> 1, reference >> 1)
+        return classes
 
     def formulas(self, references: list[int]) -> list[Formula]:
         return formulas_of(self._graph._replace(roots=references))

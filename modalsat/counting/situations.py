@@ -23,9 +23,15 @@ def situations_of(problem: Problem, over: Sequence[Formula], limits: Limits) -> 
     So they take turns, by work counted.
     """
     listing = clauses_by_listing(problem, over, limits)
-    if len(over) <= MOST_FORMULAS_LISTED or not (is_basic(problem) and are_basic(over)):
+    if len(over) <= MOST_FORMULAS_LISTED:
         return finish(listing)
-    lemmas, credit = clauses_by_lemmas(problem, over, limits), LEMMA_HEAD_START
+    if is_basic(problem) and are_basic(over):
+        lemmas = clauses_by_lemmas(problem, over, limits)
+    else:
+        from modalsat.counting.further import clauses_by_further_lemmas
+
+        lemmas = clauses_by_further_lemmas(problem, over, limits)
+    credit = LEMMA_HEAD_START
     try:
         while True:
             method, rate = (lemmas, -1) if credit > 0 else (listing, LEMMA_SHARE)

@@ -9,7 +9,6 @@ from slow_oracle import LOGICS, to_formula
 
 import modalsat as m
 from modalsat._native import Limits
-from modalsat.counting import situations
 from modalsat.counting.counter import count_clauses
 from modalsat.counting.lemmas import clauses_by_lemmas
 from modalsat.counting.listing import clauses_by_listing
@@ -63,15 +62,11 @@ def parts_apart(seed):
             chosen = formula(names, depth - rng.randint(0, 1)) & formula(names, depth - 1)
         return ~chosen if rng.random() < 0.5 else chosen
 
-    some = lambda count: [
-        formula(rng.choice(["p", "p", "q", "q", "rs"]), rng.randint(0, 3)) for _ in range(count)
-    ]  # noqa: E731
-    everywhere = [
-        first | second for first, second in zip(some(rng.choice([0, 0, 1, 2])), some(2), strict=False)
-    ]
-    return problem_of(some(rng.randint(0, 2)), logics, everywhere[:1] + some(len(everywhere) // 2)), some(
-        rng.randint(3, 6)
-    )
+    def some(count):
+        return [formula(rng.choice(["p", "p", "q", "q", "rs"]), rng.randint(0, 3)) for _ in range(count)]
+
+    everywhere = [m.any_of(some(size)) for size in rng.choice([[], [], [2], [2, 1]])]
+    return problem_of(some(rng.randint(0, 2)), logics, everywhere), some(rng.randint(3, 6))
 
 
 def check_lemmas_against_listing(seed):
@@ -104,6 +99,7 @@ def test_lemmas_against_listing():
         ("KB5", [], ["[]p", "p", "<>q"], 7),
         ("K45", [], ["<>[]p", "<>~p"], 3),
         ("K5", [], ["<>[]p", "<><>~p"], 3),
+        ("1=S5", ["<1>[2](p & ~p) -> [1][2](p & ~p)"], ["<1>[2](q & ~q)", "<1><2>q"], 3),
     ],
 )
 def test_what_joins_formulas_that_share_no_clause(logic, everywhere, over, expected):
@@ -151,17 +147,6 @@ def test_listing_wins_where_the_lemmas_are_too_many():
         *(f"a{at} <-> a{at + 1}" for at in range(7)),
     ]
     assert m.count(premises, over=[f"a{at}" for at in range(8)], timeout=60) == 2
-
-
-@pytest.mark.parametrize(("logic", "extra"), [("GL", m.TRUE), ("IPC", m.TRUE), ("K", m.everywhere(m.TRUE))])
-def test_formulas_are_opaque_beyond_the_fifteen_logics(monkeypatch, logic, extra):
-    def listing(problem, over, limits):
-        yield
-        return "listed"
-
-    monkeypatch.setattr(situations, "clauses_by_listing", listing)
-    over = [*m.atoms("a b c d e f g"), extra]
-    assert situations.situations_of(problem_of(["a"], logic), over, Limits()) == "listed"
 
 
 def test_the_default_is_the_atoms_and_a_conclusion_counts_countermodels():
