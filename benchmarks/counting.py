@@ -1,13 +1,14 @@
 """The measurements of docs/counting.md.
 
 Usage: python benchmarks/counting.py suite FOLDER NAME=COMMAND...
-       python benchmarks/counting.py modal
+       python benchmarks/counting.py modal|parity
 FOLDER holds DIMACS files and their manifest.csv. Each COMMAND is given a file, and must print the count last.
 """
 
 from __future__ import annotations
 
 import csv
+import random
 import shlex
 import subprocess
 import sys
@@ -92,7 +93,7 @@ def rota(size: int) -> tuple[list[str], list[str]]:
 
 
 def modal() -> None:
-    modalsat.count("[]p", over=modalsat.atoms("p p p p p p p"))  # for the imports
+    modalsat.count(duties(4)[0], "GL")  # for the imports
     for family, size, logic, is_listed in (
         (duties, 6, "KD", True),
         (duties, 10, "KD", True),
@@ -112,9 +113,23 @@ def modal() -> None:
         print(line, flush=True)
 
 
+def parity() -> None:
+    rng = random.Random(1)
+    premises = [" <-> ".join(f"x{at}" for at in rng.sample(range(160), 4)) for _ in range(100)]
+    for target in ("ddnnf", "eadt"):
+        started = perf_counter()
+        try:
+            count = modalsat.compile_situations(premises, target=target, timeout=SECONDS).count()
+            print(f"{target}: {count} situations in {perf_counter() - started:.2f} s")
+        except modalsat.LimitReached as limit:
+            print(f"{target}: {limit}")
+
+
 if __name__ == "__main__":
     if sys.argv[1:] == ["modal"]:
         modal()
+    elif sys.argv[1:] == ["parity"]:
+        parity()
     elif sys.argv[1:2] == ["suite"] and len(sys.argv) > 3:
         suite(Path(sys.argv[2]), dict(argument.split("=", 1) for argument in sys.argv[3:]))
     else:

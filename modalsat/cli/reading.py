@@ -52,6 +52,7 @@ class Reading:
 
     def __post_init__(self) -> None:
         self.included: list[str] = []
+        self.asked_about: list[Formula] = []  # their agents are in use, too
         self.input_limits = InputLimits(self.max_size, self.max_nesting, self.max_problems)
         self.chosen_logics = logics_of_options(self.logics, self.subrelations)
         self.warnings: list[str] = []  # about the options, and so about every problem
@@ -70,6 +71,10 @@ class Reading:
             (problem,) = read_problems(source_from_text(f"<{option}>", text), "plain", context)
             if problem.conclusion is not None:
                 raise InputError(f"--{option} takes a formula, without |=")
+            if option == "over" and any(premise.is_global for premise in problem.premises):
+                raise InputError(
+                    "--over takes a formula, without 'global'; [*]p says that p holds everywhere"
+                )
             self._warn(problem.warnings)
             formulas += [premise.formula for premise in problem.premises]
         return formulas
@@ -131,7 +136,7 @@ class Reading:
             if problem.conclusion is None and all(premise.is_global for premise in problem.premises):
                 raise InputError(f"{problem.name}: --valid needs a formula that is not a global premise")
             problem = asking_validity(problem)
-        doubts = doubts_about_agents(problem, self.chosen_logics)
+        doubts = doubts_about_agents(problem, self.chosen_logics, self.asked_about)
         warnings = (*problem.warnings, *(f"{problem.name}: {doubt}" for doubt in doubts))
         for message in warnings:
             warn(message)

@@ -60,15 +60,18 @@ class SubjectReading(Reading):
                 "subrelation": self.subrelations,
                 "global": self.global_texts,
                 "valid": self.valid,
+                "notation": self.notation,
+                "problem": self.problem,
             }
             for option in filter(modal_options.__getitem__, modal_options):
                 advice = "; it projects with a line 'c p show 1 2 0'" * (option == "over")
                 raise UsageError(f"{source.name} is DIMACS CNF, which takes no --{option}{advice}")
             subject = read_dimacs(source, limits)
         else:
+            self.asked_about = self.formulas_of_option("over", over)
             problem = self.only_problem(limits)
             self.warnings += problem.warnings
-            subject = modal_subject(problem, self.formulas_of_option("over", over) if over else None)
+            subject = modal_subject(problem, self.asked_about if over else None)
         self._warn(subject.warnings)
         return subject
 

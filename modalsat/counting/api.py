@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
 from modalsat._native import Limits
-from modalsat.api import Question, _problem_from, _problems_in
+from modalsat.api import Question, _is_one_formula, _problem_from, _problems_in, parse_problems
 from modalsat.counting.cases import Case, cases_of
 from modalsat.counting.compiled import Compiled, compile_subject
 from modalsat.counting.counter import count_clauses
 from modalsat.counting.dimacs import is_dimacs, read_dimacs
 from modalsat.counting.options import CountingOptions
 from modalsat.counting.subject import Subject, clauses_of, modal_subject
-from modalsat.errors import UsageError, warn_caller
+from modalsat.errors import InputError, UsageError, warn_caller
+from modalsat.modal.formula import Formula
 from modalsat.parser.source import DEFAULT_LIMITS, load, source_from_text
 from modalsat.solving.arguments import Formulas, Links, LogicChoice, completed, formulas_from
 from modalsat.solving.options import Options
@@ -116,8 +117,23 @@ def _prepared(
         if isinstance(premises, os.PathLike):
             assert source
             premises = _problems_in(source, None, None)
-        problem = completed(_problem_from(premises), logic, global_premises, subrelations)
-        subject = modal_subject(problem, None if over is None else formulas_from(over))
+        formulas = None if over is None else _separate_formulas(over)
+        problem = completed(_problem_from(premises), logic, global_premises, subrelations, formulas or ())
+        subject = modal_subject(problem, formulas)
     for warning in subject.warnings:
         warn_caller(warning)
     return subject, limits
+
+
+def _separate_formulas(over: Formulas) -> list[Formula]:
+    """A text such as "p, q" is two formulas, as with --over, and not their conjunction."""
+    formulas = []
+    for each in [over] if isinstance(over, str) or not isinstance(over, Iterable) else over:
+        if isinstance(each, str):
+            (problem,) = parse_problems(each, format="plain")
+            if not _is_one_formula(problem):
+                raise InputError("`over` takes formulas, without |= or 'global'")
+            formulas += [premise.formula for premise in problem.premises]
+        else:
+            formulas += formulas_from([each])
+    return formulas

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from modalsat.errors import UsageError
@@ -67,10 +68,10 @@ def require_basic(problem: Problem, subject: str, advice: str) -> None:
     raise UsageError(f"{subject} does not serve {next(iter(features), 'an announcement')}; {advice}")
 
 
-def doubts_about_agents(problem: Problem, chosen: Logics) -> list[str]:
+def doubts_about_agents(problem: Problem, chosen: Logics, asked_about: Sequence[Formula] = ()) -> list[str]:
     if not chosen.by_agent and not chosen.subrelations:
         return []
-    used, linked = set(mentioned_agents(problem)), chosen.linked_agents()
+    used, linked = {*mentioned_agents(problem), *graph_of(asked_about).agents()}, chosen.linked_agents()
     # An agent between two others links those, and one with a logic passes its conditions on.
     between = {part for part, _ in chosen.subrelations} & {whole for _, whole in chosen.subrelations}
     idle = [agent for agent in linked if agent not in used | between | chosen.by_agent.keys()]

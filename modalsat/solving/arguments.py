@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
 from modalsat.errors import warn_caller
@@ -45,13 +45,17 @@ def _pairs_of_agents(links: Links) -> list[tuple[str, str]]:
 
 
 def completed(
-    problem: Problem, logic: LogicChoice, global_premises: Formulas, subrelations: Links
+    problem: Problem,
+    logic: LogicChoice,
+    global_premises: Formulas,
+    subrelations: Links,
+    asked_about: Sequence[Formula] = (),
 ) -> Problem:
     if global_premises != ():
         problem = with_global_premises(problem, formulas_from(global_premises))
     if logic is None and subrelations == ():
         return problem
     logics = chosen_logics(logic, subrelations)
-    for doubt in doubts_about_agents(problem, logics):
+    for doubt in doubts_about_agents(problem, logics, asked_about):
         warn_caller(doubt)
     return Problem(problem.premises, problem.conclusion, problem.name, logics.overriding(problem.logic))

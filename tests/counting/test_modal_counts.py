@@ -158,6 +158,20 @@ def test_the_default_is_the_atoms_and_a_conclusion_counts_countermodels():
     assert m.count("p | q", over=["p", "p", "~p"]) == 2
 
 
+def test_a_text_may_hold_several_formulas_but_no_global_one(cli):
+    assert m.count("p | q", over="p, q") == int(cli("count", "-e", "p | q", "--over=p, q").stdout) == 3
+    with pytest.raises(m.InputError, match="global"):
+        m.count("p", over="global p")
+    assert "without 'global'" in cli("count", "-e", "p", "--over=global p").stderr
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_agent_that_is_only_asked_about_gives_no_warning(cli):
+    assert m.count("p", {"b": "KT"}, over="[b]~p") == 1
+    done = cli("count", "-e", "p", "--logic=b=KT", "--over=[b]~p")
+    assert (done.stdout, done.stderr) == ("1\n", "")
+
+
 def test_an_atom_that_the_problem_lacks_gives_a_warning():
     with pytest.warns(m.InputWarning, match="no such atom"):
         assert m.count("[]rain", over=["rian"]) == 2
