@@ -140,7 +140,7 @@ def _fields_of(source: Source) -> dict[str, Any]:
         raise InputError(f"{source.name}: this is not a file of names that `modalsat compile` wrote")
     if fields.get("version") != _VERSION:
         raise InputError(
-            f"{source.name}: this has version {fields.get('version')}, and modalsat reads {_VERSION}"
+            f"{source.name}: this has version {fields.get('version')!r}, and modalsat reads {_VERSION}"
         )
     names = fields.get("names")
     are_names = isinstance(names, list) and all(isinstance(name, str) for name in names)

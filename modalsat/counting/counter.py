@@ -17,7 +17,10 @@ def count_clauses(
     statistics: dict[str, int],
     assumptions: Sequence[int] = (),
 ) -> int:
-    """The number of assignments that agree with `assumptions`, which are literals of shown variables."""
+    """The number of assignments that agree with `assumptions`, which are literals of shown variables.
+
+    `clauses_of` gives the clauses of a problem or a DIMACS file. They pickle, and so do the options.
+    """
     if assumptions:
         clauses = Clauses(
             max(clauses.variable_count, *map(abs, assumptions)),

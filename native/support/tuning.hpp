@@ -89,10 +89,10 @@ constexpr size_t kOrdersTried = 4;              // further random ties gained no
 constexpr double kActivityWeight = 10;          // a recent conflict, against a use in a clause
 // Depth in the decomposition weighs e^(variables / width), as in SharpSAT-TD, up to where it decides alone.
 constexpr double kDepthWeight = 300, kGreatestNarrowness = 25;
-constexpr size_t kFewestPartitioned =
-    100;  // variables: a cut takes milliseconds, more than a smaller component
-constexpr size_t kCacheBlocks = 64,
-                 kCacheBlockBytes = 1 << 20;  // so that a block overshoots the budget little
+// In variables. A cut takes milliseconds, which is more than a smaller component does.
+constexpr size_t kFewestPartitioned = 100;
+// The cache grows by blocks, which are small so that the last one overshoots its memory little.
+constexpr size_t kCacheBlocks = 64, kCacheBlockBytes = 1 << 20;
 
 // ---- Limits
 constexpr uint64_t kWorkBetweenChecks = 1 << 14;       // tens of microseconds, so reading the clock is free

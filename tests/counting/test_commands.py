@@ -1,5 +1,6 @@
 """`count`, `compile`, `query` and `cases`, and the DIMACS that they read."""
 
+import doctest
 import gzip
 import json
 import signal
@@ -12,6 +13,7 @@ from conftest import COMMAND
 
 import modalsat as m
 from modalsat.cli.situations import decimal_text
+from modalsat.counting import api
 
 # Easy to satisfy, and far too loose to count.
 ENDLESS = dimacs_text(three_sat(300, 600, 1), range(1, 301))
@@ -164,6 +166,12 @@ def test_cases(cli):
     case, summary = map(json.loads, done.stdout.splitlines())
     assert case == {"case": {"p": True}, "remainder": [{"q": True, "r": True}]}
     assert (summary["cases"], summary["complete"]) == (1, True)
+
+
+def test_help_lists_the_functions_and_their_examples_run():
+    assert set(m.__all__) <= set(dir(m))
+    outcome = doctest.testmod(api)
+    assert (outcome.failed, outcome.attempted > 0) == (0, True)
 
 
 def test_a_run_imports_only_what_it_uses():

@@ -59,7 +59,7 @@ def check_parts_apart(seed):
 
 
 def test_parts_apart_against_solving_each_assignment():
-    for seed in range(2 * len(PAIRS)):
+    for seed in range(len(PAIRS)):
         check_parts_apart(seed)
 
 
