@@ -84,8 +84,8 @@ def cases(
     Nothing can be dropped from a case. With `tractable` they are fewer, and each may keep a remainder of Horn or
     binary clauses. The limits run from this call until the last case.
 
-    >>> sorted(map(str, cases("p & q | ~p & r")))
-    ['p & q', '~p & r']
+    >>> sorted(map(str, cases("p & (q | ~r)")))
+    ['p & q', 'p & ~r']
     """
     subject, limits = _prepared(premises, logic, over, global_premises, subrelations, timeout, memory)
     return cases_of(subject, tractable, CountingOptions(memory), limits)
