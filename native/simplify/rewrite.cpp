@@ -14,9 +14,19 @@ public:
         : from_(from), to_(to), rewriting_(rewriting), limits_(limits), trace_(trace), users_(from.size()) {
         const auto use = [&](Ref ref) { users_[ref.index()] += users_[ref.index()] < 2; };
         for (Ref root : roots) use(root);
+        std::vector<bool> is_conjunct(from.size());
         for (auto index = static_cast<uint32_t>(from.size()); index-- > 0;) {
             if (users_[index] == 0) continue;
-            for (Ref operand : from.operands(Ref::of(index))) use(operand);
+            const Span<Ref> operands = from.operands(Ref::of(index));
+            // The copy of a short conjunction dissolves into its users, which then share its operands.
+            const bool passes_on_users =
+                users_[index] > 1 && is_conjunct[index] && operands.size() <= tuning::kLongestFlattened;
+            for (Ref operand : operands) {
+                use(operand);
+                if (passes_on_users) use(operand);
+                if (from.kind(Ref::of(index)) == Kind::And && from.is_conjunction(operand))
+                    is_conjunct[operand.index()] = true;
+            }
         }
     }
 
