@@ -1,0 +1,119 @@
+"""What modalsat writes passes the checker, for the problem that it answers and for no problem with another answer."""
+
+import random
+from dataclasses import replace
+from itertools import combinations_with_replacement
+
+import further_oracle
+import pytest
+from certificates import accepts, check, once, written_compact_model, written_proof
+from conftest import shared_table
+from hypothesis import given
+from problems import Case, binary_tree, only, pigeonhole, random_case, random_cnf, seeds
+from slow_oracle import LOGICS
+
+from modalsat import atom, box, diamond, solve
+from modalsat.solving.options import TECHNIQUES
+
+FEATURE_PAIRS = [*combinations_with_replacement(further_oracle.FEATURES, 2), *[("IPC",)] * 5]
+
+
+def certificate_of(problem, **options):
+    return written_proof(problem, **options) or written_compact_model(problem, **options)
+
+
+@given(seeds)
+def test_every_answer_has_a_certificate_with_each_technique_forced_on(seed):
+    rng = random.Random(seed)
+    for options in ({}, {"eager": True}, *(only(technique) for technique in rng.sample(list(TECHNIQUES), 3))):
+        case = random_case(rng.getrandbits(32))
+        assert check(certificate_of(case.problem(), **options), case.problem()) == case.expected()
+
+
+@given(seeds, seeds.map(lambda seed: ["K", "KD", "KT", "KB"][seed % 4]))
+def test_deeper_problems_have_certificates(seed, logic):
+    problem = Case(random_cnf(random.Random(seed), 3, "1", 12), [], {"1": logic}).problem()
+    assert check(certificate_of(problem, eager=True), problem) == bool(solve(problem))
+
+
+def further_certificates():
+    """Each with its problem, the answer, and problems with the other answer."""
+    found = []
+    for seed, pair in enumerate(FEATURE_PAIRS * 2):
+        case = further_oracle.random_case(seed, pair)
+        neighbours = [replace(case, conclusion=None), replace(case, conclusion=("not", case.conclusion))]
+        neighbours.append(replace(case, local=case.everywhere, everywhere=case.local))
+        problem, others = case.problem(), [each.problem() for each in neighbours]
+        answer, lines = bool(solve(problem)), certificate_of(problem, eager=seed % 2 == 0)
+        assert lines or (answer and "common" in pair)
+        if lines:
+            found.append((lines, problem, answer, [other for other in others if bool(solve(other)) != answer]))
+    return found
+
+
+def test_the_further_logics_and_operators_have_certificates():
+    for lines, problem, answer, others in once(further_certificates):
+        assert check(lines, problem) == answer
+        assert not any(accepts(lines, other) for other in others)
+
+
+@pytest.mark.parametrize("logic", LOGICS)
+def test_the_table_of_logics_is_certified(logic):
+    for row in shared_table("cases/logics.tsv"):
+        assert solve(row["formula"], logic, global_premises=row["global"] or (), certify=True).certified, row
+
+
+@pytest.mark.parametrize(
+    ("formula", "logic"),
+    [
+        (diamond(box(pigeonhole(14))) & box(diamond(~pigeonhole(1))), "K"),
+        (binary_tree(24, atom("g")), "K"),
+        (binary_tree(24, atom("g")), "KB"),
+    ],
+    ids=["counting", "levels", "levels with B"],
+)
+def test_what_is_exponential_in_resolution_or_in_worlds_is_certified(formula, logic):
+    assert solve(formula, logic, certify=True).certified
+
+
+def damaged(lines, rng):
+    """A line dropped, a literal flipped or replaced, another agent or rule, or a local premise made global."""
+    lines = list(lines)
+    at = rng.randrange(1, len(lines))
+    words = lines[at].split()
+    position = rng.randrange(len(words))
+    word = words[position]
+    if word.lstrip("-").isdigit():
+        words[position : position + 1] = rng.choice([[], [str(-int(word))], [words[1]], [str(rng.randint(-9, 9))]])
+    elif position == 0:
+        words[0] = {"l": "g", "m": "f", "f": "m", "r": "x", "g": "x", "w": "r", "asked": "alone"}.get(word, "l")
+    else:
+        words[position] = rng.choice(['"1"', '"2"', '"p"', '"q"'])
+    lines[at : at + 1] = rng.choice([[], [" ".join(words)], [" ".join(words)]])
+    return lines
+
+
+def neighbours_with_the_other_answer(case):
+    """In another logic, with the scopes exchanged, or with a premise less."""
+    neighbours = [
+        replace(case, logics={**case.logics, agent: logic}) for agent in case.logics for logic in LOGICS
+    ]
+    both = case.local + case.everywhere
+    neighbours += [Case(both, [], case.logics), Case([], both, case.logics)]
+    neighbours += [
+        replace(case, local=case.local[:at] + case.local[at + 1 :]) for at in range(len(case.local))
+    ]
+    answer = bool(case.decide())
+    return [neighbour.problem() for neighbour in neighbours if bool(neighbour.decide()) != answer]
+
+
+def test_no_certificate_passes_for_a_problem_with_the_other_answer():
+    offered = 0
+    for seed in range(150):
+        case, rng = random_case(seed), random.Random(seed)
+        lines = certificate_of(case.problem(), eager=seed % 2 == 0)
+        for problem in neighbours_with_the_other_answer(case) if len(lines) > 3 else ():
+            for attempt in (lines, damaged(lines, rng), damaged(damaged(lines, rng), rng)):
+                assert not accepts(attempt, problem), (seed, attempt)
+                offered += 1
+    assert offered > 300
