@@ -48,10 +48,10 @@ def written_proof(problem, **options):
         return next((path.read_text().splitlines() for path in Path(folder).iterdir()), None)
 
 
-def written_compact_model(problem, **options):
-    """A folded or compact model, however small a plain one is. None if there is none."""
+def written_model(kind, problem, **options):
+    """A "folded" or "compact" one, however small a plain model is. None if there is none."""
     session, chunks = open_session(problem, Options(**options), Limits()), []
-    if session.solve([]) and session.write_compact_model(chunks.append):
+    if session.solve([]) and getattr(session, f"write_{kind}_model")(chunks.append):
         return b"".join(chunks).decode().splitlines()
     return None
 

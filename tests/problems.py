@@ -126,15 +126,20 @@ def endless_formula():
     return m.all_of(m.any_of(map(literal, clause)) for clause in endless_clauses())
 
 
-def binary_tree(depth, guard=m.TRUE):
+def binary_tree(depth, guard=None):
     """Satisfiable in K, only with 2**depth different leaves. With a guard, no world can stand for two of them."""
-    bits = [m.atom(f"b{level}") for level in range(depth)]
+
+    def kept(literal):
+        return literal >> m.box(literal if guard is None else guard >> literal)
+
+    def reached(literal):
+        return m.diamond(literal if guard is None else guard & literal)
+
+    sides = [(bit, ~bit) for bit in (m.atom(f"b{level}") for level in range(depth))]
     formula = m.TRUE
     for level in reversed(range(depth)):
-        kept = (m.all_of([bit >> m.box(guard >> bit), ~bit >> m.box(guard >> ~bit)]) for bit in bits[:level])
-        formula = m.all_of(
-            [m.diamond(guard & bits[level]), m.diamond(guard & ~bits[level]), *kept, m.box(formula)]
-        )
+        earlier = (m.all_of(map(kept, pair)) for pair in sides[:level])
+        formula = m.all_of([*map(reached, sides[level]), *earlier, m.box(formula)])
     return formula
 
 

@@ -18,6 +18,7 @@ def folded_model_lines(
 ) -> Iterator[str]:
     names = {name for atoms, _ in (*skeleton, *registers) for name in atoms}
     numbers = {name: str(number) for number, name in enumerate(sorted(names), 2)}
+    yield "modalsat folded-model 1"
     yield from (f"a {number} {spelling(name)}" for name, number in numbers.items())
     builder = Builder(skeleton, logics, agents, limits)
     relations = {agent: builder.relation(agent) for agent in agents}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable
+from contextlib import suppress
 
 from modalsat._native import Limits
 from modalsat.errors import FailedOwnCheck
@@ -28,8 +29,15 @@ class Certifier:
                 answer.write_proof(send)
         self._check_and_store(False)
 
-    def by_compact_model(self, write: Callable[[Callable[[bytes], None]], bool]) -> bool:
-        """Whether there is one."""
+    def without_unfolding(self, answer: Answer) -> bool:
+        """Whether a folded or a compact model was found."""
+        # A folded model is of the simplified problem. The checker cannot always tell that it fits the given one.
+        with suppress(FailedOwnCheck):
+            if self._by_writing(answer.write_folded_model):
+                return True
+        return self._by_writing(answer.write_compact_model)
+
+    def _by_writing(self, write: Callable[[Callable[[bytes], None]], bool]) -> bool:
         with certificate_writer(self._draft) as send:
             is_written = write(send)
         if is_written:

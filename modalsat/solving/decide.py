@@ -147,7 +147,7 @@ def _certify(
             with suppress(ModelTooLarge):
                 size = PLAIN_CERTIFICATE + PLAIN_CERTIFICATE_A_NODE * int(result.statistics["nodes"])
                 model = checked(answer.build_model(size), problem, limits)
-        if model is None and certifier.by_compact_model(answer.write_compact_model):
+        if model is None and certifier.without_unfolding(answer):
             return True
         if model is None and is_new:
             model = checked(answer.build_model(None), problem, limits)

@@ -28,6 +28,7 @@ class Answer(NamedTuple):
     build_model: Callable[[int | None], Model]
     write_proof: Callable[[Send], None]
     write_compact_model: Callable[[Send], bool]
+    write_folded_model: Callable[[Send], bool] = lambda _: False
 
 
 def run_engine(problem: Problem, options: Options, limits: Limits, statistics: Statistics) -> Answer:
@@ -49,7 +50,11 @@ def run_engine(problem: Problem, options: Options, limits: Limits, statistics: S
         finally:
             statistics.update(session.statistics())
     return Answer(
-        satisfiable, partial(session.model, problem), session.write_proof, session.write_compact_model
+        satisfiable,
+        partial(session.model, problem),
+        session.write_proof,
+        session.write_compact_model,
+        session.write_folded_model,
     )
 
 

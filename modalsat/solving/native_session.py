@@ -129,16 +129,18 @@ class BasicSession:
         refuted = self.native if has_log else self._statement.refuted(self._options, self._limits)
         refuted.write_proof(spelling, send, 1, 0)
 
-    def write_compact_model(self, send: Send) -> bool:
-        from modalsat.proofs.storage import spelling
+    def write_folded_model(self, send: Send) -> bool:
         from modalsat.recar.folding import folded_model_lines
 
         if folded := self.native.folded_skeleton(LARGEST_FOLDED_MODEL):
-            lines = folded_model_lines(
-                *folded, self._problem.logic, model_agents(self._problem), self._limits
-            )
-            send("".join(f"{line}\n" for line in ["modalsat folded-model 1", *lines]).encode())
-            return True
+            agents = model_agents(self._problem)
+            lines = folded_model_lines(*folded, self._problem.logic, agents, self._limits)
+            send("".join(f"{line}\n" for line in lines).encode())
+        return bool(folded)
+
+    def write_compact_model(self, send: Send) -> bool:
+        from modalsat.proofs.storage import spelling
+
         send(COMPACT_HEADER)
         return self._statement.write_compact_model(spelling, send, 1, self._limits)
 

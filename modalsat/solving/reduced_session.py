@@ -134,6 +134,9 @@ class ReducedSession:
         premises = self._translated(self._premises)
         write_proof(self._core, self._invariants, premises, self._options, self._limits, send)
 
+    def write_folded_model(self, send: Send) -> bool:
+        return False
+
     def write_compact_model(self, send: Send) -> bool:
         return write_compact_model(self._core, self._translated(self._premises), self._limits, send)
 

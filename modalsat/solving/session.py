@@ -35,8 +35,11 @@ class Session(Protocol):
     def write_proof(self, send: Send, /) -> None:
         """After False for the problem as it was opened. Sends all but the header."""
 
+    def write_folded_model(self, send: Send, /) -> bool:
+        """After True. Sends it with its header, and returns whether there is one. The checker may not follow it."""
+
     def write_compact_model(self, send: Send, /) -> bool:
-        """After True. Sends a folded or a compact model, with its header, and returns whether it found one."""
+        """After True. Sends it with its header, and returns whether it found one."""
 
     def watch(self, codes: Sequence[int], /) -> None: ...
 

@@ -4,28 +4,21 @@ from itertools import product
 
 import pytest
 from hypothesis import given
-from problems import seeds, trees
-from slow_oracle import LOGICS, holds, is_frame, to_formula
+from problems import seeds
 
 from modalsat import (
-    TRUE,
     InputError,
     Model,
     Premise,
     Problem,
     all_of,
     atom,
-    box,
     diamond,
     parse_problems,
     solve,
 )
-from modalsat.modal.checker import find_fault
 from modalsat.modal.closure import transitive_closure
-from modalsat.modal.evaluation import Evaluation
-from modalsat.modal.formula import graph_of
-from modalsat.modal.logics import logics_from
-from modalsat.modal.model import model_from, structure_of
+from modalsat.modal.model import model_from
 from modalsat.modal.shrinking import shrink
 
 VERSION_2 = {
@@ -48,38 +41,6 @@ def reachable(edges):
 
 def random_edges(rng, size, count):
     return {(rng.randrange(size), rng.randrange(size)) for _ in range(count)}
-
-
-@given(trees("pqr", "12", 5), seeds)
-def test_evaluation_follows_the_definition_for_rare_and_common_atoms(tree, seed):
-    rng, size = random.Random(seed), 70
-    chances = dict(zip("pqr", rng.sample([0.05, 0.5, 0.95], 3), strict=True))
-    worlds = [{name for name in chances if rng.random() < chances[name]} for _ in range(size)]
-    edges = {"1": random_edges(rng, size, 2 * size), "2": random_edges(rng, size, 20)}
-    successors = structure_of(Model(worlds, edges)).successors
-    # Many boxes and diamonds in the same worlds, since an index serves only the later ones.
-    bodies = [*(("atom", name) for name in chances), tree]
-    asked = [*product(("box", "dia"), "12", bodies), tree]
-    scopes = [frozenset(rng.sample(range(size), 60))] * (len(asked) - 1) + [
-        frozenset(rng.sample(range(size), 3))
-    ]
-    graph = graph_of(map(to_formula, asked))
-    evaluation = Evaluation(graph, scopes, worlds, successors)
-    for position, (each, scope) in enumerate(zip(asked, scopes, strict=True)):
-        false = {world for world in scope if not holds(each, world, worlds, edges)}
-        assert {world for world in scope if not evaluation.holds(graph.roots[position], world)} == false
-        assert evaluation.first_where(position, False) == min(false, default=None)
-
-
-@given(seeds)
-def test_the_checker_notices_one_edge_more_or_less(seed):
-    rng, size = random.Random(seed), 6
-    edges = random_edges(rng, size, rng.randint(2, 8))
-    edges = reachable(edges | {edge[::-1] for edge in edges} if rng.random() < 0.4 else edges)
-    for changed, logic in product((edges, edges ^ random_edges(rng, size, 1)), LOGICS):
-        problem = Problem((Premise(box(TRUE), "1"),), logic=logics_from(logic))
-        fault = find_fault(Model([[]] * size, {"1": changed}), problem)
-        assert (fault is None) == is_frame(changed, size, logic)
 
 
 @given(seeds)

@@ -44,7 +44,9 @@ def projected(clauses, selectors):
     clauses = minimal(set(map(frozenset, clauses)))
     while others := [literal for clause in clauses for literal in clause if abs(literal) not in selectors]:
         pivot = min(set(others), key=lambda each: (others.count(each) * others.count(-each), each))
-        rows, columns = ([clause - {side} for clause in clauses if side in clause] for side in (pivot, -pivot))
+        rows, columns = (
+            [clause - {side} for clause in clauses if side in clause] for side in (pivot, -pivot)
+        )
         rest = [clause for clause in clauses if pivot not in clause and -pivot not in clause]
         clauses = minimal({*rest, *(row | column for row, column in product(rows, columns))})
     return clauses
@@ -101,6 +103,7 @@ DIVIDING = [
 ]
 
 
+@pytest.mark.guards_a_checker
 def test_no_level_can_be_made_to_pass_for_an_unsatisfiable_problem():
     for text, stronger, weaker in DIVIDING:
         assert not once(solve, problem := once(problem_of, text, stronger))
@@ -136,6 +139,7 @@ def random_level(rng):
     return level
 
 
+@pytest.mark.guards_a_checker
 def test_selectors_that_avoid_the_cores_satisfy_the_level():
     rng, accepted = random.Random(0), 0
     rows = [{sign * at for at, sign in enumerate(signs, 1)} for signs in product((1, -1), repeat=5)]
@@ -146,11 +150,13 @@ def test_selectors_that_avoid_the_cores_satisfy_the_level():
         except Unsound:
             continue
         accepted += 1
-        possible = {frozenset(true & level.selectors) for true in rows if all(map(true.intersection, level.clauses))}
+        possible = {
+            frozenset(true & level.selectors) for true in rows if all(map(true.intersection, level.clauses))
+        }
         for true in rows:
             if all(map(true.intersection, cores)) and len(true & level.alone) < 2:
                 assert true & level.selectors in possible
-    assert accepted == 0  # pinned, as in test_rules.py
+    assert accepted == 298  # pinned, as in test_rules.py
 
 
 ROOT = 'level 1 {[]p} {<>q}; holds {[]p}; holds {<>q}; carried {p} "1" near; wanted {q} "1" near; diamond 1 "1" near'
@@ -159,6 +165,7 @@ LEAF = "level 1; asked {p}; alone {q}; holds {p}; holds {q}; clause 3; clause 4;
 MODEL = f"{ROOT}; {LEAF}"
 
 
+@pytest.mark.guards_a_checker
 def test_a_compact_model_written_out():
     assert accepts(spelled_out("compact-model 1", MODEL), problem_of("[]p; <>q"))
 
@@ -168,7 +175,7 @@ def test_a_compact_model_written_out():
     [
         ("[]p; <>q; []~q", "", "", "must force the premises"),
         ("[]p; <>q; global ~q", "", "", "must force the global"),
-        ("[]p; <>q; global p", "level 1 {[]p} {<>q}", "level 1 {[]p} {<>q} {p}; holds {p}", "clause 1 is missing"),
+        ("[]p; <>q; global p", "level 1 {[]p} {<>q}", "level 1 {[]p} {<>q} {p}", "of the kind 'holds'"),
         ("[]p; <>q; ~C_{1} q", "", "", "common knowledge"),
         ("[]p; <>q", MODEL, "", "must force the premises"),
         ("[]p; <>q", "clause 1;", "clause 1; clause;", "has no world"),
@@ -204,6 +211,7 @@ def test_a_compact_model_written_out():
         ("[]p; <>q", "clause 4; pivot 3", "clause 4; pivot 2; pivot 3", "is a selector"),
     ],
 )
+@pytest.mark.guards_a_checker
 def test_a_flaw_in_a_compact_model_is_named(premises, old, new, reason):
     lines = spelled_out("compact-model 1", MODEL.replace(old, new, 1))
     assert reason in rejection(lines, problem_of(premises)).reason

@@ -35,6 +35,7 @@ r 5 0 1 2 4
         ("folded-model-1", "K", True),
     ],
 )
+@pytest.mark.guards_a_checker
 def test_a_stored_certificate_still_verifies(name, logic, is_satisfiable):
     problem = problem_of((SAMPLES / f"{name}.txt").read_text(), logic)
     assert check((SAMPLES / f"{name}.certificate").read_text().splitlines(), problem) == is_satisfiable
@@ -60,6 +61,7 @@ def test_a_stored_certificate_still_verifies(name, logic, is_satisfiable):
         ('a 3 "q"', 'a 2 "q"', 3, "twice"),
     ],
 )
+@pytest.mark.guards_a_checker
 def test_a_rejection_gives_the_line_and_the_reason(old, new, line, reason):
     (problem,) = parse_problems("[]p |= [](p | q)")
     assert accepts(VERSION_1.splitlines(), problem)
@@ -136,6 +138,7 @@ def test_certificates_in_python(tmp_path):
         (' {"version": 1, "root": 0, "worlds": [[]], "relations": {}}', "premise 1"),
     ],
 )
+@pytest.mark.guards_a_checker
 def test_what_is_no_certificate_is_rejected(text, reason):
     with pytest.raises(ProofRejected, match=reason):
         check(text.split("\n"), problem_of("p"))

@@ -4,15 +4,20 @@ import random
 from itertools import product
 
 import pytest
-from certificates import accepts, once, problem_of, rejection, spelled_out, written_compact_model
+from certificates import accepts, once, problem_of, rejection, spelled_out, written_model
 from further_oracle import FurtherCase
 from problems import binary_tree
 from slow_oracle import subsets
 
-from modalsat import Premise, Problem, atom, box, diamond
+from modalsat import TRUE, Premise, Problem, atom, box, diamond, solve
 from modalsat.modal.logics import logics_from
 
-LITERALS = {"2": ("atom", "p"), "3": ("atom", "q"), "-2": ("not", ("atom", "p")), "-3": ("not", ("atom", "q"))}
+LITERALS = {
+    "2": ("atom", "p"),
+    "3": ("atom", "q"),
+    "-2": ("not", ("atom", "p")),
+    "-3": ("not", ("atom", "q")),
+}
 
 
 def random_tree(rng, depth):
@@ -30,6 +35,7 @@ def random_offer(seed):
     rng = random.Random(seed)
     case = FurtherCase({"1": rng.choice(["K", "K", "K", "KD", "KT", "KB", "K4", "K5"])})
     (case.everywhere if rng.random() < 0.2 else case.local).append(random_tree(rng, 3))
+    case.local.append(("box", "1", ("true",)))  # an agent that the problem lacks may have any edges
     size, lines, edges = rng.randint(1, 3), ["modalsat folded-model 1", 'a 2 "p"', 'a 3 "q"'], set()
     states, valuations = [(world, set(held)) for world in range(size) for held in subsets("23")], []
     for world in range(size):
@@ -51,10 +57,11 @@ def offers():
     return [random_offer(seed) for seed in range(1200)]
 
 
+@pytest.mark.guards_a_checker
 def test_whatever_is_accepted_unfolds_to_a_model():
     accepted = [is_model for problem, lines, is_model in once(offers) if accepts(lines, problem)]
     assert all(accepted)
-    assert len(accepted) == 0  # pinned, as in test_rules.py
+    assert len(accepted) == 219  # pinned, as in test_rules.py
 
 
 @pytest.mark.parametrize(
@@ -64,11 +71,21 @@ def test_whatever_is_accepted_unfolds_to_a_model():
         ("K", "<>p; []~p", 'world 0; edge "1" 1; world 0 {p}', "need not hold"),
         ("K", "<>p; []~p", 'world 0; edge "1" 1 {p}; world {p} 0 {p}', "need not hold"),
         ("K", "<>p; []false", 'world 0; edge "2" 1; world {p} 0', "need not hold"),
-        ("K", "<>(p & (p -> []p) & <>~p)", 'world 0; edge "1" 1 {p}; world 0 {p}; edge "1" 2 {~p}; world 0 {p}', "need not hold"),
+        (
+            "K",
+            "<>(p & (p -> []p) & <>~p)",
+            'world 0; edge "1" 1 {p}; world 0 {p}; edge "1" 2 {~p}; world 0 {p}',
+            "need not hold",
+        ),
         ("K", "p; p -> []p; <>~p", 'world {p} 0; edge "1" 1; world 0 {p}', "need not hold"),
         ("K", "global p; <>~p", 'world {p} 0; edge "1" 1; world 0', "need not hold"),
         ("KT", "<>([]p & ~p)", 'world 0; edge "1" 0; edge "1" 1 {~p}; world 0 {p}; edge "1" 1 {p}', "a loop"),
-        ("K4", "[]p; <><>~p", 'world 0; edge "1" 1 {p}; edge "1" 2 {p}; world 0 {p}; edge "1" 2 {~p}; world 0 {p}', "B, 4 or 5"),
+        (
+            "K4",
+            "[]p; <><>~p",
+            'world 0; edge "1" 1 {p}; edge "1" 2 {p}; world 0 {p}; edge "1" 2 {~p}; world 0 {p}',
+            "B, 4 or 5",
+        ),
         ("KD", "[]false", "world 0", "not serial"),
         ("K", "p; <>[-1]~p", 'world {p} 0; edge "1" 1; world 0', "cannot serve"),
         ("K", "~C_{1} true", "world 0", "cannot serve"),
@@ -81,7 +98,8 @@ def test_whatever_is_accepted_unfolds_to_a_model():
         ("K", "p", 'world {p} 0; road "1" 0', "expected a definition"),
         ("K", "p", "place {p} 0", "expected a definition"),
     ],
-)  # fmt: skip
+)
+@pytest.mark.guards_a_checker
 def test_a_flaw_in_a_folded_model_is_named(logic, premises, text, reason):
     assert reason in rejection(spelled_out("folded-model 1", text), problem_of(premises, logic)).reason
 
@@ -91,6 +109,10 @@ def test_a_tree_of_a_billion_worlds_is_folded_whatever_stands_beside_it(logic, o
     aside = [diamond(atom("u"), "z") & box(atom("v"), "z")] * bool(other)
     premises = tuple(Premise(formula, "") for formula in [binary_tree(30), *aside])
     problem = Problem(premises, logic=logics_from({"1": logic, "z": other or "K"}))
-    lines = written_compact_model(problem)
-    assert lines[0] == "modalsat folded-model 1"
-    assert accepts(lines, problem)
+    assert accepts(written_model("folded", problem), problem)
+
+
+def test_a_folded_model_that_the_checker_cannot_follow_gives_way_to_a_compact_one():
+    problem = Problem((Premise(binary_tree(20, TRUE), ""),))
+    assert not accepts(written_model("folded", problem), problem)
+    assert solve(problem, certify=True).certified

@@ -36,7 +36,9 @@ def passes(rule, *arguments):
 
 
 def entails(clauses, clause):
-    rows = ({sign * variable for variable, sign in enumerate(signs, 1)} for signs in product((1, -1), repeat=5))
+    rows = (
+        {sign * variable for variable, sign in enumerate(signs, 1)} for signs in product((1, -1), repeat=5)
+    )
     return all(true & set(clause) for true in rows if all(true & each for each in clauses))
 
 
@@ -44,6 +46,7 @@ def random_clause(rng, *sizes):
     return frozenset(rng.choice((1, -1)) * rng.randint(1, 5) for _ in range(rng.choice(sizes)))
 
 
+@pytest.mark.guards_a_checker
 def test_propagation():
     rng, accepted = random.Random(0), 0
     for _ in range(1500):
@@ -51,19 +54,25 @@ def test_propagation():
         if passes(check_propagation, clause, hints):
             accepted += 1
             assert entails(hints, clause)
-    assert accepted == 0
+    assert accepted == 371
 
 
+@pytest.mark.guards_a_checker
 def test_counting():
     rng, accepted = random.Random(0), 0
     for _ in range(1500):
-        clause, crowd = [*random_clause(rng, 0, 1)], [random_clause(rng, 1, 2) for _ in range(rng.randint(1, 3))]
+        clause, crowd = (
+            [*random_clause(rng, 0, 1)],
+            [random_clause(rng, 1, 2) for _ in range(rng.randint(1, 3))],
+        )
         denials = [-literal for each in crowd for literal in each] + clause
-        exclusions = [frozenset(rng.choices(denials, k=rng.choice([2, 2, 2, 3]))) for _ in range(rng.randint(0, 4))]
+        exclusions = [
+            frozenset(rng.choices(denials, k=rng.choice([2, 2, 2, 3]))) for _ in range(rng.randint(0, 4))
+        ]
         if passes(check_counting, clause, crowd, exclusions):
             accepted += 1
             assert entails(crowd + exclusions, clause)
-    assert accepted == 0
+    assert accepted == 501
 
 
 def theory_with(logic, trees):
@@ -87,9 +96,10 @@ def modal_steps(logic):
                     yield denied, [tree_of[literal]]
 
 
-MODAL_STEPS = {"K": 0, "KD": 0, "KT": 0, "KB": 0, "K4": 0, "K5": 0, "K45": 0, "KB5": 0}
+MODAL_STEPS = {"K": 168, "KD": 276, "KT": 283, "KB": 242, "K4": 215, "K5": 376, "K45": 541, "KB5": 607}
 
 
+@pytest.mark.guards_a_checker
 def test_the_modal_rules_accept_just_as_many_steps():
     assert {logic: sum(1 for _ in modal_steps(logic)) for logic in MODAL_STEPS} == MODAL_STEPS
 
@@ -118,10 +128,11 @@ def rewritings(logic, hinted):
             yield [tree_of[given], ("not", tree_of[follows])], known
 
 
-REWRITINGS = {("K", True): 0, ("S4", False): 0, ("KD45", False): 0}
+REWRITINGS = {("K", True): 709, ("S4", False): 861, ("KD45", False): 895}
 
 
 @pytest.mark.parametrize("setting", REWRITINGS, ids=str)
+@pytest.mark.guards_a_checker
 def test_rewriting_accepts_just_as_many_steps(setting):
     assert sum(1 for _ in rewritings(*setting)) == REWRITINGS[setting]
 

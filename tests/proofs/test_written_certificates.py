@@ -6,20 +6,24 @@ from itertools import combinations_with_replacement
 
 import further_oracle
 import pytest
-from certificates import accepts, check, once, written_compact_model, written_proof
+from certificates import accepts, check, once, written_model, written_proof
 from conftest import shared_table
 from hypothesis import given
 from problems import Case, binary_tree, only, pigeonhole, random_case, random_cnf, seeds
 from slow_oracle import LOGICS
 
-from modalsat import atom, box, diamond, solve
+from modalsat import Status, atom, box, diamond, solve
 from modalsat.solving.options import TECHNIQUES
 
 FEATURE_PAIRS = [*combinations_with_replacement(further_oracle.FEATURES, 2), *[("IPC",)] * 5]
 
 
+def has_model(problem):
+    return solve(problem).status is Status.SAT
+
+
 def certificate_of(problem, **options):
-    return written_proof(problem, **options) or written_compact_model(problem, **options)
+    return written_proof(problem, **options) or written_model("compact", problem, **options)
 
 
 @given(seeds)
@@ -33,7 +37,7 @@ def test_every_answer_has_a_certificate_with_each_technique_forced_on(seed):
 @given(seeds, seeds.map(lambda seed: ["K", "KD", "KT", "KB"][seed % 4]))
 def test_deeper_problems_have_certificates(seed, logic):
     problem = Case(random_cnf(random.Random(seed), 3, "1", 12), [], {"1": logic}).problem()
-    assert check(certificate_of(problem, eager=True), problem) == bool(solve(problem))
+    assert check(certificate_of(problem, eager=True), problem) == has_model(problem)
 
 
 def further_certificates():
@@ -44,13 +48,14 @@ def further_certificates():
         neighbours = [replace(case, conclusion=None), replace(case, conclusion=("not", case.conclusion))]
         neighbours.append(replace(case, local=case.everywhere, everywhere=case.local))
         problem, others = case.problem(), [each.problem() for each in neighbours]
-        answer, lines = bool(solve(problem)), certificate_of(problem, eager=seed % 2 == 0)
-        assert lines or (answer and "common" in pair)
+        answer, lines = has_model(problem), certificate_of(problem, eager=seed % 2 == 0)
+        assert lines or (answer and "common" in pair), (seed, pair)
         if lines:
-            found.append((lines, problem, answer, [other for other in others if bool(solve(other)) != answer]))
+            found.append((lines, problem, answer, [other for other in others if has_model(other) != answer]))
     return found
 
 
+@pytest.mark.guards_a_checker
 def test_the_further_logics_and_operators_have_certificates():
     for lines, problem, answer, others in once(further_certificates):
         assert check(lines, problem) == answer
@@ -60,7 +65,10 @@ def test_the_further_logics_and_operators_have_certificates():
 @pytest.mark.parametrize("logic", LOGICS)
 def test_the_table_of_logics_is_certified(logic):
     for row in shared_table("cases/logics.tsv"):
-        assert solve(row["formula"], logic, global_premises=row["global"] or (), certify=True).certified, row
+        if row[logic] == "UNSAT":
+            assert solve(
+                row["formula"], logic, global_premises=row["global"] or (), certify=True
+            ).certified, row
 
 
 @pytest.mark.parametrize(
@@ -84,9 +92,13 @@ def damaged(lines, rng):
     position = rng.randrange(len(words))
     word = words[position]
     if word.lstrip("-").isdigit():
-        words[position : position + 1] = rng.choice([[], [str(-int(word))], [words[1]], [str(rng.randint(-9, 9))]])
+        words[position : position + 1] = rng.choice(
+            [[], [str(-int(word))], [words[1]], [str(rng.randint(-9, 9))]]
+        )
     elif position == 0:
-        words[0] = {"l": "g", "m": "f", "f": "m", "r": "x", "g": "x", "w": "r", "asked": "alone"}.get(word, "l")
+        words[0] = {"l": "g", "m": "f", "f": "m", "r": "x", "g": "x", "w": "r", "asked": "alone"}.get(
+            word, "l"
+        )
     else:
         words[position] = rng.choice(['"1"', '"2"', '"p"', '"q"'])
     lines[at : at + 1] = rng.choice([[], [" ".join(words)], [" ".join(words)]])

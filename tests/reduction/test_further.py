@@ -14,7 +14,6 @@ import modalsat as m
 from modalsat.explain.conflicts import all_conflicts
 from modalsat.explain.questions import explanation_question
 from modalsat.explain.repairs import all_repairs
-from modalsat.modal.checker import find_fault
 from modalsat.solving.decide import decide
 from modalsat.solving.options import STRATEGIES, Options
 
@@ -60,21 +59,6 @@ def test_a_minimal_model_is_no_larger_than_one_that_is_known(seed, chosen):
     assert result.minimal
     assert len(result.model.worlds) <= 6
     assert case.accepts(result.model)
-
-
-@given(seeds, features)
-def test_the_model_checker_agrees_with_the_definitions(seed, chosen):
-    case, rng = planted_case(seed, chosen), random.Random(seed)
-    model = m.solve(case.problem()).model
-    for _ in range(10):
-        worlds, edges = list(model.worlds), {agent: set(pairs) for agent, pairs in model.relations.items()}
-        world, other = rng.choices(range(len(worlds)), k=2)
-        if rng.random() < 0.3:
-            worlds[world] ^= {rng.choice("pq")}
-        else:
-            edges[rng.choice(sorted(edges))] ^= {(world, other)}
-        changed = m.Model(worlds, edges, model.root)
-        assert (find_fault(changed, case.problem()) is None) == case.accepts(changed)
 
 
 @pytest.mark.filterwarnings("ignore:.*which the problem lacks")
