@@ -1,4 +1,4 @@
-"""One level of a compact model: a set of worlds, described by clauses. docs/proofs.md has the argument."""
+"""One level of a compact model: a set of worlds, described by clauses. docs/compact-models.md has the argument."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Writes the worlds of a search that left atoms open as a folded model. docs/proofs.md has the format."""
+"""Writes the worlds of a search that left atoms open as a folded model. docs/compact-models.md has the format."""
 
 from __future__ import annotations
 
