@@ -1,4 +1,4 @@
-// The levels of an elimination that found a question satisfiable, as docs/proofs.md describes them.
+// The levels of an elimination that found a question satisfiable, as docs/compact-models.md describes them.
 // They show that there is a model, without its worlds.
 #pragma once
 
