@@ -25,6 +25,7 @@ from typing import Any, TypeVar
 
 import certificates
 import cnf
+import explanations
 import model_scaling
 import rule_sets
 import variations
@@ -291,6 +292,12 @@ def conflicts(suites: Path) -> None:
     print(
         f"one conflict takes {statistics.geometric_mean(ratios):.2f} times as long as deletion, on {len(ratios)} files"
     )
+
+
+def large_explanations(_: Path) -> None:
+    explanations.report(time_limit())
+    some = ("chain", "global chain of diamonds", "global terminology, wrong in itself")
+    explanations.report(time_limit(), explanations.SIZES[-1:], some, whole_command=True)
 
 
 def repairs(_: Path) -> None:

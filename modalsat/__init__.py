@@ -20,6 +20,8 @@ from typing import TYPE_CHECKING
 
 from modalsat.api import parse, parse_problems, prove, read, solve, verify_certificate, verify_proof
 from modalsat.errors import InputError, InputWarning, LimitReached, ParseError, UsageError
+from modalsat.explain.agreement import Consensus
+from modalsat.explain.api import conflicts, consensus, repairs
 from modalsat.modal.formula import (
     FALSE,
     TRUE,
@@ -68,6 +70,7 @@ __all__ = [
     "TRUE",
     "Case",
     "Compiled",
+    "Consensus",
     "Formula",
     "InputError",
     "InputWarning",
@@ -90,6 +93,8 @@ __all__ = [
     "cases",
     "common_knowledge",
     "compile_situations",
+    "conflicts",
+    "consensus",
     "count",
     "diamond",
     "everyone_knows",
@@ -99,6 +104,7 @@ __all__ = [
     "parse_problems",
     "prove",
     "read",
+    "repairs",
     "solve",
     "somewhere",
     "verify_certificate",

@@ -101,6 +101,16 @@ class Dimacs:
     last_clause_unterminated: bool
 
 def parse_dimacs(text: bytes, limits: Limits, /) -> Dimacs: ...
+def rotate(
+    premises: list[Node],
+    is_global: Sequence[bool],
+    undecided: int,
+    true_atoms: Sequence[Sequence[str]],
+    successors: Mapping[str, Sequence[Sequence[int]]],
+    limits: Limits,
+    /,
+) -> list[int]:
+    """As in native/explain/rotation.hpp."""
 
 class SatSolver:
     def __init__(self, limits: Limits, counts: bool = True, walks: bool = False) -> None: ...
@@ -199,6 +209,9 @@ class Session:
     def add_premises(self, codes: Sequence[int], /) -> None: ...
     def solve(self, assumptions: Sequence[int], /) -> bool: ...
     def core(self) -> list[int]: ...
+    def premises_used(self, premise_count: int, /) -> list[int]:
+        """After False, with `logs_proof`: the positions of the premises that the refutation rests on."""
+
     def watch(self, codes: Sequence[int], /) -> None: ...
     def true_watched(self, flipped_atoms: Sequence[int], /) -> list[int]: ...
     def write_proof(

@@ -35,6 +35,18 @@ STEPS_TRIED_A_LEVEL = (
 # Explanations
 MOST_FLIPS = 6  # rotations of one model, since later ones seldom give a new seed
 MOST_SEEDS = 100  # older seeds mostly lead to repairs that are known
+MOST_CORES = 1000  # each is compared with every repair
+PREMISES_FOR_A_SMALL_CORE = (
+    10  # a core with over a tenth of the premises seldom lies in another repair's rest
+)
+MOST_JOINING_SINGLY = 100  # CMP takes more calls for each premise that it drops, but keeps many in one
+MOST_SWITCHES = 1000  # global premises times agents; every world pays for each
+FEWEST_ROTATED = 300  # in a smaller conflict, flips in the root's world cost less than building a model
+WORTH_A_ROTATION = 10  # rotating a whole model costs about as much as that many deletions
+MODEL_WORK_A_NODE = 3000  # a model that is harder to find is not worth rotating
+MODEL_EDGES_A_NODE = 10  # nor is a denser one
+FEWEST_NARROWED = 1000  # with fewer premises a call is cheap, and the session's lemmas are worth more
+NARROWING = 10  # a conflict gets its own session if that has a tenth of the premises
 
 # PySAT is run in slices, so that limits and Ctrl-C are noticed.
 CONFLICTS_A_SLICE = 1000  # short, so that a stop is prompt

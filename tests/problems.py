@@ -1,8 +1,10 @@
 """Random problems, and families whose answers are known."""
 
 import random
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from itertools import combinations
+from unittest.mock import patch
 
 from hypothesis import strategies as st
 from slow_oracle import LOGICS, basis_of, is_satisfiable, to_formula
@@ -18,6 +20,23 @@ MOST_TYPE_BITS = 10
 def only(*techniques):
     """Options that force these techniques on, and the others off."""
     return {"eager": True, "disabled": frozenset(TECHNIQUES) - set(techniques)}
+
+
+@contextmanager
+def as_if_large(rng):
+    """Each method that explanations keep for large problems serves small ones too, with a chance of 3 in 4."""
+    thresholds = {
+        "conflicts": {"FEWEST_ROTATED": 0, "WORTH_A_ROTATION": 1},
+        "reopened": {"MOST_SWITCHES": 0},
+        "subsets": {"FEWEST_NARROWED": 0, "NARROWING": 1},
+        "cores": {"PREMISES_FOR_A_SMALL_CORE": 1},
+        "repairs": {"MOST_JOINING_SINGLY": 1},
+    }
+    with ExitStack() as patches:
+        for module, values in thresholds.items():
+            if rng.random() < 0.75:
+                patches.enter_context(patch.multiple(f"modalsat.explain.{module}", **values))
+        yield
 
 
 def trees(names="pq", agents="1", max_leaves=8):

@@ -53,7 +53,7 @@ def test_python(page, workspace):
     assert doctest.DocTestRunner(optionflags=FLAGS).run(test).failed == 0
 
 
-@pytest.mark.parametrize("module", [modalsat, modalsat.api, modalsat.solving.solver])
+@pytest.mark.parametrize("module", [modalsat, modalsat.api, modalsat.explain.api, modalsat.solving.solver])
 def test_docstrings(module):
     outcome = doctest.testmod(module)
     assert (outcome.failed, outcome.attempted > 0) == (0, True)

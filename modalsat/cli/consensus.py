@@ -13,16 +13,35 @@ from modalsat.cli.console import ExitStatus, say, warn
 from modalsat.cli.options import json_option, limit_options, reading_options
 from modalsat.cli.premises import counted, names_of, show_premises
 from modalsat.cli.reading import Reading
-from modalsat.errors import UsageError
+from modalsat.errors import UsageError, printable
+from modalsat.explain.agreement import Consensus
+from modalsat.explain.consensuses import find_consensus
 from modalsat.explain.questions import consensus_question
-from modalsat.explain.repairs import one_repair, smallest_repairs
-from modalsat.modal.problem import Premise
+
+
+def _fields_of(found: Consensus, admissible: bool) -> dict[str, Any]:
+    fields = {"consensus": names_of(found.agreed), "dropped": names_of(found.left_out)}
+    objections = {premise.name: names_of(rules) for premise, rules in found.objections.items()}
+    return fields | ({"objections": objections} if admissible else {})
+
+
+def _show(found: Consensus, is_maximal: bool) -> None:
+    doubt = "" if is_maximal else " (perhaps not maximal)"
+    show_premises(f"consensus: {counted(len(found.agreed), 'premise')}{doubt}", found.agreed)
+    show_premises(f"left out: {counted(len(found.left_out), 'premise')}", found.left_out)
+    for premise, rules in found.objections.items():
+        show_premises(f"{printable(premise.name)} is kept out by {counted(len(rules), 'rule')}", rules)
 
 
 @click.command("consensus")
 @reading_options
 @click.option(
     "--largest", is_flag=True, help="Find one with the most premises, not just one that cannot grow."
+)
+@click.option(
+    "--admissible",
+    is_flag=True,
+    help="Agree to nothing that gives the head of a source's rules and denies all their conditions.",
 )
 @click.option(
     "--constraint", "constraints", multiple=True, metavar="FORMULA", help="An integrity constraint."
@@ -32,6 +51,7 @@ from modalsat.modal.problem import Premise
 def command(
     *,
     largest: bool,
+    admissible: bool,
     constraints: tuple[str, ...],
     timeout: float | None,
     memory: float | None,
@@ -43,45 +63,33 @@ def command(
     Each INPUT, and each -e, is a source. A --global premise is a constraint that holds in every world.
 
     \b
-    Example:
+    Examples:
       modalsat consensus alice.txt bob.txt --logic KD45 --largest
+      modalsat consensus -e 'guilty -> prison' -e '~guilty; prison' --admissible
     """
     inputs, limits = Reading(**reading), Limits(timeout, memory)
     if len(inputs.all) < 2:
         raise UsageError("a consensus needs two sources or more")
-    certain = [
-        Premise(formula, str(formula)) for formula in inputs.formulas_of_option("constraint", constraints)
-    ]
-    certain += [Premise(formula, str(formula), True) for formula in inputs.global_premises]
-    inputs.global_premises = []
+    certain = inputs.formulas_of_option("constraint", constraints)
+    everywhere, inputs.global_premises = inputs.global_premises, []
     sources = [problem for given in inputs.all for problem in inputs.problems_of(given, limits)]
     for position in range(1, len(inputs.expressions) + 1):
         sources[-position] = replace(sources[-position], name=f"e{len(inputs.expressions) + 1 - position}")
-    question = consensus_question(sources, certain)
+    question = consensus_question(sources, certain, everywhere)
 
-    method = smallest_repairs if largest else lambda subsets: iter([one_repair(subsets)])
-    dropped = next(question.answers(method, limits), None)
-    if dropped is None:
-        dropped = [] if question.consistent else question.unfinished
-    left_out = set(dropped or ())
-    agreed = [premise for premise in question.soft if premise not in left_out]
+    found = find_consensus(question, largest, admissible, limits)
     if as_json:
-        fields = {"sources": [source.name for source in sources], "logic": str(question.logics)}
-        fields |= {} if dropped is None else {"consensus": names_of(agreed), "dropped": names_of(dropped)}
-        say(
-            json.dumps(
-                {**fields, "maximal": not question.reason, **inputs.warning_fields(*sources)}
-                | ({"reason": question.reason} if question.reason else {})
-            )
-        )
-    elif dropped is None:
+        fields: dict[str, Any] = {
+            "sources": [source.name for source in sources],
+            "logic": str(question.logics),
+        }
+        fields |= {} if found is None else _fields_of(found, admissible)
+        fields |= {"maximal": not question.reason, **inputs.warning_fields(*sources)}
+        say(json.dumps(fields | ({"reason": question.reason} if question.reason else {})))
+    elif found is None:
         say("UNKNOWN")
     else:
-        show_premises(
-            f"consensus: {counted(len(agreed), 'premise')}{' (perhaps not maximal)' * bool(question.reason)}",
-            agreed,
-        )
-        show_premises(f"left out: {counted(len(dropped), 'premise')}", dropped)
+        _show(found, is_maximal=not question.reason)
     if question.reason:
         warn(f"{question.reason}: what was found may not be maximal")
     return ExitStatus.LIMIT if question.reason else ExitStatus.OK

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -15,30 +15,14 @@ from modalsat.cli.console import ExitStatus, say, warn
 from modalsat.cli.options import COUNT, json_option, limit_options, reading_options
 from modalsat.cli.premises import counted, names_of, show_premises
 from modalsat.cli.reading import Reading
-from modalsat.errors import InputError
 from modalsat.explain.conflicts import all_conflicts
-from modalsat.explain.questions import Method, Question, explanation_question
-from modalsat.explain.repairs import all_repairs, one_repair, smallest_repairs
-from modalsat.explain.subsets import Subsets
+from modalsat.explain.questions import Question, explanation_question
+from modalsat.explain.repairs import chosen_repairs
 from modalsat.modal.formula import all_of
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Premise, Problem
 from modalsat.solving.decide import decide
 from modalsat.solving.options import Options
-
-
-def _repair_method(smallest: bool, wants_all: bool) -> Method:
-    def repairs(subsets: Subsets) -> Iterator[set[int]]:
-        if not subsets.check(()).consistent:
-            raise InputError(
-                "no repair exists: the conclusion follows without any premise that could be dropped"
-            )
-        if smallest or wants_all:
-            yield from (smallest_repairs if smallest else all_repairs)(subsets)
-        else:
-            yield one_repair(subsets)
-
-    return repairs
 
 
 @dataclass
@@ -126,9 +110,8 @@ def command(
     most = limit if wants_all else 1
     findings = _Findings(question, repairs, wants_all, as_json)
     model = None
-    for premises in islice(
-        question.answers(_repair_method(smallest, wants_all) if repairs else all_conflicts, limits), most
-    ):
+    method = partial(chosen_repairs, smallest=smallest) if repairs else all_conflicts
+    for premises in islice(question.answers(method, limits), most):
         findings.add(premises)
         if repairs and not wants_all:
             model = _model_of_rest(question, premises, limits)

@@ -1,1 +1,1 @@
-"""The incremental solver, and what is built on it: conflicts, repairs, contexts and consensus."""
+"""Conflicts, repairs and consensus: questions about the subsets of some premises."""

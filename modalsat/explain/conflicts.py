@@ -3,22 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from random import Random
 
 from modalsat._native import SatSolver
+from modalsat.explain.rotation import necessary_by_rotation
 from modalsat.explain.subsets import Subsets
+from modalsat.tuning import FEWEST_ROTATED, WORTH_A_ROTATION
 
 
 def minimal_conflict(subsets: Subsets, conflict: set[int]) -> set[int]:
     """Deletes premises from an inconsistent set. Each core drops many at once, and rotation keeps many."""
     necessary: set[int] = set()
-    while undecided := conflict - necessary:
-        subsets.best_so_far = conflict
-        candidate = max(undecided)
-        verdict = subsets.check(conflict - {candidate})
-        if verdict.consistent:
-            necessary |= {candidate, *subsets.rotations(conflict, candidate, necessary)}
-        else:
-            conflict = verdict.premises
+    deletions = next_rotation = 0
+    subsets.best_so_far = conflict
+    with subsets.narrowed_to(conflict):
+        while undecided := conflict - necessary:
+            if len(conflict) >= FEWEST_ROTATED and deletions >= next_rotation:
+                # A model may serve only the premises on one side of the one that it lacks. A random one halves them.
+                order = sorted(undecided)
+                order.insert(0, order.pop(Random(len(order)).randrange(len(order))))
+                found = necessary_by_rotation(subsets, conflict, order)
+                necessary |= found
+                if len(found) < WORTH_A_ROTATION:
+                    next_rotation = 2 * deletions + 1
+                continue
+            deletions += 1
+            candidate = max(undecided)
+            if (smaller := subsets.conflict_in(conflict - {candidate})) is None:
+                necessary |= {candidate, *subsets.rotations(conflict, candidate, necessary)}
+            else:
+                subsets.best_so_far = conflict = smaller
     subsets.best_so_far = None
     return conflict
 
@@ -53,12 +67,11 @@ def conflicts_and_repairs(subsets: Subsets) -> Iterator[tuple[bool, set[int]]]:
     """Every minimal conflict (True) and every minimal repair (False). A consistent maximal seed needs no growing."""
     unexplored = Unexplored(subsets)
     while (seed := unexplored.maximal()) is not None:
-        verdict = subsets.check(seed)
-        if verdict.consistent:
+        if (conflict := subsets.conflict_in(seed)) is None:
             unexplored.exclude_subsets(seed)
             yield False, subsets.soft - seed
         else:
-            conflict = minimal_conflict(subsets, verdict.premises)
+            conflict = minimal_conflict(subsets, conflict)
             unexplored.exclude_supersets(conflict)
             yield True, conflict
 

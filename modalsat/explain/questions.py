@@ -37,8 +37,8 @@ class Question:
     def answers(self, method: Method, limits: Limits) -> Iterator[list[Premise]]:
         subsets = None
         try:
-            subsets = self._subsets(limits)
-            self.consistent = subsets.check(subsets.soft).consistent
+            subsets = self.subsets(limits)
+            self.consistent = subsets.is_consistent(subsets.soft)
             for found in () if self.consistent else method(subsets):
                 yield [self.soft[index] for index in sorted(found)]
         except (LimitReached, MemoryError) as limit:
@@ -46,7 +46,8 @@ class Question:
             if subsets is not None and subsets.best_so_far is not None:
                 self.unfinished = [self.soft[index] for index in sorted(subsets.best_so_far)]
 
-    def _subsets(self, limits: Limits) -> Subsets:
+    def subsets(self, limits: Limits, deniable: Sequence[Formula] = ()) -> Subsets:
+        """Its last premises say that the formulas in `deniable` fail. They are in no context yet."""
         premises = list(self.soft)
 
         def positions(added: Sequence[Premise]) -> list[int]:
@@ -56,9 +57,10 @@ class Question:
         hard = positions(self.hard)
         denial = positions([] if self.conclusion is None else [Premise(self.conclusion, "")])
         contexts = [positions(members) for _, members in self.contexts]
-        subsets = Subsets(premises, len(self.soft), self.logics, limits, denial)
+        spare = positions([Premise(formula, "") for formula in deniable])
+        subsets = Subsets(premises, len(self.soft), self.logics, limits, denial + spare)
         if not subsets.satisfiable(hard):
-            names = ", ".join(premises[index].name for index in sorted(subsets.core()[0]))
+            names = ", ".join(premises[index].name for index in sorted(subsets.core(hard)[0]))
             raise InputError(f"{self.hard_title} are inconsistent by themselves: {names}")
         for (title, _), context in zip(self.contexts, contexts, strict=True):
             if not subsets.satisfiable(context):
@@ -110,7 +112,9 @@ def explanation_question(
 
     for name in kept_names:
         if not any(is_called(premise, name) for premise in premises):
-            raise UsageError(f"--keep {name}: {problem.name} has no premise of that name")
+            raise UsageError(
+                f"cannot keep {name!r}: {problem.name or 'the problem'} has no premise of that name"
+            )
     is_kept = [any(is_called(premise, name) for name in kept_names) for premise in premises]
     return Question(
         [premise for premise, kept in zip(premises, is_kept, strict=True) if not kept],
@@ -121,8 +125,12 @@ def explanation_question(
     )
 
 
-def consensus_question(sources: Sequence[Problem], constraints: Sequence[Premise]) -> Question:
+def consensus_question(
+    sources: Sequence[Problem], constraints: Sequence[Formula], global_constraints: Sequence[Formula]
+) -> Question:
     """Each source is a context, and a premise that several sources share counts once."""
+    if len(sources) < 2:
+        raise UsageError("a consensus needs two sources or more")
     named = [source for source in sources if source.logic != Logics()] or sources
     for source in sources:
         if source.conclusion is not None:
@@ -131,20 +139,20 @@ def consensus_question(sources: Sequence[Problem], constraints: Sequence[Premise
             raise InputError(
                 f"{source.name} is in {source.logic} and {named[0].name} in {named[0].logic}; give --logic"
             )
-    contexts = [
-        (f"the source {source.name}", separate_premises(replace(source, logic=named[0].logic)))
-        for source in sources
-    ]
+    contexts = []
     union: dict[Hashable, Premise] = {}
-    for source, (_, premises) in zip(sources, contexts, strict=True):
+    for source in sources:
+        premises = [
+            replace(premise, name=f"{source.name}:{premise.name}")
+            for premise in separate_premises(replace(source, logic=named[0].logic))
+        ]
+        contexts.append((f"the source {source.name}", premises))
         for premise in premises:
             # Formulas that differ only in double negations are equal, but not in IPC.
             exact = (
                 repr(graph_of([premise.formula], True)) if named[0].logic.default == IPC else premise.formula
             )
-            union.setdefault(
-                (exact, premise.is_global), replace(premise, name=f"{source.name}:{premise.name}")
-            )
-    return Question(
-        list(union.values()), list(constraints), named[0].logic, contexts, hard_title="the constraints"
-    )
+            union.setdefault((exact, premise.is_global), premise)
+    hard = [Premise(formula, str(formula)) for formula in constraints]
+    hard += [Premise(formula, str(formula), True) for formula in global_constraints]
+    return Question(list(union.values()), hard, named[0].logic, contexts, hard_title="the constraints")

@@ -47,6 +47,7 @@ NB_MODULE(_native, module) {
     modalsat::bind_limits(module);
     modalsat::bind_formulas(module);
     modalsat::bind_parsers(module);
+    modalsat::bind_rotation(module);
     modalsat::bind_sat(module);
     modalsat::bind_counting(module);
     modalsat::bind_session(module);

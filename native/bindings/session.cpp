@@ -7,6 +7,7 @@
 
 #include "bindings/python_oracle.hpp"
 #include "elimination/elimination.hpp"
+#include "explain/support.hpp"
 #include "formula/normalize.hpp"
 
 namespace modalsat {
@@ -175,6 +176,10 @@ void bind_session(nb::module_& module) {
                  return without_gil([&] { return self.session->solve(std::move(formulas)); }) == Answer::Sat;
              })
         .def("core", [](const Self& self) { return self.session->core(); })
+        .def("premises_used",
+             [](const Self& self, size_t count) {
+                 return premises_used(self.session->log(), self.session->refutation(), count);
+             })
         .def("watch", [](Self& self, const Codes& formulas) { self.watched = self.formulas_of(formulas); })
         .def("true_watched",
              [](const Self& self, const Codes& flipped) {

@@ -41,6 +41,10 @@ public:
     // The first `crowd` sources are the clauses that cannot all hold, and the others are the exclusions.
     Step add_counting(Span<Ref> clause, Span<Step> sources, size_t crowd);
     size_t words() const { return words_.size() + 4 * entries_.size(); }
+    Span<Step> sources(Step step) const {
+        const Entry& entry = entries_[step];
+        return {words_.data() + entry.start + entry.clause_size, entry.source_count};
+    }
 
     // Writes the steps that `refutation` rests on, with that one last.
     Numbering write(Step refutation, Numbering before, Lines& lines, Limits& limits) const;

@@ -9,6 +9,7 @@ namespace modalsat {
 void Solver::learn_from(Conflict conflict) {
     ++statistics_.conflicts;
     ++conflicts_under_assumptions_;
+    reverse_rules_behind(conflict);
     resolve_to_first_uip(conflict);
     minimize_learnt();
     clear_marks();
@@ -33,6 +34,23 @@ void Solver::learn_from(Conflict conflict) {
     backtrack(jump);
     for (ClauseRef ref : subsumed_reasons_) remove_first_literal(ref);
     assign(learnt_[0], learnt_.size() > 1 ? attach(learnt_, true, glue) : Reason{});
+}
+
+// A rule propagates only forwards, so it may meet a literal that has long been false. At the end of a chain
+// of rules, each conflict would teach one link's other direction, and the whole chain would be walked again.
+void Solver::reverse_rules_behind(Conflict conflict) {
+    const uint32_t start = levels_.back().trail_start;
+    if (trail_size_ - start < tuning::kLongChain || conflict.rest.is_clause() ||
+        level_of(conflict.literal) == level())
+        return;
+    for (uint32_t at = start; at < trail_size_; ++at) {
+        const Reason reason = reason_of(trail_[at]);
+        if (reason.is_none() || reason.is_clause()) continue;
+        std::vector<Literal>& backwards = consequences_[(~trail_[at]).code].implied;
+        unreported_work_ += 1 + backwards.size() / 2;
+        if (std::find(backwards.begin(), backwards.end(), reason.other()) == backwards.end())
+            backwards.push_back(reason.other());
+    }
 }
 
 // Leaves the clause in `learnt_`, with the literal to assert first.

@@ -119,6 +119,7 @@ private:
     void backtrack(uint32_t target);
     // analyze.cpp
     void learn_from(Conflict conflict);
+    void reverse_rules_behind(Conflict conflict);
     void resolve_to_first_uip(Conflict conflict);
     void refresh_glue(Clause& clause);
     uint32_t glue_of(Span<Literal> clause);

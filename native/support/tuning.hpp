@@ -59,6 +59,7 @@ constexpr size_t kGarbageFactor = 3;   // dead literals slow the scans for subsu
 // ---- The SAT solver
 constexpr uint64_t kConflictsBeforeVsids = 50;  // an easier call is quicker without the heap
 constexpr double kActivityDecay = 0.95;         // MiniSat's
+constexpr uint32_t kLongChain = 500;            // a shorter chain of rules is soon learnt link by link
 // Counting, walks and factoring cost more than a short call.
 constexpr uint64_t kConflictsBeforeTechniques = 200, kConflictsBetweenTechniques = 500;
 constexpr uint64_t kCountingWorkPerConflict = 1000;  // keeps counting to about the time of the search
@@ -93,6 +94,10 @@ constexpr double kDepthWeight = 300, kGreatestNarrowness = 25;
 constexpr size_t kFewestPartitioned = 100;
 // The cache grows by blocks, which are small so that the last one overshoots its memory little.
 constexpr size_t kCacheBlocks = 64, kCacheBlockBytes = 1 << 20;
+
+// ---- Model rotation
+constexpr uint64_t kWorkPerClaim = 10;           // a look-up in a hash table
+constexpr uint64_t kRotationWorkPerEdge = 1000;  // about ten times what a chain needs
 
 // ---- Limits
 constexpr uint64_t kWorkBetweenChecks = 1 << 14;       // tens of microseconds, so reading the clock is free

@@ -6,7 +6,7 @@ from itertools import islice
 
 import pytest
 from hypothesis import given
-from problems import Case, endless_clauses, random_case, seeds
+from problems import Case, as_if_large, endless_clauses, random_case, seeds
 from slow_oracle import subsets, to_formula
 
 from modalsat import parse, parse_problems, solve
@@ -31,6 +31,16 @@ def minimal(sets):
 
 @given(seeds)
 def test_conflicts_and_repairs_against_every_subset(seed):
+    check_against_every_subset(seed)
+
+
+@given(seeds)
+def test_the_methods_for_large_problems_against_every_subset(seed):
+    with as_if_large(random.Random(seed)):
+        check_against_every_subset(seed)
+
+
+def check_against_every_subset(seed):
     rng = random.Random(seed)
     whole = random_case(seed, premises=(7, 7))
     case = Case(whole.local[:4], whole.everywhere, whole.logics)

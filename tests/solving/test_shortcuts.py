@@ -205,6 +205,13 @@ def test_a_core_survives_every_simplification(seed):
     assert core is None or not case.expected([case.local[formulas.index(formula)] for formula in core])
 
 
+def test_a_long_chain_of_global_rules_is_refuted_in_a_few_conflicts():
+    rules = [f"p{at} -> p{at + 1}" for at in range(2000)]
+    result = m.solve("<>p0 & []~p2000", global_premises=rules, engine="recar")
+    assert result.status is m.Status.UNSAT
+    assert result.statistics["conflicts"] < 10
+
+
 def test_a_large_rule_set_is_walked_once():
     rules = 3000
     result = decide(generate("terminology", rules, 0), Options())

@@ -1,0 +1,134 @@
+"""The functions that a program calls for conflicts, repairs and a consensus. Each imports its search when called."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from modalsat._native import LimitReached, Limits
+from modalsat.api import Question, _problem_from, parse_problems
+from modalsat.explain.agreement import Consensus
+from modalsat.modal.formula import Formula
+from modalsat.modal.problem import Premise, Problem
+from modalsat.solving.arguments import Formulas, Links, LogicChoice, completed, formulas_from
+from modalsat.solving.options import Options
+
+if TYPE_CHECKING:
+    from modalsat.explain.questions import Method
+
+
+def conflicts(
+    premises: Question,
+    logic: LogicChoice = None,
+    *,
+    keep: str | Iterable[str] = (),
+    global_premises: Formulas = (),
+    subrelations: Links = (),
+    timeout: float | None = None,
+    memory: float | None = None,
+) -> Iterator[tuple[Premise, ...]]:
+    """Each minimal set of the premises that is inconsistent, or that a problem's conclusion needs.
+
+    They are found as they are asked for. `keep` names premises that are never blamed. The other arguments are
+    those of `solve`. The limits count from this call, and past one the iterator raises LimitReached.
+
+    >>> [premise.name for premise in next(conflicts("rule: [](p -> q); []p; r; <>~q"))]
+    ['rule', '2', '4']
+    """
+    from modalsat.explain.conflicts import all_conflicts
+
+    problem = completed(_with_labels(premises), logic, global_premises, subrelations)
+    return _answers(problem, keep, (), all_conflicts, _limits(timeout, memory))
+
+
+def repairs(
+    premises: Question,
+    logic: LogicChoice = None,
+    *,
+    smallest: bool = False,
+    contexts: Formulas = (),
+    keep: str | Iterable[str] = (),
+    global_premises: Formulas = (),
+    subrelations: Links = (),
+    timeout: float | None = None,
+    memory: float | None = None,
+) -> Iterator[tuple[Premise, ...]]:
+    """Each minimal set of the premises to drop, or with `smallest`, each of least size. None if nothing conflicts.
+
+    The rest is consistent with each of the `contexts`, taken separately. All else is as in `conflicts`.
+
+    >>> [premise.formula for premise in next(repairs(["p", "p & q", "~p"], smallest=True))]
+    [parse('~p')]
+    """
+    from modalsat.explain.repairs import chosen_repairs
+
+    problem = completed(_with_labels(premises), logic, global_premises, subrelations)
+    method = partial(chosen_repairs, smallest=smallest)
+    return _answers(problem, keep, contexts, method, _limits(timeout, memory))
+
+
+def consensus(
+    sources: Iterable[Question] | Mapping[str, Question],
+    logic: LogicChoice = None,
+    *,
+    largest: bool = False,
+    admissible: bool = False,
+    constraints: Formulas = (),
+    global_premises: Formulas = (),
+    subrelations: Links = (),
+    timeout: float | None = None,
+    memory: float | None = None,
+) -> Consensus:
+    """A maximal set of the sources' premises that contradicts no source, or with `largest`, one with the most.
+
+    Sources are named by a mapping's keys, or numbered from 1. `constraints` and `global_premises` hold in any
+    case. With `admissible`, it never makes a source accept the head of its rules while denying all their
+    conditions. Past a limit it raises LimitReached.
+
+    >>> found = consensus({"judge": "guilty -> prison", "mob": ["~guilty", "prison"]}, admissible=True)
+    >>> [(premise.name, rules[0].name) for premise, rules in found.objections.items()]
+    [('mob:2', 'judge:1')]
+    """
+    from modalsat.explain.consensuses import find_consensus
+    from modalsat.explain.questions import consensus_question
+
+    if isinstance(sources, str | Formula | Problem):
+        raise TypeError(f"expected a list or a mapping of sources, not one {type(sources).__name__}")
+    limits = _limits(timeout, memory)
+    named = sources.items() if isinstance(sources, Mapping) else enumerate(sources, 1)
+    problems = [
+        replace(completed(_with_labels(source), logic, (), subrelations), name=str(name))
+        for name, source in named
+    ]
+    question = consensus_question(problems, formulas_from(constraints), formulas_from(global_premises))
+    found = find_consensus(question, largest, admissible, limits)
+    if found is None or question.reason:
+        raise LimitReached(question.reason)
+    return found
+
+
+def _with_labels(premises: Question) -> Problem:
+    return _problem_from(parse_problems(premises) if isinstance(premises, str) else premises)
+
+
+def _limits(timeout: float | None, memory: float | None) -> Limits:
+    checked = Options(timeout=timeout, memory=memory)
+    return Limits(checked.timeout, checked.memory)
+
+
+def _answers(
+    problem: Problem, keep: str | Iterable[str], contexts: Formulas, method: Method, limits: Limits
+) -> Iterator[tuple[Premise, ...]]:
+    from modalsat.explain.questions import explanation_question
+
+    kept = [keep] if isinstance(keep, str) else list(keep)
+    question = explanation_question(problem, kept, [(str(each), each) for each in formulas_from(contexts)])
+
+    def answers() -> Iterator[tuple[Premise, ...]]:
+        yield from map(tuple, question.answers(method, limits))
+        if question.reason:
+            raise LimitReached(question.reason)
+
+    return answers()

@@ -1,0 +1,43 @@
+import pytest
+from problems import endless_formula
+
+import modalsat as m
+
+
+def names(answers):
+    return sorted([premise.name for premise in answer] for answer in answers)
+
+
+def test_premises_may_be_a_text_a_list_or_a_problem():
+    text = "law: global p\nq\nfact: <>~p"
+    assert names(m.conflicts(text)) == names(m.conflicts(m.parse_problems(text))) == [["law", "fact"]]
+    assert names(m.conflicts(["q", m.parse("<>~p")], global_premises="p")) == [["2", "3"]]
+    assert names(m.conflicts("p, q, p -> r |= r")) == [["1", "3"]]
+    assert names(m.conflicts("p; q")) == names(m.repairs("p; q")) == []
+
+
+def test_the_arguments_reach_the_search():
+    assert names(m.conflicts(["[]p", "~p"], "KT", keep="1")) == [["2"]]
+    assert names(m.repairs(["[k]p", "<b>~p"], subrelations=[("b", "k")])) == [["1"], ["2"]]
+    assert names(m.repairs(["p", "p & q", "~p"], smallest=True)) == [["3"]]
+    assert names(m.repairs(["p", "q", "r"], contexts=["~p", "p & ~q"])) == [["1", "2"]]
+    found = m.consensus({"a": "<>p; q; r", "b": "~q | ~r"}, constraints="r", global_premises="p")
+    assert ([premise.name for premise in found.left_out], found.objections) == (["a:2", "b:1"], {})
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "words"),
+    [
+        (lambda: m.conflicts("p; ~p", keep=["x"]), m.UsageError, "cannot keep 'x'"),
+        (lambda: m.repairs("p; ~p", timeout=0), m.UsageError, "above 0"),
+        (lambda: next(m.repairs("p |= q | ~q")), m.InputError, "no repair exists"),
+        (lambda: m.consensus("p; q"), TypeError, "list or a mapping of sources"),
+        (lambda: m.consensus(["p"]), m.UsageError, "two sources"),
+        (lambda: m.consensus(["p", "q; ~q"]), m.InputError, "the source 2 is inconsistent"),
+        (lambda: next(m.conflicts(endless_formula(), timeout=0.1)), m.LimitReached, "timeout"),
+        (lambda: m.consensus(["p", endless_formula()], timeout=0.1), m.LimitReached, "timeout"),
+    ],
+)
+def test_what_goes_wrong_is_raised(call, error, words):
+    with pytest.raises(error, match=words):
+        call()
