@@ -41,6 +41,9 @@ SHAPES = {
     "global terminology, wrong in itself": lambda size: _terminology(
         size, "global ", "global <role1>c{}; global [role1]~c0"
     ),
+    "global terminology, ten faults": lambda size: _terminology(
+        size, "global ", "; ".join(f"global <r{at}>c{size // 3 + at}; global [r{at}]~c0" for at in range(10))
+    ),
 }
 
 

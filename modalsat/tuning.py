@@ -36,9 +36,7 @@ STEPS_TRIED_A_LEVEL = (
 MOST_FLIPS = 6  # rotations of one model, since later ones seldom give a new seed
 MOST_SEEDS = 100  # older seeds mostly lead to repairs that are known
 MOST_CORES = 1000  # each is compared with every repair
-PREMISES_FOR_A_SMALL_CORE = (
-    10  # a core with over a tenth of the premises seldom lies in another repair's rest
-)
+PREMISES_FOR_A_SMALL_CORE = 10  # a core with over a tenth of them seldom serves another repair
 MOST_JOINING_SINGLY = 100  # CMP takes more calls for each premise that it drops, but keeps many in one
 MOST_SWITCHES = 1000  # global premises times agents; every world pays for each
 FEWEST_ROTATED = 300  # in a smaller conflict, flips in the root's world cost less than building a model

@@ -105,17 +105,18 @@ def explanation_question(
     premises = separate_premises(problem)
     labels = {premise.name for premise in problem.premises}
 
-    def is_called(premise: Premise, name: str) -> bool:
-        return premise.name == name or (
-            premise.name not in labels and premise.name.rpartition(".")[0] == name
-        )
+    def names_for(premise: Premise) -> set[str]:
+        """A conjunct also goes by the name of its conjunction."""
+        return {premise.name} if premise.name in labels else {premise.name, premise.name.rpartition(".")[0]}
 
+    wanted = set(kept_names)
+    unknown = wanted.difference(name for premise in premises for name in names_for(premise))
     for name in kept_names:
-        if not any(is_called(premise, name) for premise in premises):
+        if name in unknown:
             raise UsageError(
                 f"cannot keep {name!r}: {problem.name or 'the problem'} has no premise of that name"
             )
-    is_kept = [any(is_called(premise, name) for name in kept_names) for premise in premises]
+    is_kept = [not wanted.isdisjoint(names_for(premise)) for premise in premises]
     return Question(
         [premise for premise, kept in zip(premises, is_kept, strict=True) if not kept],
         [premise for premise, kept in zip(premises, is_kept, strict=True) if kept],

@@ -18,6 +18,8 @@ def test_premises_may_be_a_text_a_list_or_a_problem():
 
 def test_the_arguments_reach_the_search():
     assert names(m.conflicts(["[]p", "~p"], "KT", keep="1")) == [["2"]]
+    assert names(m.conflicts("law: p & q; global ~p | ~q", keep="law")) == [["2"]]
+    assert names(m.conflicts("law: p & q; global ~p | ~q", keep=["law.2", "2"])) == [["law.1"]]
     assert names(m.repairs(["[k]p", "<b>~p"], subrelations=[("b", "k")])) == [["1"], ["2"]]
     assert names(m.repairs(["p", "p & q", "~p"], smallest=True)) == [["3"]]
     assert names(m.repairs(["p", "q", "r"], contexts=["~p", "p & ~q"])) == [["1", "2"]]
