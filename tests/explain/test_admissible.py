@@ -1,6 +1,8 @@
 import json
 import random
 from functools import cache
+from itertools import count
+from unittest.mock import patch
 
 import further_oracle
 import pytest
@@ -9,6 +11,10 @@ from problems import Case, as_if_large, endless_formula, random_case, seeds
 from slow_oracle import subsets
 
 import modalsat as m
+from modalsat._native import Limits
+from modalsat.explain.consensuses import find_consensus
+from modalsat.explain.questions import consensus_question
+from modalsat.explain.subsets import Subsets
 
 
 def random_sources(rng, trees):
@@ -176,7 +182,27 @@ def test_constraints_that_offend_a_rule_are_named(cli):
     assert (done.returncode, "the constraints imply b & ~a, against e1:law" in done.stderr) == (1, True)
 
 
-def test_a_timeout_gives_no_consensus_that_was_not_reviewed(cli, tmp_path):
+def test_a_timeout_is_unknown(cli, tmp_path):
     (tmp_path / "hard.txt").write_text(f"b; ~a; x | ({endless_formula()})")
     done = cli("consensus", "hard.txt", "-e", "a -> b", "-e", "~x", "--admissible", "--timeout", 0.7)
     assert (done.returncode, done.stdout) == (3, "UNKNOWN\n")
+
+
+def test_no_consensus_is_given_unreviewed_wherever_the_search_stops():
+    sources = [m.parse_problems(text)[0] for text in ("a -> b; x", "~a; b; ~x")]
+    satisfiable = Subsets.satisfiable
+    for allowed in count():
+        calls = count()
+
+        def until_stopped(*arguments, calls=calls, allowed=allowed):
+            if next(calls) == allowed:
+                raise m.LimitReached("timeout")
+            return satisfiable(*arguments)
+
+        question = consensus_question(sources, [], [])
+        with patch.object(Subsets, "satisfiable", until_stopped):
+            found = find_consensus(question, False, True, Limits())
+        if not question.reason:
+            break
+        assert found is None
+    assert (allowed > 10, len(found.objections)) == (True, 1)

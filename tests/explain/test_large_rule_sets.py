@@ -68,6 +68,12 @@ def test_rotation_serves_the_further_logics(seed):
             assert_is_conflict(problem, conflict)
 
 
+def test_no_world_sees_itself_in_gl():
+    with patch("modalsat.explain.conflicts.FEWEST_ROTATED", 0):
+        conflicts = list(m.conflicts("global <>p; global p -> p; q", "GL"))
+    assert [[premise.name for premise in conflict] for conflict in conflicts] == [["1"]]
+
+
 @pytest.mark.parametrize(
     ("first", "link", "last", "logic"),
     [
@@ -129,3 +135,23 @@ def test_cores_are_kept_between_repairs():
         repairs = [[str(premise.formula) for premise in repair] for repair in m.repairs(premises)]
     assert sorted(repairs) == sorted(map(list, product(*pairs)))
     assert 0 < refutations.call_count <= 3 * len(pairs) < len(repairs)
+
+
+def test_kept_cores_give_the_repairs_of_the_truth_table():
+    for seed in range(40):
+        rng = random.Random(seed)
+        clauses = [
+            [(name, rng.random() < 0.5) for name in rng.sample(range(7), rng.choice([1, 2, 2]))]
+            for _ in range(24)
+        ]
+        falsified = {
+            frozenset(
+                at for at, clause in enumerate(clauses, 1) if all(row[name] != sign for name, sign in clause)
+            )
+            for row in product([False, True], repeat=7)
+        }
+        least = [sorted(one) for one in falsified if one and not any(other < one for other in falsified)]
+        lines = [" | ".join(f"{'~' * (not sign)}x{name}" for name, sign in clause) for clause in clauses]
+        with patch("modalsat.explain.cores.PREMISES_FOR_A_SMALL_CORE", 1):
+            found = [[int(premise.name) for premise in repair] for repair in m.repairs(lines)]
+        assert sorted(found) == sorted(least), seed

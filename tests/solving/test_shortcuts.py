@@ -210,6 +210,7 @@ def test_a_long_chain_of_global_rules_is_refuted_in_a_few_conflicts():
     result = m.solve("<>p0 & []~p2000", global_premises=rules, engine="recar")
     assert result.status is m.Status.UNSAT
     assert result.statistics["conflicts"] < 10
+    assert not m.solve("<>p0 & []~p2000", global_premises=rules, engine="recar", certify=True)
 
 
 def test_a_large_rule_set_is_walked_once():
