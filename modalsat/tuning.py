@@ -45,6 +45,7 @@ MODEL_WORK_A_NODE = 3000  # a model that is harder to find is not worth rotating
 MODEL_EDGES_A_NODE = 10  # nor is a denser one
 FEWEST_NARROWED = 1000  # with fewer premises a call is cheap, and the session's lemmas are worth more
 NARROWING = 10  # a conflict gets its own session if that has a tenth of the premises
+MOST_PREMISES_SHRUNK = 10_000  # shrinking the model of more takes far longer than the repair did
 
 # PySAT is run in slices, so that limits and Ctrl-C are noticed.
 CONFLICTS_A_SLICE = 1000  # short, so that a stop is prompt

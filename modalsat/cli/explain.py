@@ -10,19 +10,22 @@ from typing import Any
 
 import click
 
-from modalsat._native import Limits
+from modalsat._native import LimitReached, Limits
 from modalsat.cli.console import ExitStatus, say, warn
 from modalsat.cli.options import COUNT, json_option, limit_options, reading_options
 from modalsat.cli.premises import counted, names_of, show_premises
 from modalsat.cli.reading import Reading
+from modalsat.errors import FailedOwnCheck
 from modalsat.explain.conflicts import all_conflicts
 from modalsat.explain.questions import Question, explanation_question
 from modalsat.explain.repairs import chosen_repairs
 from modalsat.modal.formula import all_of
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Premise, Problem
-from modalsat.solving.decide import decide
+from modalsat.solving.decide import checked, presentable, reason_for
+from modalsat.solving.engines import run_engine
 from modalsat.solving.options import Options
+from modalsat.tuning import MOST_PREMISES_SHRUNK
 
 
 @dataclass
@@ -50,13 +53,16 @@ class _Findings:
 
 
 def _model_of_rest(question: Question, repair: list[Premise], limits: Limits) -> Model | None:
-    seconds = limits.seconds_left
-    result = decide(
-        question.rest_without(repair), Options(timeout=seconds and max(seconds, 1e-3), model=True)
-    )
-    if result.reason:
-        warn(f"no model of the rest: {result.reason}")
-    return result._model
+    rest = question.rest_without(repair)
+    finish = presentable if len(rest.premises) <= MOST_PREMISES_SHRUNK else checked
+    try:
+        answer = run_engine(rest, Options(model=True), limits, {})
+        if not answer.is_satisfiable:
+            raise FailedOwnCheck("the premises that a repair keeps are inconsistent")
+        return finish(answer.build_model(None), rest, limits)
+    except (LimitReached, MemoryError) as limit:
+        warn(f"no model of the rest: {reason_for(limit)}")
+        return None
 
 
 def _summary(problem: Problem, question: Question) -> dict[str, Any]:

@@ -1,3 +1,4 @@
+import json
 import random
 from dataclasses import replace
 from itertools import islice, product
@@ -12,6 +13,7 @@ from slow_oracle import LOGICS
 import modalsat as m
 from modalsat.bench.families import generate
 from modalsat.explain.subsets import Subsets
+from modalsat.tuning import MOST_PREMISES_SHRUNK
 
 
 @pytest.fixture
@@ -155,3 +157,12 @@ def test_kept_cores_give_the_repairs_of_the_truth_table():
         with patch("modalsat.explain.cores.PREMISES_FOR_A_SMALL_CORE", 1):
             found = [[int(premise.name) for premise in repair] for repair in m.repairs(lines)]
         assert sorted(found) == sorted(least), seed
+
+
+def test_the_repair_of_a_large_rule_set_comes_with_a_model_of_the_rest(cli, tmp_path):
+    rules = [f"global q{at} -> <>r{at}" for at in range(MOST_PREMISES_SHRUNK)]
+    (tmp_path / "rules.txt").write_text("\n".join(["q0", "bad: []~r0", *rules]))
+    done = cli("explain", "rules.txt", "--repairs", "--keep", "1", "--keep", "3", "--json")
+    answer = json.loads(done.stdout)
+    assert (answer["repairs"], done.stderr) == ([["bad"]], "")
+    assert m.Model.from_json(answer["model"]).satisfies("q0 & <>r0")
