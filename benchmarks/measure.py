@@ -1,9 +1,10 @@
-"""The measurements of docs/performance.md and docs/papers.md that `modalsat bench` does not make.
+"""The measurements of docs/performance.md, docs/papers.md and docs/explain.md that `modalsat bench` does not make.
 
 Usage: python benchmarks/measure.py SUITES NAME...
 SUITES is a folder in which the published suites are unpacked. Each NAME is a function below.
 Times are taken inside this process, so they leave out Python's start.
-MEASURE_SECONDS changes the limit of 10 s on each problem in `proofs`, `surroundings` and `terminologies`.
+MEASURE_SECONDS changes the limit of 10 s on each problem in `proofs`, `surroundings`, `terminologies` and
+`large_explanations`.
 """
 
 from __future__ import annotations
