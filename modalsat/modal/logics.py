@@ -219,7 +219,7 @@ class Logics:
         )
 
 
-UNNAMED = Logics()
+UNNAMED: Logics = Logics()
 
 
 @lru_cache(maxsize=64)
