@@ -29,7 +29,7 @@ def _proof_costs(problem: Problem, seconds: float) -> tuple[float, float] | None
 
 
 def report(name: str, problems: Iterable[Problem], seconds: float) -> None:
-    solved, missed, costs = 0, [], []
+    solved, missed, costs = 0, list[str](), list[tuple[float, float]]()
     for problem in problems:
         result = decide(problem, Options(timeout=seconds, memory=4000, certify=True))
         solved += result.status is not Status.UNKNOWN

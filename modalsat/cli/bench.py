@@ -24,6 +24,7 @@ from modalsat.bench.store import Settings, Store
 from modalsat.bench.summary import VIRTUAL_BEST, Summary
 from modalsat.cli import check
 from modalsat.cli.console import ExitStatus, coloured, inform, report_error, say, status_line, warn
+from modalsat.cli.help import Command
 from modalsat.cli.options import COUNT, POSITIVE, json_option, logic_options
 from modalsat.cli.reading import logics_of_options
 from modalsat.errors import UsageError, printable
@@ -98,7 +99,7 @@ def _report(store: Store, as_json: bool) -> ExitStatus:
     return ExitStatus.BAD_INPUT if alarms or errors else ExitStatus.OK
 
 
-@click.command("bench")
+@click.command("bench", cls=Command)
 @click.argument("paths", nargs=-1, type=click.Path(readable=False), metavar="PATH...")
 @click.option("--out", type=click.Path(file_okay=False), default="results", show_default=True, metavar="DIR")
 @click.option(

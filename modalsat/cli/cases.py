@@ -9,6 +9,7 @@ import click
 
 from modalsat._native import LimitReached, Limits
 from modalsat.cli.console import ExitStatus, inform, say
+from modalsat.cli.help import Command
 from modalsat.cli.situations import SubjectReading, report_limit, subject_options
 from modalsat.counting.cases import cases_of
 from modalsat.counting.options import CountingOptions
@@ -16,7 +17,7 @@ from modalsat.errors import printable
 from modalsat.solving.decide import reason_for
 
 
-@click.command("cases")
+@click.command("cases", cls=Command)
 @subject_options
 @click.option("--tractable", is_flag=True, help="Give fewer cases, which may keep Horn or binary clauses.")
 def command(

@@ -11,6 +11,7 @@ import click
 from modalsat.cli.answers import AnswerPrinter
 from modalsat.cli.checking import Run, suffix_of
 from modalsat.cli.console import ExitStatus, inform
+from modalsat.cli.help import Command
 from modalsat.cli.options import (
     choice_option,
     count_option,
@@ -33,7 +34,7 @@ from modalsat.solving.options import (
 )
 
 
-@click.command("check")
+@click.command("check", cls=Command)
 @reading_options
 @click.option("--model", is_flag=True, help="Show a model or countermodel.")
 @click.option("--minimal", is_flag=True, help="Show a model with the fewest worlds.")
@@ -44,7 +45,7 @@ from modalsat.solving.options import (
     metavar="FILE",
     help="Write a proof of an unsatisfiable or valid answer; - is standard output.",
 )
-@click.option("--certify", is_flag=True, help="Check the model or a proof before giving the answer.")
+@click.option("--certify", is_flag=True, help="Check a model or a proof before giving the answer.")
 @click.option(
     "--certificate",
     type=click.Path(),

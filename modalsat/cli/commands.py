@@ -11,33 +11,34 @@ import click
 from modalsat import __version__
 from modalsat.cli.console import ExitStatus, reporting_errors
 
-_COMMANDS = (
-    "check",
-    "verify",
-    "explain",
-    "consensus",
-    "count",
-    "compile",
-    "query",
-    "cases",
-    "logics",
-    "convert",
-    "encode",
-    "sat",
-    "bench",
-    "generate",
-)
+_SECTIONS = {
+    "Decide": ("check", "logics", "verify"),
+    "Ask more of the premises": ("explain", "consensus", "count", "cases", "compile", "query"),
+    "Other formats": ("convert", "encode", "sat"),
+    "Compare provers": ("bench", "generate"),
+}
+_COMMANDS = [name for names in _SECTIONS.values() for name in names]
+
+
+def _load(name: str) -> click.Command:
+    command: click.Command = import_module(f"modalsat.cli.{name}").command
+    return command
 
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
+        return _COMMANDS
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, _COMMANDS))
+        for title, names in _SECTIONS.items():
+            with formatter.section(title):
+                formatter.write_dl(
+                    [(name.ljust(width), _load(name).get_short_help_str(100)) for name in names]
+                )
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _COMMANDS:
-            return None
-        command: click.Command = import_module(f"modalsat.cli.{cmd_name}").command
-        return command
+        return _load(cmd_name) if cmd_name in _COMMANDS else None
 
     def invoke(self, ctx: click.Context) -> Any:
         # Click would turn Ctrl-C and a closed pipe into exit status 1, which means bad input here.
@@ -49,7 +50,7 @@ class _Commands(click.Group):
 )
 @click.version_option(__version__, prog_name="modalsat")
 def commands() -> None:
-    """Decide formulas in the modal logics from K to S5.
+    """Decide formulas in K, S5 and the modal logics around them.
 
     \b
     Examples:

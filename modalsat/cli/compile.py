@@ -10,6 +10,7 @@ import click
 
 from modalsat._native import LimitReached, Limits
 from modalsat.cli.console import ExitStatus, say, status_line
+from modalsat.cli.help import Command
 from modalsat.cli.options import choice_option
 from modalsat.cli.situations import (
     SubjectReading,
@@ -25,7 +26,7 @@ from modalsat.files import refuse_overwriting, require_writable
 from modalsat.solving.decide import reason_for
 
 
-@click.command("compile")
+@click.command("compile", cls=Command)
 @click.option(
     "-o",
     "--out",

@@ -10,6 +10,7 @@ import click
 
 from modalsat._native import Limits
 from modalsat.cli.console import ExitStatus, say, warn
+from modalsat.cli.help import Command
 from modalsat.cli.options import json_option, limit_options, reading_options
 from modalsat.cli.premises import counted, names_of, show_premises
 from modalsat.cli.reading import Reading
@@ -33,7 +34,7 @@ def _show(found: Consensus, is_maximal: bool) -> None:
         show_premises(f"{printable(premise.name)} is kept out by {counted(len(rules), 'rule')}", rules)
 
 
-@click.command("consensus")
+@click.command("consensus", cls=Command)
 @reading_options
 @click.option(
     "--largest", is_flag=True, help="Find one with the most premises, not just one that cannot grow."

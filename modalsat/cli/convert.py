@@ -9,13 +9,14 @@ import click
 
 from modalsat._native import Limits
 from modalsat.cli.console import ExitStatus, warn
+from modalsat.cli.help import Command
 from modalsat.cli.options import emit, json_option, output_option, reading_options
 from modalsat.cli.reading import Reading
 from modalsat.files import refuse_overwriting
 from modalsat.parser.printers import TARGETS, print_problems
 
 
-@click.command("convert")
+@click.command("convert", cls=Command)
 @reading_options
 @click.option("--to", "target", required=True, type=click.Choice(TARGETS, case_sensitive=False))
 @output_option

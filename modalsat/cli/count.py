@@ -11,6 +11,7 @@ import click
 
 from modalsat._native import LimitReached, Limits
 from modalsat.cli.console import ExitStatus, say, status_line
+from modalsat.cli.help import Command
 from modalsat.cli.options import choice_option
 from modalsat.cli.situations import (
     SubjectReading,
@@ -28,7 +29,7 @@ from modalsat.errors import UsageError
 from modalsat.solving.decide import reason_for
 
 
-@click.command("count")
+@click.command("count", cls=Command)
 @subject_options
 @click.option("--competition", is_flag=True, help="Answer as in the Model Counting Competition.")
 @choice_option(

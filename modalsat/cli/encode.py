@@ -10,6 +10,7 @@ import click
 
 from modalsat._native import Limits
 from modalsat.cli.console import ExitStatus
+from modalsat.cli.help import Command
 from modalsat.cli.options import COUNT, emit, json_option, limit_options, output_option, reading_options
 from modalsat.cli.reading import Reading
 from modalsat.encodings.bounds import diamond_degree_bound
@@ -21,7 +22,7 @@ from modalsat.modal.problem import require_basic
 from modalsat.sat.dimacs import cnf_lines
 
 
-@click.command("encode")
+@click.command("encode", cls=Command)
 @reading_options
 @click.option("--worlds", type=COUNT, metavar="N", help="[default: in one-agent S5, diamond degree + 1]")
 @click.option("--no-caching", is_flag=True, help="In S5, encode a modal subformula again for each world.")

@@ -12,6 +12,7 @@ import click
 
 from modalsat._native import LimitReached, Limits
 from modalsat.cli.console import ExitStatus, say, warn
+from modalsat.cli.help import Command
 from modalsat.cli.options import COUNT, json_option, limit_options, reading_options
 from modalsat.cli.premises import counted, names_of, show_premises
 from modalsat.cli.reading import Reading
@@ -71,7 +72,7 @@ def _summary(problem: Problem, question: Question) -> dict[str, Any]:
     return {"name": problem.name, "logic": str(problem.logic), "question": asked, "status": status}
 
 
-@click.command("explain")
+@click.command("explain", cls=Command)
 @reading_options
 @click.option("--repairs", is_flag=True, help="Find what to drop, not what conflicts.")
 @click.option("--smallest", is_flag=True, help="Find a repair of least size.")

@@ -11,6 +11,7 @@ import click
 from modalsat.bench.families import FAMILIES, generate
 from modalsat.bench.manifest import MANIFEST, Row, add_to_manifest
 from modalsat.cli.console import ExitStatus, inform
+from modalsat.cli.help import Command
 from modalsat.cli.options import emit
 from modalsat.errors import UsageError
 from modalsat.files import write_text
@@ -38,7 +39,7 @@ def _text(problem: Problem) -> Iterable[str]:
     return print_problems([problem], "plain" if problem.logic == Logics() else "tptp").pieces
 
 
-@click.command("generate", epilog=_EPILOG)
+@click.command("generate", cls=Command, epilog=_EPILOG)
 @click.argument("family", type=click.Choice(list(FAMILIES), case_sensitive=False), metavar="FAMILY")
 @click.argument("sizes", nargs=-1, required=True, metavar="SIZE...")
 @click.option(

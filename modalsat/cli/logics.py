@@ -11,6 +11,7 @@ import click
 from modalsat._native import Limits
 from modalsat.cli.answers import answer_text
 from modalsat.cli.console import ExitStatus, report_error, say, status_line, warn, worst
+from modalsat.cli.help import Command
 from modalsat.cli.options import engine_options, json_option, limit_options, reading_options
 from modalsat.cli.reading import Reading
 from modalsat.errors import InputError, printable
@@ -44,7 +45,7 @@ def _print_table(problem: Problem, findings: dict[Logic, Finding]) -> None:
     )
 
 
-@click.command("logics")
+@click.command("logics", cls=Command)
 @reading_options
 @click.option("--all", "tries_all", is_flag=True, help="Add GL, Grz, S4.2, S4.3 and IPC, where they apply.")
 @limit_options

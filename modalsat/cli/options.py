@@ -34,8 +34,17 @@ class _Positive(click.ParamType):  # type: ignore[type-arg,unused-ignore]
         return number
 
 
+class _Count(click.ParamType):  # type: ignore[type-arg,unused-ignore]
+    """Unlike a range, it keeps its bounds out of `--help`."""
+
+    name = "integer"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        return int(click.IntRange(1, 2**31).convert(value, param, ctx))
+
+
 POSITIVE = _Positive()
-COUNT = click.IntRange(1, 2**31)
+COUNT = _Count()
 
 
 def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from modalsat.cli.console import ExitStatus, say
+from modalsat.cli.help import Command
 from modalsat.cli.options import COUNT, json_option, size_option
 from modalsat.cli.situations import decimal_text
 from modalsat.counting.compiled import load_compiled
@@ -15,7 +16,7 @@ from modalsat.errors import UsageError, printable
 from modalsat.parser.source import InputLimits
 
 
-@click.command("query")
+@click.command("query", cls=Command)
 @click.argument("path", type=click.Path(readable=False), metavar="FILE")
 @click.option(
     "--given", multiple=True, metavar="FORMULA", help="A compiled formula that holds, or its negation."

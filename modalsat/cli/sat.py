@@ -6,6 +6,7 @@ import click
 
 from modalsat._native import DimacsFault, LimitReached, Limits, SatSolver, parse_dimacs
 from modalsat.cli.console import ExitStatus, say, status_line, warn
+from modalsat.cli.help import Command
 from modalsat.cli.options import emit, limit_options, size_option, technique_option
 from modalsat.parser.source import InputLimits, load
 from modalsat.sat.dimacs import oddities, value_lines
@@ -25,7 +26,7 @@ def _load_clauses(solver: SatSolver, path: str, input_limits: InputLimits, limit
     return max(dimacs.highest_variable, dimacs.declared_variables or 0)
 
 
-@click.command("sat")
+@click.command("sat", cls=Command)
 @click.argument("path", type=click.Path(readable=False), metavar="FILE.cnf", default="-")
 @limit_options
 @size_option

@@ -11,6 +11,7 @@ import click
 
 from modalsat._native import LimitReached, Limits
 from modalsat.cli.console import ExitStatus, coloured, say
+from modalsat.cli.help import Command
 from modalsat.cli.options import json_option, limit_options, reading_options
 from modalsat.cli.reading import Reading
 from modalsat.errors import InputError, UsageError, printable
@@ -63,7 +64,7 @@ def _read_model(path: str, problem: Problem, input_limits: InputLimits, limits: 
         raise InputError(f"{source.name}: {error}") from None
 
 
-@click.command("verify")
+@click.command("verify", cls=Command)
 @reading_options
 @click.option("--model", type=click.Path(readable=False), metavar="FILE", help="A model, as JSON.")
 @click.option(

@@ -239,3 +239,19 @@ def test_completion(cli):
         "COMP_CWORD": "3",
     }
     assert lines(cli(env=typed)) == ["plain,a=S4", "plain,a=S5", "plain,a=S4.2", "plain,a=S4.3"]
+
+
+def test_help_puts_the_everyday_commands_and_options_first(cli):
+    commands, options = cli("--help").stdout, cli("check", "--help").stdout
+    assert commands.index("Decide:\n  check") < commands.index("Compare provers:\n  bench")
+    order = [
+        "The problem:",
+        "  --valid",
+        "Options:",
+        "  --model",
+        "Limits:",
+        "  --timeout",
+        "Methods:",
+        "  --engine",
+    ]
+    assert sorted(order, key=options.index) == order
