@@ -1,0 +1,1 @@
+"""Why an answer is right, for a person to read: a derivation, or a walk through the model."""
