@@ -62,3 +62,19 @@ MOST_FORMULAS_LISTED = 6  # 64 assignments are listed before the root could be t
 FEW_DEMANDS = 10  # their subsets are sooner tried than all of the root's clauses are loaded
 WORK_A_QUESTION = 2000  # what Python adds to a call of the modal solver
 LEMMA_HEAD_START, LEMMA_SHARE = 200_000, 3  # lemmas usually win, or else listing wins by far
+
+# Derivations
+DEEPEST_EVALUATION = 3  # connectives that a reader sees through in one step
+MOST_SPLITS_PROBED = 12  # trying more seldom finds a shorter derivation
+WORK_FOR_FIRST_SEARCH = 12_000  # most textbook problems take a tenth of it
+WORK_FOR_FOCUSED_SEARCH = 50_000  # more finds few derivations that are short enough to show
+WORK_FOR_SHORTENING = 20_000
+WORK_AN_INVARIANT, MOST_INVARIANTS = 1500, 24  # the right invariant closes its cases at once
+LINES_SHORT_ENOUGH = 25  # the solver seldom finds anything to drop from a shorter one
+WORK_FOR_RELEVANCE = 20_000_000  # of the solver, for the premises and conjuncts that can be dropped
+WORK_A_RELEVANCE_QUESTION = 100_000  # what Python adds to each
+MOST_NODES_WEAKENED = 20_000  # each question copies them
+FEWEST_BOXES_FOLDED = 3  # so many steps from box to box make one line
+MOST_SYMBOLS_SHOWN = 100  # about three lines; a longer formula is abridged
+SYMBOLS_NEVER_ABRIDGED = 8  # dots would save little
+DEEPEST_ABRIDGEMENT = 30  # well inside Python's limit on recursion

@@ -46,6 +46,9 @@ class FullEvaluation:
         found = bits_of(self._asked[position]) & (true if value else ~true)
         return lowest(found) if found else None
 
+    def true_in(self, reference: int, domain: int) -> int:
+        return self._true_in((reference, domain))
+
     def _evaluate(self, question: _Question) -> Generator[_Question, int, int]:
         reference, domain = question
         operator, first, second = (column[reference >> 1] for column in self._graph[:3])
@@ -60,8 +63,8 @@ class FullEvaluation:
         if operator in MODAL:
             body, name = (yield second, domain), self._graph.names[first]
             if operator == Operator.DIAMOND:
-                return self._seeing(name, body, domain)
-            return domain & ~self._seeing(name, domain & ~body, domain)
+                return self.seeing(name, body, domain)
+            return domain & ~self.seeing(name, domain & ~body, domain)
         left = yield first, domain
         if operator == Operator.ANNOUNCEMENT:
             return (domain & ~left) | (yield second, left)
@@ -77,10 +80,11 @@ class FullEvaluation:
     def _lasting(self, true: int, domain: int) -> int:
         """An intuitionistic negation, implication or equivalence must hold in every later world too."""
         return (
-            true & ~self._seeing(DEFAULT_AGENT, domain & ~true, domain) if self._is_intuitionistic else true
+            true & ~self.seeing(DEFAULT_AGENT, domain & ~true, domain) if self._is_intuitionistic else true
         )
 
-    def _seeing(self, name: str, witnesses: int, domain: int) -> int:
+    def seeing(self, name: str, witnesses: int, domain: int) -> int:
+        """The worlds from which the modality reaches one of the witnesses."""
         reach, agents = modality_of(name)
         if reach is Reach.UNIVERSAL:
             return domain if witnesses else 0

@@ -14,29 +14,36 @@ _MOST_SUCCESSORS_LISTED = 100
 _WIDEST_COLUMN = 60
 
 
-def table_of(model: Structure) -> str:
+def table_of(model: Structure, prefix: str = "") -> str:
+    """The prefix stands before each world's number."""
+    columns = table_cells(model, prefix)
+    widths = [min(_WIDEST_COLUMN, max(map(len, column))) for column in columns]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in zip(*columns, strict=True))
+
+
+def table_cells(model: Structure, prefix: str) -> list[list[str]]:
+    """The columns, each with its heading first."""
     order, spelling = cache(natural_key), cache(plain_name)
-    labels = (f"{world} (root)" if world == model.root else str(world) for world in range(len(model.worlds)))
+    labels = (f"{prefix}{world}" + " (root)" * (world == model.root) for world in range(len(model.worlds)))
     atoms = (" ".join(map(spelling, sorted(names, key=order))) or "-" for names in model.worlds)
     columns = [["world", *labels], ["true atoms", *atoms]]
     only_default = list(model.successors) == [DEFAULT_AGENT]
     for agent, relation in model.successors.items():
         heading = "sees" if only_default else f"{agent if agent.isalnum() else quoted(agent)} sees"
-        columns.append([heading, *_successor_cells(relation)])
-    widths = [min(_WIDEST_COLUMN, max(map(len, column))) for column in columns]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in zip(*columns, strict=True))
+        columns.append([heading, *_successor_cells(relation, prefix)])
+    return columns
 
 
-def _successor_cells(relation: Relation) -> Iterator[str]:
+def _successor_cells(relation: Relation, prefix: str) -> Iterator[str]:
     repeats: dict[Worlds, str] = {}
     for world, seen in enumerate(relation):
         if len(seen) <= _MOST_SUCCESSORS_LISTED:
-            yield " ".join(map(str, sorted(seen))) or "-"
+            yield " ".join(f"{prefix}{other}" for other in sorted(seen)) or "-"
         elif seen in repeats:
             yield repeats[seen]
         else:
-            cell = " ".join(_ranges(seen))
-            repeats[seen] = cell if len(cell) <= _WIDEST_COLUMN else f"the same as {world}"
+            cell = " ".join(prefix + run for run in _ranges(seen))
+            repeats[seen] = cell if len(cell) <= _WIDEST_COLUMN else f"the same as {prefix}{world}"
             yield cell
 
 

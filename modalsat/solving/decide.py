@@ -40,7 +40,7 @@ def _decide(problem: Problem, options: Options, *draft: str) -> Result:
     limits = Limits(options.timeout, options.memory)
     statistics: Statistics = {}
     result = unknown_result(problem)
-    result.statistics = statistics
+    result.statistics, result._recall = statistics, partial(tuple, (problem, options))
     try:
         answer = run_engine(problem, options, limits, statistics)
         if options.proof is not None and not answer.is_satisfiable:

@@ -5,8 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
+from typing import TYPE_CHECKING
 
 from modalsat.modal.model import Model
+from modalsat.modal.problem import Problem
+from modalsat.solving.options import Options
+
+if TYPE_CHECKING:
+    from modalsat.why.explanation import Explanation
 
 
 class Status(str, Enum):
@@ -53,6 +59,7 @@ class Result:
     certified: bool | None = None
     _model: Model | None = None
     _find_model: Callable[[], Model] | None = None
+    _recall: Callable[[], tuple[Problem, Options]] | None = None  # what was asked
 
     @property
     def model(self) -> Model | None:
@@ -70,6 +77,17 @@ class Result:
     def minimal(self) -> bool:
         """Whether the model is proved to have the fewest worlds."""
         return self._model is not None and self.lower_bound == len(self._model.worlds)
+
+    def why(self) -> Explanation:
+        """A checked derivation if the status is UNSAT, and a walk through the model if it is SAT.
+
+        Raises ValueError if the result is unknown, and LimitReached as `model` does.
+        """
+        if self.status is Status.UNKNOWN or self._recall is None:
+            raise ValueError(f"the result is unknown ({self.reason}), so there is nothing to explain")
+        from modalsat.solving.explaining import explanation_of
+
+        return explanation_of(*self._recall(), f"{self} in {self.logic}", self.model)
 
     def __bool__(self) -> bool:
         if self.status is Status.UNKNOWN:

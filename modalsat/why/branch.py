@@ -26,8 +26,8 @@ class Focus(NamedTuple):
     """What the search attends to. It can lose a derivation by this, but never gain a wrong one."""
 
     premises: Sequence[int]
-    ignores: Callable[[int], bool]  # of a statement
-    invariants: Mapping[int, int]  # for formulas of common knowledge
+    ignores: Callable[[int], bool] = frozenset().__contains__  # of a statement
+    invariants: Mapping[int, int] = {}  # for formulas of common knowledge
 
 
 def placed(step: Step) -> tuple[int, int]:

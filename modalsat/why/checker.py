@@ -25,20 +25,22 @@ def find_fault(lines: Sequence[Line], graph: Graph, problem: Problem) -> str | N
         return "its formulas are not the problem's"
     checker = _Checker(graph, problem)
     in_force: list[int] = []  # the lines that are not in a finished case
+    named = {0}  # the worlds that they speak of
     for position, line in enumerate(lines):
-        if not set(line.uses) <= set(in_force):
+        if not set(line.uses).issubset(in_force):
             return f"step {position + 1} cites a step that is not in force"
         if line.rule is Rule.DISCHARGE:
             start = max((at for at in in_force if lines[at].rule is Rule.SUPPOSITION), default=-1)
             follows = line.uses == (start, position - 1) and lines[position - 1].says is None
             follows = follows and line.says == _opposite(lines[start].says)
             in_force = [at for at in in_force if at < start]
-        else:
             named = {0}.union(*(_worlds_of(lines[at].says) for at in in_force))
+        else:
             follows = checker.follows(position, line, [lines[at].says for at in line.uses], named)
         if not follows:
             return f"step {position + 1} does not follow by {line.rule.value}"
         in_force.append(position)
+        named |= _worlds_of(line.says)
     if not lines or lines[-1].says is not None or any(lines[at].rule is Rule.SUPPOSITION for at in in_force):
         return "it does not end in a contradiction outside every case"
     return None

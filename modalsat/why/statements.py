@@ -35,6 +35,19 @@ def graph_for(problem: Problem) -> Graph:
     return graph_of(formulas, keeps_double_negations=problem.logic.default == IPC)
 
 
+def chain(graph: Graph, formula: int) -> list[int]:
+    """The operands of `a & b & c`, or of `a | b | c`, whether or not the whole is negated."""
+    operator, operands, stack, seen = graph.operators[formula >> 1], [], [formula & ~1], set()
+    while stack:
+        if (part := stack.pop()) not in seen:
+            seen.add(part)
+            if graph.operators[part >> 1] == operator and not part & 1:
+                stack += [graph.seconds[part >> 1], graph.firsts[part >> 1]]
+            else:
+                operands.append(part)
+    return operands
+
+
 class Statements:
     def __init__(self, problem: Problem) -> None:
         self.graph, self.logics = graph_for(problem), problem.logic
@@ -106,26 +119,13 @@ class Statements:
         if operator == Operator.ATOM:
             return Shape()
         if operator in (Operator.AND, Operator.OR):
-            parts = [self.of(operand, after, holds) for operand in self._chain(formula)]
+            parts = [self.of(operand, after, holds) for operand in chain(self.graph, formula)]
             return _joined(parts, holds == (operator == Operator.AND))
         later = (*after, first) if operator == Operator.ANNOUNCEMENT else after
         left, right = self.of(first, after), self.of(second, later, holds)
         if operator == Operator.IFF:
             return Shape(((left, right ^ 1), (left ^ 1, right)))
         return _joined([left ^ holds, right], not holds)
-
-    def _chain(self, formula: int) -> list[int]:
-        """The operands of `a & b & c`, or of `a | b | c`."""
-        operator, operands, stack, seen = self.node(formula)[0], [], [formula], set()
-        while stack:
-            if (part := stack.pop()) not in seen:
-                seen.add(part)
-                inner, first, second = self.node(part)
-                if inner == operator and not part & 1:
-                    stack += [second, first]
-                else:
-                    operands.append(part)
-        return operands
 
     def _modal_shape(self, statement: int) -> Shape:
         (formula, after), holds = self._meanings[statement >> 1], not statement & 1

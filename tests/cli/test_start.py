@@ -16,7 +16,7 @@ LAYERS = [
     "recar",
     "encodings",
     "reduction",
-    "parser proofs sat",
+    "parser proofs sat why",
     "modal",
 ]
 

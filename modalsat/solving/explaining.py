@@ -1,0 +1,41 @@
+"""Gives the derivations and the walks of `modalsat.why` what they need of the solver."""
+
+from __future__ import annotations
+
+from modalsat._native import LimitReached, Limits
+from modalsat.modal.model import Model
+from modalsat.modal.problem import Problem
+from modalsat.solving.options import Options
+from modalsat.solving.session import open_session
+from modalsat.tuning import WORK_A_RELEVANCE_QUESTION, WORK_FOR_RELEVANCE
+from modalsat.why.derivation import derivation_of
+from modalsat.why.explanation import Explanation
+from modalsat.why.walk import walk_through
+
+
+def explanation_of(problem: Problem, options: Options, heading: str, model: Model | None) -> Explanation:
+    """Without a model, the problem has none."""
+    limits = Limits(options.timeout, options.memory)
+    if model is not None:
+        return walk_through(model, problem, heading, limits.check)
+    return derivation_of(problem, heading, _Refuter(limits), limits.check)
+
+
+class _Refuter:
+    """Answers until its work is spent, so that the clock cannot change a derivation."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits, self._work_left = limits, WORK_FOR_RELEVANCE
+
+    def __call__(self, problem: Problem) -> bool | None:
+        if self._work_left <= 0:
+            return None
+        limits = self._limits.sibling()
+        limits.stop_after(self._work_left // 4)
+        try:
+            return not open_session(problem, Options(), limits).solve([])
+        except LimitReached:
+            self._limits.check()
+            return False
+        finally:
+            self._work_left -= limits.work + WORK_A_RELEVANCE_QUESTION

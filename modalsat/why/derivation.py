@@ -1,0 +1,102 @@
+"""Searches in several ways, and shows the shortest derivation that is found, once it has passed the checker."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from modalsat.errors import FailedOwnCheck
+from modalsat.modal.graph import Operator
+from modalsat.modal.modalities import Reach, modality_of
+from modalsat.modal.problem import Problem
+from modalsat.tuning import (
+    LINES_SHORT_ENOUGH,
+    MOST_INVARIANTS,
+    WORK_AN_INVARIANT,
+    WORK_FOR_FIRST_SEARCH,
+    WORK_FOR_FOCUSED_SEARCH,
+    WORK_FOR_SHORTENING,
+)
+from modalsat.why.branch import Focus
+from modalsat.why.checker import find_fault
+from modalsat.why.explanation import MOST_LINES, Explanation, Sentence
+from modalsat.why.folding import Folding
+from modalsat.why.layout import lines_of
+from modalsat.why.lines import Line, Rule
+from modalsat.why.relevance import IsRefuted, relevant
+from modalsat.why.search import Search
+from modalsat.why.statements import Statements
+from modalsat.why.wording import Wording
+
+_ADVICE = "'modalsat explain' finds the premises that matter, and a part of the problem may have a shorter one."
+
+
+class _Found(NamedTuple):
+    lines: list[Line]
+    folding: Folding
+    focus: Focus
+
+    def cost(self) -> int:
+        # A case is harder to follow than a line.
+        return len(self.folding.shown) + 2 * sum(line.rule is Rule.SUPPOSITION for line in self.lines)
+
+
+def derivation_of(
+    problem: Problem, heading: str, is_refuted: IsRefuted, check_limits: Callable[[], None]
+) -> Explanation:
+    """The problem is known to be unsatisfiable, or valid."""
+    statements = Statements(problem)
+    best = _Attempts(problem, statements, check_limits).best(is_refuted)
+    if best is None:
+        message = f"No derivation of at most {MOST_LINES} lines was found. {_ADVICE}"
+        return Explanation("derivation", heading, message=message)
+    if (length := len(best.folding.shown)) > MOST_LINES:
+        message = f"The shortest derivation found has {length} lines, and at most {MOST_LINES} are shown. {_ADVICE}"
+        return Explanation("derivation", heading, message=message)
+    if fault := find_fault(best.lines, statements.graph, problem):
+        raise FailedOwnCheck(f"in the derivation, {fault}")
+    wording = Wording(best.lines, best.folding, statements, problem)
+    rows = wording.rows()
+    return Explanation("derivation", heading, rows, [Sentence(*each) for each in wording.speller.legend()])
+
+
+class _Attempts:
+    def __init__(self, problem: Problem, statements: Statements, check_limits: Callable[[], None]) -> None:
+        self._problem, self._statements = problem, statements
+        self._search = Search(problem, statements, check_limits)
+        self._best: _Found | None = None
+
+    def best(self, is_refuted: IsRefuted) -> _Found | None:
+        focus = Focus(range(len(self._problem.premises)))
+        self._try(focus, WORK_FOR_FIRST_SEARCH)
+        if self._best is None or self._best.cost() > LINES_SHORT_ENOUGH:
+            focus = relevant(self._problem, self._statements, is_refuted)
+            for invariants in islice(self._invariants(), 0 if self._best else MOST_INVARIANTS):
+                self._try(focus._replace(invariants=invariants), WORK_AN_INVARIANT)
+            if self._best is None or not self._best.focus.invariants:
+                self._try(focus, WORK_FOR_FOCUSED_SEARCH)
+        if self._best is not None and any(line.rule is Rule.SUPPOSITION for line in self._best.lines):
+            self._try(self._best.focus, WORK_FOR_SHORTENING, looks_ahead=True)
+        return self._best
+
+    def _try(self, focus: Focus, work: int, looks_ahead: bool = False) -> None:
+        if contradiction := self._search.run(focus, work, looks_ahead):
+            lines = lines_of(contradiction, self._statements)
+            found = _Found(lines, Folding(lines, len(self._problem.premises)), focus)
+            self._best = min(self._best or found, found, key=_Found.cost)
+
+    def _invariants(self) -> Iterator[dict[int, int]]:
+        """Guesses at what each step keeps, for each formula of common knowledge: its body, and one subformula more."""
+        statements, graph = self._statements, self._statements.graph
+        bodies = {
+            2 * index: body
+            for index, (operator, name, body) in enumerate(graph.nodes())
+            if operator == Operator.BOX and modality_of(graph.names[name]).reach is Reach.COMMON
+        }
+        if bodies:
+            others = range(2, 2 * len(graph.operators))
+            yield bodies
+            yield {common: statements.built(Operator.AND, body, common) for common, body in bodies.items()}
+            for other in others:
+                yield {common: statements.built(Operator.AND, other, body) for common, body in bodies.items()}

@@ -1,0 +1,138 @@
+"""Formulas, worlds and edges as an explanation writes them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby, islice
+from typing import NamedTuple
+
+from modalsat.modal.graph import MODAL, Graph, Operator
+from modalsat.modal.modalities import Reach, inner_name, modality_of
+from modalsat.modal.names import DEFAULT_AGENT
+from modalsat.modal.notation import LATEX, PLAIN, UNICODE, Notation, pieces, plain_name
+from modalsat.tuning import DEEPEST_ABRIDGEMENT, MOST_SYMBOLS_SHOWN, SYMBOLS_NEVER_ABRIDGED
+from modalsat.why.lines import Announced
+from modalsat.why.statements import chain
+
+_GAP = inner_name("gap")
+_MOST_NAMES_LISTED = 8
+
+
+def _with_gap(notation: Notation, dots: str) -> Notation:
+    return notation._replace(atom=lambda name: dots if name == _GAP else notation.atom(name))
+
+
+_NOTATIONS = (_with_gap(PLAIN, "..."), _with_gap(UNICODE, "…"), _with_gap(LATEX, "\\dots "))
+
+
+class Spelt(NamedTuple):
+    plain: str
+    unicode: str
+    latex: str
+    is_abridged: bool
+
+
+class Speller:
+    def __init__(self, graph: Graph, mentioned: Iterable[int]) -> None:
+        """A formula that is too long to read keeps the parts that lead to the mentioned ones."""
+        self._graph = Graph._make(list(column) for column in graph)
+        self._graph.names.append(_GAP)
+        self._gap = self._graph.add(Operator.ATOM, len(graph.names), 0)
+        self._sizes: list[int] = []
+        self._matters: list[bool] = []
+        nodes = {reference >> 1 for reference in mentioned}
+        for index, (operator, first, second) in enumerate(graph.nodes()):
+            operands = [operand >> 1 for operand in _operands(operator, first, second)]
+            self._sizes.append(min(MOST_SYMBOLS_SHOWN, sum(self._sizes[each] for each in operands)) + 1)
+            self._matters.append(index in nodes or any(self._matters[each] for each in operands))
+        self._models: dict[Announced, str] = {}
+
+    def size(self, formula: int) -> int:
+        """Its atoms and operators, up to the most that are shown."""
+        return self._sizes[formula >> 1]
+
+    def formula(self, formula: int) -> Spelt:
+        shown = formula
+        if self.size(formula) > MOST_SYMBOLS_SHOWN:
+            for depth in range(1, DEEPEST_ABRIDGEMENT):
+                self._room = MOST_SYMBOLS_SHOWN
+                fuller = self._abridged(formula, depth)
+                if self._room < 0 and depth > 1:
+                    break
+                shown = fuller
+        plain, unicode, latex = ("".join(pieces(self._graph, shown, each)) for each in _NOTATIONS)
+        return Spelt(plain, unicode, latex, shown != formula)
+
+    def _abridged(self, formula: int, depth: int) -> int:
+        graph, size = self._graph, self.size(formula)
+        operator, first, second = (column[formula >> 1] for column in graph[:3])
+        self._room -= size if size <= SYMBOLS_NEVER_ABRIDGED else 2
+        if size <= SYMBOLS_NEVER_ABRIDGED:
+            return formula
+        if not depth or self._room < 0:
+            return self._gap
+        if operator in (Operator.AND, Operator.OR):
+            parts: list[int] = []
+            for matters, run in groupby(chain(graph, formula), lambda part: self._matters[part >> 1]):
+                for part in run if matters else [self._gap]:
+                    shown = self._abridged(part, depth - 1) if matters and self._room > 0 else self._gap
+                    parts += [shown] * (parts[-1:] != [shown])
+            whole, *rest = parts if len(parts) > 1 else parts * 2
+            for part in rest:
+                whole = graph.add(operator, whole, part)
+            return whole ^ (formula & 1)
+        if len(_operands(operator, first, second)) == 2:
+            first = self._abridged(first, depth - 1)
+        return graph.add(operator, first, self._abridged(second, depth - 1)) ^ (formula & 1)
+
+    def model(self, after: Announced) -> str:
+        """The name of what these announcements leave."""
+        for count in range(1, len(after) + 1):
+            self._models.setdefault(after[:count], f"M{len(self._models) + 1}")
+        return self._models[after]
+
+    def within(self, after: Announced) -> str:
+        return f" in {self.model(after)}" if after else ""
+
+    def legend(self) -> list[tuple[str, Spelt]]:
+        return [
+            (f"{name} is what is left of {self._models.get(after[:-1], 'the model')} after announcing ", spelt)
+            for after, name in self._models.items()
+            for spelt in [self.formula(after[-1])]
+        ]
+
+
+def _operands(operator: int, first: int, second: int) -> tuple[int, ...]:
+    if operator in (Operator.TOP, Operator.ATOM):
+        return ()
+    return (second,) if operator in MODAL or operator == Operator.DOUBLE_NEGATION else (first, second)
+
+
+def listed(items: Sequence[object], conjunction: str = "and") -> str:
+    words = list(map(str, islice(items, _MOST_NAMES_LISTED + 1)))
+    if len(words) > _MOST_NAMES_LISTED:
+        words[-2:] = [f"{len(items) - _MOST_NAMES_LISTED + 1} more"]
+    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def agent_words(agent: str) -> str:
+    # Bare, a number would look like a line's.
+    return f"agent {agent}" if agent.isdigit() else plain_name(agent)
+
+
+def sees(source: str, modality: str, target: str, names_default: bool, holds: bool = True) -> str:
+    """With `names_default` there are other agents, so the default one is named too."""
+    reach, agents = modality_of(modality)
+    verb = "sees" if holds else "does not see"
+    if reach is Reach.CONVERSE:
+        source, target = target, source
+    if reach is Reach.COMMON:
+        return f"steps of {listed(list(map(agent_words, agents)), 'or')} lead from {source} to {target}"
+    if agents == (DEFAULT_AGENT,) and not names_default:
+        return f"{source} {verb} {target}"
+    return f"{listed(list(map(agent_words, agents)), 'or')} {verb} {target} from {source}"
+
+
+def premise_words(name: str, is_global: bool) -> str:
+    # A premise without a label is named by its position, which would look like a line's number.
+    return "global " * is_global + "premise" + f" {plain_name(name)}" * (not name.isdigit())

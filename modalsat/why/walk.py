@@ -1,0 +1,240 @@
+"""A walk through a checked model: why each premise is true there, and the conclusion false.
+
+Every truth value comes from the model checker's own evaluation. Each line is followed by those of its parts.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from modalsat.modal.bitsets import worlds_in
+from modalsat.modal.full_evaluation import FullEvaluation
+from modalsat.modal.graph import MODAL, Operator
+from modalsat.modal.logics import IPC
+from modalsat.modal.modalities import Reach, modality_of
+from modalsat.modal.model import Model, structure_of
+from modalsat.modal.names import DEFAULT_AGENT
+from modalsat.modal.notation import plain_name
+from modalsat.modal.problem import Problem
+from modalsat.why.explanation import MOST_LINES, Explanation, Row, Sentence
+from modalsat.why.lines import Announced
+from modalsat.why.spelling import Speller, agent_words, listed, premise_words, sees
+from modalsat.why.statements import chain, graph_for
+
+_MOST_ATOMS_NAMED = 4  # in one reason; more get a line each
+
+
+class _Point(NamedTuple):
+    world: int | None  # None is every world
+    after: Announced
+    formula: int
+
+
+class _Ground(NamedTuple):
+    """What gives a formula its truth value."""
+
+    rule: str
+    words: str
+    parts: Sequence[_Point] = ()
+
+
+def too_large(heading: str, what: str) -> Explanation:
+    advice = "--model shows the model, and 'modalsat explain' serves only premises that conflict."
+    return Explanation("model", heading, message=f"A walk would pass {MOST_LINES} lines, since {what}. {advice}")
+
+
+def walk_through(model: Model, problem: Problem, heading: str, check_limits: Callable[[], None]) -> Explanation:
+    if len(model.worlds) > MOST_LINES:
+        return too_large(heading, f"the model has {len(model.worlds)} worlds")
+    if len(problem.premises) >= MOST_LINES:
+        return too_large(heading, f"there are {len(problem.premises)} premises")
+    walker = _Walker(model, problem, check_limits)
+    depths, is_whole = walker.within(MOST_LINES)
+    rows = walker.rows(depths)
+    message = f"The whole walk would pass {MOST_LINES} lines, so the innermost parts are left out."
+    legend = [Sentence(*each) for each in walker.speller.legend()]
+    return Explanation("model", heading, rows, legend, None if is_whole else message, model)
+
+
+class _Walker:
+    def __init__(self, model: Model, problem: Problem, check_limits: Callable[[], None]) -> None:
+        self._model, self._graph, self._is_ipc = model, graph_for(problem), problem.logic.default == IPC
+        self._evaluation = FullEvaluation(self._graph, (), structure_of(model), self._is_ipc, check_limits)
+        self._names_default = len({*self._graph.agents(), *model.relations}) > 1
+        self.speller = Speller(self._graph, range(0, 2 * len(self._graph.operators), 2))
+        roles = [(premise.is_global, premise_words(premise.name, premise.is_global)) for premise in problem.premises]
+        roles += [(False, "the conclusion")] * (problem.conclusion is not None)
+        self._roots = [
+            (_Point(None if is_global else model.root, (), formula), role)
+            for (is_global, role), formula in zip(roles, self._graph.roots, strict=True)
+        ]
+        self._ground = cache(self._ground_of)
+        self._domains: dict[Announced, int] = {(): (1 << len(model.worlds)) - 1}
+
+    def within(self, most: int) -> tuple[set[_Point], bool]:
+        """The points whose parts are shown too, the outer ones first, and whether that is all."""
+        queue, opened = [point for point, _ in self._roots], set()
+        known, room = set(queue), most - len(queue)
+        for point in queue:
+            new = [part for part in self._ground(point).parts if part not in known]
+            if len(new) <= room:
+                opened.add(point)
+                known.update(new)
+                queue += new
+                room -= len(new)
+        return opened, opened == known
+
+    def rows(self, opened: set[_Point]) -> list[Row]:
+        ordered: list[tuple[_Point, int, str]] = []
+        numbers: dict[_Point, int] = {}
+        roots = {point for point, _ in self._roots}
+        stack = [(point, 0, role) for point, role in reversed(self._roots)]
+        while stack:
+            point, depth, role = entry = stack.pop()
+            if role or (point not in numbers and point not in roots):
+                ordered.append(entry)
+                numbers.setdefault(point, len(ordered))
+                stack += [(part, depth + 1, "") for part in reversed(self._ground(point).parts) if point in opened]
+        return [
+            self._row(point, depth, role, [numbers[part] for part in self._ground(point).parts if point in opened])
+            for point, depth, role in ordered
+        ]
+
+    def _row(self, point: _Point, depth: int, role: str, uses: list[int]) -> Row:
+        ground, holds, formula = self._ground(point), self._holds(point), self.speller.formula(point.formula)
+        world = None if point.world is None else f"w{point.world}"
+        place = (world or "every world") + self.speller.within(point.after)
+        if self._is_ipc:
+            statement = Sentence(f"{place} {'forces' if holds else 'does not force'} ", formula)
+        else:
+            statement = Sentence(f"{place}: ", formula, f" is {self._value(holds)}")
+        meaning = {"world": world, "formula": formula.plain, "holds": holds}
+        meaning |= {"in": self.speller.model(point.after)} if point.after else {}
+        cited = f" ({', '.join(map(str, uses))})" if uses else " (not shown)" * bool(ground.parts)
+        return Row(depth, statement, meaning, ground.rule, uses, f"{role}; " * bool(role) + ground.words + cited)
+
+    def _value(self, holds: bool) -> str:
+        return ("forced" if holds else "not forced") if self._is_ipc else "true" if holds else "false"
+
+    def _domain(self, after: Announced) -> int:
+        if after not in self._domains:  # that of the announcements before the last is known by now
+            self._domains[after] = self._evaluation.true_in(after[-1], self._domains[after[:-1]])
+        return self._domains[after]
+
+    def _holds(self, point: _Point) -> bool:
+        true = self._evaluation.true_in(point.formula, self._domain(point.after))
+        return true == self._domain(()) if point.world is None else bool(true >> point.world & 1)
+
+    def _node(self, formula: int) -> tuple[int, int, int]:
+        return self._graph.operators[formula >> 1], self._graph.firsts[formula >> 1], self._graph.seconds[formula >> 1]
+
+    def _is_literal(self, formula: int) -> bool:
+        operator = self._node(formula)[0]
+        return operator == Operator.TOP or (operator == Operator.ATOM and not (formula & 1 and self._is_ipc))
+
+    def _literal_words(self, point: _Point) -> str:
+        operator, name, _ = self._node(point.formula)
+        if operator == Operator.TOP:
+            return "'false' never holds" if point.formula & 1 else "'true' always holds"
+        holds = self._holds(point._replace(formula=point.formula & ~1))
+        return f"{plain_name(self._graph.names[name])} is {self._value(holds)}"
+
+    def _simplest(self, points: Sequence[_Point]) -> _Point:
+        return min(points, key=lambda point: self.speller.size(point.formula))
+
+    def _ground_of(self, point: _Point) -> _Ground:
+        operator, first, second = self._node(point.formula)
+        if point.world is None:
+            parts = [point._replace(world=world) for world in range(len(self._model.worlds))]
+            if self._is_literal(point.formula):
+                return _Ground("global", f"{self._literal_words(parts[0])} in each world")
+            return _Ground("global", "it holds in each world", parts)
+        if self._is_literal(point.formula):
+            return _Ground("atom", "by the table" if operator == Operator.ATOM else self._literal_words(point))
+        if self._is_ipc and (point.formula & 1 or operator not in (Operator.AND, Operator.OR)):
+            return self._intuitionistic_ground(point, point.world)
+        # A negation is explained by what it denies.
+        holds = self._holds(point._replace(formula=point.formula & ~1))
+        if operator in MODAL:
+            return self._modal_ground(point, point.world, holds)
+        left, right = point._replace(formula=first), point._replace(formula=second)
+        if operator == Operator.ANNOUNCEMENT:
+            if not self._holds(left):
+                return _Ground("announcement", "what is announced is false", [left])
+            later = right._replace(after=(*point.after, first))
+            words = f"what is announced is true, and leaves {self.speller.model(later.after)}"
+            return _Ground("announcement", words, [left, later])
+        if operator in (Operator.AND, Operator.OR):
+            parts = [point._replace(formula=part) for part in chain(self._graph, point.formula)]
+            kind, value = "conjunct" if operator == Operator.AND else "disjunct", self._value(holds)
+            if holds == (operator == Operator.AND):
+                every = f"no {kind} is forced" if self._is_ipc and not holds else f"every {kind} is {value}"
+                return self._connective(every, parts)
+            return self._connective(f"a {kind} is {value}", [self._simplest([p for p in parts if self._holds(p) == holds])])
+        if operator == Operator.IFF:
+            return self._connective(f"the two sides {'agree' if holds else 'differ'}", [left, right])
+        if not holds:
+            return self._connective("the antecedent is true and the consequent false", [left, right])
+        reason = self._simplest([right] * self._holds(right) + [left] * (not self._holds(left)))
+        return self._connective("the consequent is true" if self._holds(reason) else "the antecedent is false", [reason])
+
+    def _connective(self, words: str, parts: Sequence[_Point]) -> _Ground:
+        parts = list(dict.fromkeys(parts))
+        if len(parts) <= _MOST_ATOMS_NAMED and all(self._is_literal(part.formula) for part in parts):
+            return _Ground("connective", listed(list(dict.fromkeys(map(self._literal_words, parts)))))
+        return _Ground("connective", words, parts)
+
+    def _reached(self, world: int, modality: str, after: Announced) -> list[int]:
+        domain = self._domain(after)
+        return [
+            other for other in worlds_in(domain) if self._evaluation.seeing(modality, 1 << other, domain) >> world & 1
+        ]
+
+    def _modal_ground(self, point: _Point, world: int, holds: bool) -> _Ground:
+        operator, name, body = self._node(point.formula)
+        modality, within = self._graph.names[name], self.speller.within(point.after)
+        parts = [_Point(other, point.after, body) for other in self._reached(world, modality, point.after)]
+        is_of_all = holds == (operator == Operator.BOX)
+        if not is_of_all:
+            parts = [next(part for part in parts if self._holds(part) == holds)]
+        names = listed([f"w{part.world}" for part in parts])
+        seen = names if not is_of_all else f"only {names}" if parts else "no world"
+        reach, agents = modality_of(modality)
+        if reach is Reach.UNIVERSAL:
+            words = f"the model has {seen}" if not within else f"{self.speller.model(point.after)} has {seen}"
+        elif reach is Reach.CONVERSE:
+            by = f" by {agent_words(agents[0])}" * (self._names_default or agents != (DEFAULT_AGENT,))
+            words = f"w{world} is seen{by} from {seen}{within}"
+        else:
+            words = sees(f"w{world}", modality, seen, self._names_default) + within
+        rule = "box" if operator == Operator.BOX else "diamond"
+        if parts and self._is_literal(body):
+            is_constant = self._node(body)[0] == Operator.TOP
+            return _Ground(rule, words + ("" if is_constant else f", where {self._literal_words(parts[0])}"))
+        return _Ground(rule, words, parts)
+
+    def _intuitionistic_ground(self, point: _Point, world: int) -> _Ground:
+        """A negation, an implication or an equivalence speaks of all the worlds that this one sees."""
+        operator, first, second = self._node(point.formula)
+        is_negation = point.formula & 1 or operator == Operator.DOUBLE_NEGATION
+        sides = [(point.formula if point.formula & 1 else second) ^ 1] if is_negation else [first, second]
+        later = {
+            other: [_Point(other, (), side) for side in sides] for other in self._reached(world, DEFAULT_AGENT, ())
+        }
+        values = {other: [*map(self._holds, parts), False][:2] for other, parts in later.items()}
+        is_equivalence = operator == Operator.IFF and not is_negation
+        for other, (left, right) in values.items():
+            if left != right and (left or is_equivalence):
+                what = "one side only" if is_equivalence else "the antecedent but not the consequent"
+                words = f"w{world} sees w{other}, which forces {'what it denies' if is_negation else what}"
+                return _Ground("later worlds", words, later[other])
+        parts = [
+            part
+            for other, (_, right) in values.items()
+            for part in (later[other] if is_equivalence else [later[other][right]])
+        ]
+        what = "both sides or neither" if is_equivalence else "the consequent or not the antecedent"
+        claim = "none forces what it denies" if is_negation else f"each forces {what}"
+        return _Ground("later worlds", f"w{world} sees only {listed([f'w{at}' for at in later])}: {claim}", parts)

@@ -1,0 +1,263 @@
+"""A checked derivation in words: each line's statement, its rule, and the lines that it cites."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import Any, cast
+
+from modalsat.modal.graph import MODAL, Operator
+from modalsat.modal.logics import GL
+from modalsat.modal.modalities import UNIVERSAL, Reach, modality_of
+from modalsat.modal.names import DEFAULT_AGENT
+from modalsat.modal.problem import Problem
+from modalsat.why.explanation import Row, Sentence
+from modalsat.why.folding import Folding
+from modalsat.why.lines import Edge, Fact, Line, Rule
+from modalsat.why.spelling import Speller, agent_words, listed, premise_words, sees
+from modalsat.why.statements import Statements
+
+# By the operator that is taken apart, and whether it is true.
+_CONNECTIVE_RULES: dict[tuple[int, bool], str] = {
+    (Operator.AND, True): "a conjunct",
+    (Operator.AND, False): "as not every conjunct is true",
+    (Operator.OR, True): "by disjunctive syllogism",
+    (Operator.OR, False): "as every disjunct is false",
+    (Operator.IFF, True): "as its two sides agree",
+    (Operator.IFF, False): "as its two sides differ",
+    (Operator.BOX, True): "for one of the group",
+    (Operator.BOX, False): "for some agent of the group",
+    (Operator.DIAMOND, True): "for some agent of the group",
+    (Operator.DIAMOND, False): "for one of the group",
+}
+# For those with two roles: where the line speaks of the first operand, and of the second.
+_TWO_SIDED_RULES: dict[tuple[int, bool], tuple[str, str]] = {
+    (Operator.IMPLIES, True): ("by modus tollens", "by modus ponens"),
+    (Operator.IMPLIES, False): ("a false implication's antecedent", "a false implication's consequent"),
+    (Operator.ANNOUNCEMENT, True): ("as it cannot have been announced", "once it is announced"),
+    (Operator.ANNOUNCEMENT, False): ("as what is announced is true", "once it is announced"),
+}
+
+
+class Wording:
+    def __init__(self, lines: Sequence[Line], folding: Folding, statements: Statements, problem: Problem) -> None:
+        self._lines, self._folding, self._statements, self._problem = lines, folding, statements, problem
+        facts = [line.says for line in lines if isinstance(line.says, Fact)]
+        self.speller = Speller(statements.graph, (fact.formula for fact in facts))
+        self._numbers = {position: number for number, position in enumerate(folding.shown, 1)}
+        changes = ((line.rule is Rule.SUPPOSITION) - (line.rule is Rule.DISCHARGE) for line in lines)
+        self._depths = list(accumulate(changes))
+        self._names_default = len({*statements.graph.agents(), *problem.logic.linked_agents()}) > 1
+        self._worlds = {0: "w0"}
+
+    def rows(self) -> list[Row]:
+        return [self._global_row(at) if at < 0 else self._row(at) for at in self._folding.shown]
+
+    def _global_row(self, position: int) -> Row:
+        formula = self.speller.formula(self._statements.graph.roots[position + len(self._problem.premises)])
+        before = "every world forces " if self._statements.is_intuitionistic else "every world: "
+        meaning = {"world": None, "formula": formula.plain, "holds": True}
+        reason = premise_words(self._problem.premises[position].name, True)
+        return Row(0, Sentence(before, formula), meaning, Rule.GLOBAL.value, (), reason)
+
+    def _row(self, position: int) -> Row:
+        line = self._lines[position]
+        if line.rule in (Rule.DIAMOND, Rule.SERIAL, Rule.CONVERGENT):
+            # A finished case gives up its worlds, but a name is never used twice.
+            new = line.says.world if isinstance(line.says, Fact) else cast(Edge, line.says).target
+            self._worlds[new] = f"w{max(int(name[1:]) for name in self._worlds.values()) + 1}"
+        statement, meaning = self._statement(position)
+        steps = self._folding.runs.get(position, [position])
+        used = [at for step in steps for at in self._lines[step].uses if at not in steps]
+        if line.rule is Rule.DISCHARGE:
+            cited = [self._numbers[line.uses[0]], self._numbers[position] - 1]
+            reason = f"as supposing {cited[0]} led to a contradiction"
+        else:
+            cited, reason = self._reason(position, used)
+        if (ending := self._folding.endings.get(position)) is not None:
+            others = self._cited(at for at in self._lines[ending].uses if at != position)
+            reason += f"; contradicts {listed(sorted(others))}" if others else "; a contradiction"
+            meaning["contradicts"] = sorted(others)
+        return Row(self._depths[position], statement, meaning, line.rule.value, list(dict.fromkeys(cited)), reason)
+
+    def _statement(self, position: int) -> tuple[Sentence, dict[str, Any]]:
+        says = self._lines[position].says
+        if says is None:
+            return Sentence("a contradiction"), {}
+        if isinstance(says, Edge):
+            sources = [says.source]
+            if self._lines[position].rule is Rule.CONVERGENT:
+                sources = [cast(Edge, self._lines[at].says).target for at in self._lines[position].uses]
+            text = ", and ".join(self._edge(says._replace(source=source)) for source in sources)
+            names = [self._worlds[source] for source in sources]
+            meaning = {"agent": says.modality, "from": names, "to": self._worlds[says.target]}
+            return Sentence(text), meaning | {"holds": says.holds}
+        world, is_ipc = self._worlds[says.world], self._statements.is_intuitionistic
+        formula = self.speller.formula(says.formula ^ (not says.holds and not is_ipc))
+        verb = ":" if not is_ipc else " forces" if says.holds else " does not force"
+        meaning = {"world": world, "formula": formula.plain, "holds": says.holds or not is_ipc}
+        meaning |= {"in": self.speller.model(says.after)} if says.after else {}
+        return Sentence(f"{world}{self.speller.within(says.after)}{verb} ", formula), meaning
+
+    def _edge(self, edge: Edge) -> str:
+        source, target = self._worlds[edge.source], self._worlds[edge.target]
+        return sees(source, edge.modality, "itself" if self._is_plain_loop(edge) else target, self._names_default, edge.holds)
+
+    def _is_plain_loop(self, edge: Edge) -> bool:
+        return edge.source == edge.target and edge.modality == DEFAULT_AGENT and not self._names_default
+
+    def _cited(self, positions: Iterable[int]) -> list[int]:
+        """The numbers of the rows that say what these lines do."""
+        numbers = []
+        for position in positions:
+            line = self._lines[position]
+            if position in self._numbers:
+                numbers.append(self._numbers[position])
+            elif line.rule is Rule.GLOBAL:
+                numbers.append(self._numbers[self._folding.statement_of(line.detail)])
+            elif line.rule is not Rule.REFLEXIVE:
+                numbers.append(self._numbers[line.uses[0]])
+        return list(dict.fromkeys(numbers))
+
+    def _reason(self, position: int, used: list[int]) -> tuple[list[int], str]:
+        line = self._lines[position]
+        failed = [at for at in used if self._lines[at].rule is Rule.DISCHARGE and at not in self._numbers]
+        cases, cited = sorted(self._cited(failed)), self._cited(at for at in used if at not in failed)
+        if line.rule is Rule.GLOBAL:
+            cited = [self._numbers[self._folding.statement_of(line.detail)]]
+        # The line that brought a world in is not worth citing for the edge to it.
+        spoken = self._cited(at for at in used if at not in failed and not self._is_birth_edge(at))
+        spoken = spoken if line.rule in (Rule.BOX, Rule.PERSISTENCE) else cited
+        parts = [*map(str, spoken[:1] + sorted(spoken[1:]))]
+        if not cases or line.rule is not Rule.CONNECTIVE:
+            parts.append(self._rule_words(position, used))
+        if cases:
+            parts.append(f"since case{'s' * (len(cases) > 1)} {listed(cases)} failed")
+        return cited + cases, ", ".join(filter(None, parts))
+
+    def _is_birth_edge(self, position: int) -> bool:
+        line = self._lines[position]
+        is_edge = line.rule is Rule.WITNESS and isinstance(line.says, Edge)
+        return is_edge and self._lines[line.uses[0]].rule is Rule.DIAMOND
+
+    def _rule_words(self, position: int, used: list[int]) -> str:
+        line = self._lines[position]
+        is_reflexive = any(self._lines[at].rule is Rule.REFLEXIVE for at in used)
+        if line.rule is Rule.SUPPOSITION:
+            return self._supposition_words(position)
+        if isinstance(line.says, Edge):
+            return self._frame_words(line) + " and reflexivity" * is_reflexive
+        if run := self._folding.runs.get(position):
+            return self._run_words(run, is_reflexive)
+        match line.rule:
+            case Rule.PREMISE:
+                return premise_words(self._problem.premises[line.detail].name, False)
+            case Rule.DENIAL:
+                return "the conclusion, denied"
+            case Rule.GLOBAL:
+                return "which holds in every world"
+            case Rule.CONTRADICTION:
+                return "which cannot all be true"
+            case Rule.INDUCTION:
+                return "by induction along the group's steps"
+            case Rule.CONNECTIVE:
+                return self._connective_words(line)
+            case Rule.DIAMOND:
+                return self._diamond_words(line)
+            case Rule.WITNESS:
+                return self._witness_words(line)
+        return self._box_words(line, is_reflexive)
+
+    def _supposition_words(self, position: int) -> str:
+        discharge = next(at for at in self._folding.users[position] if self._lines[at].rule is Rule.DISCHARGE)
+        if discharge in self._numbers:
+            return "suppose so"
+        split = self._lines[self._folding.users[discharge][0]]
+        if split.rule is Rule.CONNECTED:
+            return f"suppose so: by connectedness, {listed(self._cited(split.uses[:2]))} leave two cases"
+        user = self._folding.users[discharge][0]
+        source = self._lines[self._folding.runs.get(user, [user])[0]].uses[0]
+        return f"suppose this case of {self._cited([source])[0]}" + ", by induction" * (split.rule is Rule.INDUCTION)
+
+    def _frame_words(self, line: Line) -> str:
+        edge = cast(Edge, line.says)
+        if line.rule is Rule.SUBRELATION:
+            part = cast(Edge, self._lines[line.uses[0]].says).modality
+            return f"by the subrelation of {agent_words(part)} within {agent_words(edge.modality)}"
+        is_new = line.rule in (Rule.SERIAL, Rule.CONVERGENT)
+        return f"for some {self._worlds[edge.target]}, " * is_new + f"by {line.rule.value}"
+
+    def _source(self, line: Line) -> Fact:
+        return cast(Fact, self._lines[line.uses[0]].says)
+
+    def _number_of(self, fact: Fact) -> int:
+        return self._statements.of(fact.formula, fact.after, fact.holds)
+
+    def _connective_words(self, line: Line) -> str:
+        source, statements = self._source(line), self._statements
+        operator = statements.node(source.formula)[0]
+        if statements.is_intuitionistic:
+            if source.formula & 1 or operator == Operator.DOUBLE_NEGATION:
+                return "as it forces the negation"
+            if operator == Operator.IFF:
+                return "one of its directions" if source.holds else "as one of its directions fails"
+            if operator == Operator.OR and not source.holds:
+                return "as it forces no disjunct"
+            if operator == Operator.AND and not source.holds:
+                return "as it does not force every conjunct"
+        if (operator, source.holds) in _TWO_SIDED_RULES:
+            last = statements.shape(self._number_of(source)).clauses[-1][-1]
+            return _TWO_SIDED_RULES[operator, source.holds][self._number_of(cast(Fact, line.says)) == last]
+        return _CONNECTIVE_RULES[operator, source.holds]
+
+    def _modality(self, fact: Fact) -> str:
+        operator, name, _ = self._statements.node(fact.formula)
+        return self._statements.graph.names[name] if operator in MODAL else DEFAULT_AGENT
+
+    def _diamond_words(self, line: Line) -> str:
+        source = self._source(line)
+        here, new = self._worlds[source.world], self._worlds[cast(Fact, line.says).world]
+        reach, agents = modality_of(self._modality(source))
+        start = f"for some {new}{self.speller.within(source.after)}"
+        who = listed(list(map(agent_words, agents)), "or")
+        is_plain = agents == (DEFAULT_AGENT,) and not self._names_default
+        if reach is Reach.CONVERSE:
+            return f"{start} that sees {here}" if is_plain else f"{start} from which {who} sees {here}"
+        if reach is Reach.SUCCESSORS:
+            return f"{start} that {here} sees" if is_plain else f"{start} that {who} sees from {here}"
+        return start if reach is Reach.UNIVERSAL else f"{start} that steps of {who} reach from {here}"
+
+    def _witness_words(self, line: Line) -> str:
+        says, diamond = cast(Fact, line.says), self._source(self._lines[line.uses[0]])
+        world = self._worlds[says.world]
+        if self._statements.is_intuitionistic:
+            return f"as {world} refutes {self._cited(self._lines[line.uses[0]].uses)[0]}'s implication"
+        if self._number_of(says) in self._statements.shape(self._number_of(diamond)).survival:
+            return f"as {world} is left{self.speller.within(diamond.after)}"
+        order = "strict" if self._problem.logic.of(self._modality(diamond)) == GL else "partial"
+        return f"taking {world} to be a last such world, in a finite {order} order"
+
+    def _box_words(self, line: Line, is_reflexive: bool) -> str:
+        says, box = cast(Fact, line.says), self._source(line)
+        edges = [said for at in line.uses if isinstance(said := self._lines[at].says, Edge)]
+        words = f"as {self._edge(edges[0])}" if edges else "which speaks of every world"
+        words = "by reflexivity" if is_reflexive else words
+        if line.rule is Rule.PERSISTENCE:
+            return f"by persistence, {words}"
+        if box.after:
+            is_left = self._number_of(says) in self._statements.shape(self._number_of(box)).bodies
+            world = self._worlds[says.world]
+            words += f", and {world} is left" if is_left else f", so {world} is not left"
+            words += self.speller.within(box.after)
+        return words + ", and it is common knowledge" * (says.formula == box.formula)
+
+    def _run_words(self, run: list[int], is_reflexive: bool) -> str:
+        lines = [self._lines[at] for at in run]
+        path = [self._source(lines[0]).world, *(cast(Fact, line.says).world for line in lines)]
+        stops = [self._worlds[world] for at, world in enumerate(path) if path[at - 1 : at] != [world]]
+        is_universal = any(self._modality(self._source(line)) == UNIVERSAL for line in lines)
+        if len(stops) == 1 and is_reflexive and not is_universal:
+            return f"by reflexivity, {len(run)} times"
+        route = " to ".join(stops if len(stops) <= 5 else [*stops[:2], "...", stops[-1]])
+        by = "by persistence, " * (lines[0].rule is Rule.PERSISTENCE)
+        return f"{by}in {len(run)} steps from {route}" + ", with reflexivity" * is_reflexive
