@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from modalsat.cli.console import at_terminal, coloured, inform, say, warn
 from modalsat.errors import InputError, ParseError, Unsupported, printable
@@ -13,6 +13,9 @@ from modalsat.modal.formula import graph_of
 from modalsat.modal.graph import Operator
 from modalsat.modal.problem import Problem
 from modalsat.solving.result import Result, Status
+
+if TYPE_CHECKING:
+    from modalsat.why.explanation import Explanation
 
 COMPETITION = {Status.SAT: "s SATISFIABLE", Status.UNSAT: "s UNSATISFIABLE", Status.UNKNOWN: "s UNKNOWN"}
 _SZS = {
@@ -51,6 +54,7 @@ class AnswerPrinter:
     style: str  # text, json, competition or szs
     shows_model: bool
     shows_statistics: bool
+    shows_why: bool = False
 
     def print(
         self,
@@ -59,10 +63,13 @@ class AnswerPrinter:
         is_one_of_several: bool,
         warnings: dict[str, list[str]],
         follows_proof: bool,
+        why: Explanation | None = None,
     ) -> None:
         name = printable(problem.name)
+        shown_why = why if self.shows_why else None
         if self.style == "json":
-            say(json.dumps(self._json(problem, result) | warnings))
+            why_fields = {} if shown_why is None else {"why": shown_why.to_json()}
+            say(json.dumps(self._json(problem, result) | why_fields | warnings))
             return
         if self.style == "text":
             # As a comment, the answer leaves the proof before it fit for `verify`.
@@ -76,8 +83,8 @@ class AnswerPrinter:
         else:
             say(f"c {name}\n" * is_one_of_several + COMPETITION[result.status])
         comment = {"text": "", "competition": "c ", "szs": "% "}[self.style]
-        if self.shows_model and result._model is not None:
-            say("\n".join(comment + line for line in [*str(result._model).split("\n"), *_size_note(result)]))
+        if shown := self._evidence(result, shown_why):
+            say("\n".join((comment or "# " * follows_proof) + line for line in shown))
         if result.reason:
             warn(f"{problem.name}: {_what_is_missing(result)}{result.reason}")
         elif result.certified:
@@ -95,6 +102,13 @@ class AnswerPrinter:
             for key, value in result.statistics.items():
                 amount = f"{value:.4f}" if key.endswith("seconds") else f"{value:.0f}"
                 inform(f"{comment}  {key.replace('_', ' '):<18}{amount:>12}")
+
+    def _evidence(self, result: Result, why: Explanation | None) -> list[str]:
+        # A walk starts with its model.
+        has_table = self.shows_model and result._model is not None and (why is None or not len(why))
+        parts = [str(result._model)] if has_table else []
+        parts += [] if why is None else [str(why)]
+        return [line for part in parts + _size_note(result) for line in part.split("\n")]
 
     def _json(self, problem: Problem, result: Result) -> dict[str, Any]:
         fields = summary(problem.name, result)
@@ -134,7 +148,9 @@ def _what_is_missing(result: Result) -> str:
         return ""
     if result.certified is False:
         return "not certified: "
-    return "no model: " if result._model is None else "not minimal: "
+    if result.status is Status.SAT and result._model is None:
+        return "no model: "
+    return "no explanation: " if result.lower_bound is None or result.minimal else "not minimal: "
 
 
 def _size_note(result: Result) -> list[str]:

@@ -39,6 +39,8 @@ from modalsat.solving.options import (
 @click.option("--model", is_flag=True, help="Show a model or countermodel.")
 @click.option("--minimal", is_flag=True, help="Show a model with the fewest worlds.")
 @click.option("--draw", type=click.Path(), metavar="FILE", help="Draw the model, as .svg or .dot.")
+@click.option("--why", is_flag=True, help="Show a derivation, or a walk through the model, for a person.")
+@click.option("--latex", type=click.Path(), metavar="FILE", help="Write what --why shows as a LaTeX document.")
 @click.option(
     "--proof",
     type=click.Path(),
@@ -75,6 +77,8 @@ from modalsat.solving.options import (
 def command(
     *,
     draw: str | None,
+    why: bool,
+    latex: str | None,
     no_caching: bool,
     disable: Sequence[str],
     enable: Sequence[str],
@@ -94,6 +98,7 @@ def command(
       modalsat check -e '<>p & []~p'
       modalsat check --valid --logic KT -e '[]p -> p'
       modalsat check --model -e '[]p, <>q |= [](p & q)'
+      modalsat check --why --logic S4 -e '[]p |= [][]p'
       modalsat check --logic a=S5 --logic b=KD45 -e '[a][b]p & ~p'
       modalsat check --timeout 10 --json *.txt
     """
@@ -106,6 +111,8 @@ def command(
         raise UsageError(f"--{styles[0]} and --{styles[1]} cannot go together")
     if solving["certificate"] == "-":
         raise UsageError("--certificate writes a file; --proof - and --model --json print their evidence")
+    if latex == "-":
+        raise UsageError("--latex writes a file, such as why.tex; --why prints the same as text")
     if draw is not None and suffix_of(draw) not in (".svg", ".dot", ".gv"):
         raise UsageError(f"--draw writes .svg or .dot, so it cannot write {draw}")
     if solving["bound"] != "lazy" or no_caching:
@@ -117,9 +124,8 @@ def command(
     solving |= {"engine": engine, "model": solving["model"] or bool(draw), "caching": not no_caching}
     disabled = switched_off(OFF_BY_DEFAULT, disable, enable)
     options = Options(**solving, trace=inform if verbose else None, disabled=disabled)
-    run = Run(
-        Reading(**settings), options, AnswerPrinter(next(iter(styles), "text"), shows_model, stats), draw
-    )
+    printer = AnswerPrinter(next(iter(styles), "text"), shows_model, stats, why)
+    run = Run(Reading(**settings), options, printer, draw, latex)
     for given in run.reading.all:
         run.check_input(given)
     return run.exit_status()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from dataclasses import dataclass
 from time import perf_counter
+from typing import TYPE_CHECKING
 
 from modalsat._native import LimitReached, Limits
 from modalsat.cli.answers import AnswerPrinter, szs_line, szs_status_of
@@ -19,6 +20,9 @@ from modalsat.solving.decide import decide, reason_for, unknown_result
 from modalsat.solving.options import Options
 from modalsat.solving.result import Result, Status
 
+if TYPE_CHECKING:
+    from modalsat.why.explanation import Explanation
+
 
 @dataclass
 class Run:
@@ -26,6 +30,7 @@ class Run:
     options: Options
     printer: AnswerPrinter
     picture: str | None
+    latex: str | None
 
     def __post_init__(self) -> None:
         self.statuses: list[ExitStatus] = []
@@ -51,6 +56,7 @@ class Run:
         several |= len(problems) > 1
         outputs = {
             "--draw": self.picture,
+            "--latex": self.latex,
             "--proof": self.options.proof,
             "--certificate": self.options.certificate,
         }
@@ -58,8 +64,8 @@ class Run:
             if output is not None and several:
                 raise UsageError(f"{option} takes one problem; --problem N chooses one from a file")
             refuse_overwriting(output, self.reading.files())
-        if self.picture:
-            require_writable(self.picture)
+        for path in filter(None, (self.picture, self.latex)):
+            require_writable(path)
         for problem in problems:
             self._check_problem(problem, read_seconds, several)
 
@@ -72,7 +78,12 @@ class Run:
             self.statuses.append(ExitStatus.BAD_USAGE)
             return
         result.statistics = {"read_seconds": read_seconds, **result.statistics}
-        self._report(problem, result, several)
+        why = _explanation(problem, result) if self.printer.shows_why or self.latex else None
+        self._report(problem, result, several, why)
+        if self.latex and why is not None:
+            write_text(self.latex, [why.to_latex()])
+        elif self.latex:
+            _warn_unwritten("explanation", self.latex)
         if self.options.proof is not None and result.status is not Status.UNSAT:
             _warn_unwritten("proof", self.options.proof)
         if self.options.certificate is not None and not result.certified:
@@ -82,9 +93,9 @@ class Run:
         elif self.picture:
             _warn_unwritten("model", self.picture)
 
-    def _report(self, problem: Problem, result: Result, several: bool) -> None:
+    def _report(self, problem: Problem, result: Result, several: bool, why: Explanation | None = None) -> None:
         follows_proof = self.options.proof == "-" and result.status is Status.UNSAT
-        self.printer.print(problem, result, several, self.reading.warning_fields(problem), follows_proof)
+        self.printer.print(problem, result, several, self.reading.warning_fields(problem), follows_proof, why)
         self.answers.add(result.status)
         self.statuses += [ExitStatus.LIMIT] * (result.reason is not None)
 
@@ -95,6 +106,18 @@ class Run:
         if self.answers == {Status.SAT}:
             return ExitStatus.SATISFIABLE
         return ExitStatus.UNSATISFIABLE if self.answers == {Status.UNSAT} else ExitStatus.OK
+
+
+def _explanation(problem: Problem, result: Result) -> Explanation | None:
+    """None at a limit, which the result then names."""
+    if result.status is Status.UNKNOWN:
+        return None
+    try:
+        with status_line(f"explaining {problem.name}"):
+            return result.why()
+    except (LimitReached, MemoryError) as limit:
+        result.reason = result.reason or reason_for(limit)
+        return None
 
 
 def _warn_unwritten(what: str, path: str) -> None:

@@ -82,6 +82,7 @@ class Solver:
             result.statistics, self._session = session.statistics(), session
         except (LimitReached, MemoryError) as limit:
             result.reason = reason_for(limit)
+        result._recall = partial(_asked, self._base, self._premises, len(self._premises), assumed, options)
         if session is not None and result.status is Status.UNSAT:
             self._core = [assumed[position] for position in session.core()]
         elif result.status is Status.SAT:
@@ -101,8 +102,7 @@ class Solver:
         return list(self._core) if self._last is not None and self._last.status is Status.UNSAT else None
 
     def _model_of(self, call: int, premise_count: int, assumed: list[Formula], options: Options) -> Model:
-        local = premises_from(self._premises[:premise_count] + assumed)
-        problem = replace(self._base, premises=self._base.premises + local)
+        problem, _ = _asked(self._base, self._premises, premise_count, assumed, options)
         if call != self._calls or self._session is None:
             return model_on_demand(problem, options)
         session, self._session = self._session, None
@@ -110,3 +110,10 @@ class Solver:
         model = session.model(problem)
         self._session = session
         return presentable(model, problem, self._limits)
+
+
+def _asked(
+    base: Problem, premises: list[Formula], premise_count: int, assumed: list[Formula], options: Options
+) -> tuple[Problem, Options]:
+    """An earlier call's problem. Premises may have been added since."""
+    return replace(base, premises=base.premises + premises_from(premises[:premise_count] + assumed)), options

@@ -41,7 +41,7 @@ class _Ground(NamedTuple):
 
 
 def too_large(heading: str, what: str) -> Explanation:
-    advice = "--model shows the model, and 'modalsat explain' serves only premises that conflict."
+    advice = "--model shows the model by itself."
     return Explanation("model", heading, message=f"A walk would pass {MOST_LINES} lines, since {what}. {advice}")
 
 
