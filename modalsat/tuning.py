@@ -66,8 +66,8 @@ LEMMA_HEAD_START, LEMMA_SHARE = 200_000, 3  # lemmas usually win, or else listin
 # Derivations
 DEEPEST_EVALUATION = 3  # connectives that a reader sees through in one step
 MOST_SPLITS_PROBED = 12  # trying more seldom finds a shorter derivation
-WORK_FOR_FIRST_SEARCH = 12_000  # most textbook problems take a tenth of it
-WORK_FOR_FOCUSED_SEARCH = 50_000  # more finds few derivations that are short enough to show
+WORK_FOR_FIRST_SEARCH = 8000  # most textbook problems take a tenth of it
+WORK_FOR_A_DERIVATION = 70_000  # in all; more finds few derivations that are short enough to show
 WORK_FOR_SHORTENING = 20_000
 WORK_AN_INVARIANT, MOST_INVARIANTS = 1500, 24  # the right invariant closes its cases at once
 LINES_SHORT_ENOUGH = 25  # the solver seldom finds anything to drop from a shorter one

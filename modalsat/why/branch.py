@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, TypeVar, cast
 
 from modalsat.modal.graph import Operator
+from modalsat.modal.logics import Logics
 from modalsat.modal.modalities import UNIVERSAL
 from modalsat.tuning import DEEPEST_EVALUATION
 from modalsat.why.lines import Edge, Rule
@@ -36,14 +37,15 @@ def placed(step: Step) -> tuple[int, int]:
 
 
 class Branch:
-    def __init__(self, statements: Statements, agents: list[str], focus: Focus, spend: Callable[[int], None]) -> None:
+    def __init__(self, statements: Statements, logics: Logics, agents: list[str], focus: Focus, spend: Callable[[int], None]) -> None:
         self.statements, self.focus, self.spend = statements, focus, spend
         self.trail: Trail = []
-        self.relations = Relations(statements.logics, agents, self.trail)
+        self.relations = Relations(logics, agents, self.trail)
         self.known: dict[Claim, Step] = {}
         self.excluded: dict[Claim, Step] = {}  # cases that have failed; their opposites need not be taken apart
         self.births: list[Step | None] = []  # for each world
         self.boxes: defaultdict[int, list[Step]] = defaultdict(list)
+        self._holders: defaultdict[int, list[int]] = defaultdict(list)  # the worlds in `boxes` with a statement
         self.universal_boxes: list[Step] = []
         self.choices: defaultdict[int, list[Choice]] = defaultdict(list)
         # These are empty whenever a case is split, so they need no trail.
@@ -121,8 +123,11 @@ class Branch:
             for target in range(len(self.births)):
                 self.apply(step, target)
         elif shape.box:
-            self.append(self.boxes[world], step)
             self.new_boxes.append(step)
+            if self.relations.is_covered(world, shape.box, self._holders[statement]):
+                return
+            self.append(self._holders[statement], world)
+            self.append(self.boxes[world], step)
             self.spend(len(self.relations.touching[world]) // 2)
             for edge in self.relations.touching[world]:
                 self._apply_along(step, edge)

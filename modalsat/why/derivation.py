@@ -15,7 +15,7 @@ from modalsat.tuning import (
     MOST_INVARIANTS,
     WORK_AN_INVARIANT,
     WORK_FOR_FIRST_SEARCH,
-    WORK_FOR_FOCUSED_SEARCH,
+    WORK_FOR_A_DERIVATION,
     WORK_FOR_SHORTENING,
 )
 from modalsat.why.branch import Focus
@@ -24,7 +24,7 @@ from modalsat.why.explanation import MOST_LINES, Explanation, Sentence
 from modalsat.why.folding import Folding
 from modalsat.why.layout import lines_of
 from modalsat.why.lines import Line, Rule
-from modalsat.why.relevance import IsRefuted, relevant
+from modalsat.why.relevance import IsRefuted, in_weakest_logic, relevant
 from modalsat.why.search import Search
 from modalsat.why.statements import Statements
 from modalsat.why.wording import Wording
@@ -35,11 +35,14 @@ _ADVICE = "'modalsat explain' finds the premises that matter, and a part of the 
 class _Found(NamedTuple):
     lines: list[Line]
     folding: Folding
+    problem: Problem
     focus: Focus
 
     def cost(self) -> int:
         # A case is harder to follow than a line.
-        return len(self.folding.shown) + 2 * sum(line.rule is Rule.SUPPOSITION for line in self.lines)
+        cases = sum(line.rule is Rule.SUPPOSITION for line in self.lines)
+        length = len(self.folding.shown)
+        return length + 2 * cases + 2 * MOST_LINES * (self.folding.is_terse + (length > MOST_LINES))
 
 
 def derivation_of(
@@ -64,27 +67,35 @@ def derivation_of(
 class _Attempts:
     def __init__(self, problem: Problem, statements: Statements, check_limits: Callable[[], None]) -> None:
         self._problem, self._statements = problem, statements
-        self._search = Search(problem, statements, check_limits)
+        self._search, self._work_left = Search(statements, check_limits), WORK_FOR_A_DERIVATION
         self._best: _Found | None = None
 
     def best(self, is_refuted: IsRefuted) -> _Found | None:
-        focus = Focus(range(len(self._problem.premises)))
-        self._try(focus, WORK_FOR_FIRST_SEARCH)
+        problem = self._problem
+        self._try(problem, Focus(range(len(problem.premises))), WORK_FOR_FIRST_SEARCH)
         if self._best is None or self._best.cost() > LINES_SHORT_ENOUGH:
-            focus = relevant(self._problem, self._statements, is_refuted)
-            for invariants in islice(self._invariants(), 0 if self._best else MOST_INVARIANTS):
-                self._try(focus._replace(invariants=invariants), WORK_AN_INVARIANT)
-            if self._best is None or not self._best.focus.invariants:
-                self._try(focus, WORK_FOR_FOCUSED_SEARCH)
+            problem = in_weakest_logic(problem, is_refuted)
+            focus = relevant(problem, self._statements, is_refuted)
+            if self._best is None and (guesses := list(islice(self._invariants(), MOST_INVARIANTS))):
+                self._try(problem, focus, WORK_FOR_A_DERIVATION // 2)
+                for invariants in () if self._best else guesses:
+                    self._try(problem, focus._replace(invariants=invariants), WORK_AN_INVARIANT)
+            else:
+                self._try(problem, focus, self._work_left)
         if self._best is not None and any(line.rule is Rule.SUPPOSITION for line in self._best.lines):
-            self._try(self._best.focus, WORK_FOR_SHORTENING, looks_ahead=True)
+            self._try(self._best.problem, self._best.focus, WORK_FOR_SHORTENING, looks_ahead=True)
         return self._best
 
-    def _try(self, focus: Focus, work: int, looks_ahead: bool = False) -> None:
-        if contradiction := self._search.run(focus, work, looks_ahead):
+    def _try(self, problem: Problem, focus: Focus, work: int, looks_ahead: bool = False) -> None:
+        work = min(work, self._work_left)
+        if contradiction := self._search.run(problem, focus, work, looks_ahead):
             lines = lines_of(contradiction, self._statements)
-            found = _Found(lines, Folding(lines, len(self._problem.premises)), focus)
+            folding = Folding(lines, len(problem.premises))
+            if len(folding.shown) > MOST_LINES:
+                folding = Folding(lines, len(problem.premises), is_terse=True)
+            found = _Found(lines, folding, problem, focus)
             self._best = min(self._best or found, found, key=_Found.cost)
+        self._work_left -= work - self._search.work_left
 
     def _invariants(self) -> Iterator[dict[int, int]]:
         """Guesses at what each step keeps, for each formula of common knowledge: its body, and one subformula more."""

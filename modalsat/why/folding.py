@@ -6,28 +6,23 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from modalsat.tuning import FEWEST_BOXES_FOLDED
-from modalsat.why.lines import Edge, Line, Rule
+from modalsat.why.lines import Edge, Fact, Line, Rule
 
 _CHOICES = (Rule.CONNECTIVE, Rule.BOX, Rule.INDUCTION, Rule.CONNECTED)
 _CARRYING = (Rule.BOX, Rule.PERSISTENCE)
+_TERSE = (*_CARRYING, Rule.CONNECTIVE, Rule.DIAMOND)
 
 
 class Folding:
     """Lines are known by their positions. A global premise is shown once, at a position below 0."""
 
-    def __init__(self, lines: Sequence[Line], premise_count: int) -> None:
-        self._lines, self._premise_count = lines, premise_count
+    def __init__(self, lines: Sequence[Line], premise_count: int, is_terse: bool = False) -> None:
+        self._lines, self._premise_count, self.is_terse = lines, premise_count, is_terse
         self.users: defaultdict[int, list[int]] = defaultdict(list)
         for position, line in enumerate(lines):
             for used in line.uses:
                 self.users[used].append(position)
-        self.runs: dict[int, list[int]] = {}  # steps that carry a formula on from world to world, by the last
-        for position, line in enumerate(lines):
-            if line.rule in _CARRYING:
-                source = line.uses[0]
-                goes_on = source in self.runs and self.users[source] == [position] and len(line.uses) <= 2
-                self.runs[position] = [*(self.runs.pop(source) if goes_on else ()), position]
-        self.runs = {last: run for last, run in self.runs.items() if len(run) >= FEWEST_BOXES_FOLDED}
+        self.runs = self._runs()
         self.hidden = {position for run in self.runs.values() for position in run[:-1]}
         self.hidden |= set(filter(self._goes_without_saying, range(len(lines))))
         self.endings: dict[int, int] = {}  # a line, and the contradiction that is mentioned on it
@@ -35,6 +30,26 @@ class Folding:
 
     def statement_of(self, premise: int) -> int:
         return premise - self._premise_count
+
+    def _runs(self) -> dict[int, list[int]]:
+        """Steps of which each takes the one before apart, and is its only use. Each run is listed under its last."""
+        runs: dict[int, list[int]] = {}
+        for position, line in enumerate(self._lines):
+            if self._may_be_in_run(line):
+                source = line.uses[0]
+                goes_on = source in runs and self.users[source] == [position]
+                goes_on = goes_on and self._lines[source].rule is not Rule.DIAMOND
+                if goes_on and line.rule is Rule.DIAMOND:
+                    goes_on = self._lines[source].rule is Rule.CONNECTIVE and len(runs[source]) == 1
+                runs[position] = [*(runs.pop(source) if goes_on else ()), position]
+        fewest = 2 if self.is_terse else FEWEST_BOXES_FOLDED
+        return {last: run for last, run in runs.items() if len(run) >= fewest}
+
+    def _may_be_in_run(self, line: Line) -> bool:
+        if any(self._lines[used].rule is Rule.DISCHARGE for used in line.uses):
+            return False
+        is_plain = isinstance(said := self._lines[line.uses[0]].says, Fact) and not said.after if line.uses else False
+        return is_plain and line.rule in (_TERSE if self.is_terse else _CARRYING)
 
     def _goes_without_saying(self, position: int) -> bool:
         line = self._lines[position]

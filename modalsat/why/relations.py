@@ -38,6 +38,10 @@ class Relations:
     def agents_with(self, condition: Condition) -> list[str]:
         return self._with[condition]
 
+    def is_covered(self, world: int, agent: str, others: list[int]) -> bool:
+        """Whether transitivity has one of the others see all that this world ever will."""
+        return agent in self._transitive and not self.viewers[world, agent].keys().isdisjoint(others)
+
     def add(self, first: Step) -> list[Step]:
         """The edges that are new: this one, and those that follow."""
         added = [first] if self._record(first) else []

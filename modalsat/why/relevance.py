@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from modalsat.modal.formula import formulas_of
 from modalsat.modal.graph import MODAL, Graph, Operator
+from modalsat.modal.logics import KD, K, Logics
 from modalsat.modal.problem import Problem
 from modalsat.modal.walking import Walk
 from modalsat.tuning import MOST_NODES_WEAKENED
@@ -21,6 +22,17 @@ _DUALS: dict[int, int] = {
     Operator.BOX: Operator.DIAMOND,
     Operator.DIAMOND: Operator.BOX,
 }
+
+
+def in_weakest_logic(problem: Problem, is_refuted: IsRefuted) -> Problem:
+    """With no frame condition but seriality, if that will do. Clusters are kept, since they need few worlds."""
+    logics = problem.logic
+    chosen = [logics.default or K, *logics.by_agent.values()]
+    if not logics.are_basic or any(logic.traits.forms_clusters for logic in chosen):
+        return problem
+    default, *others = weaker = [KD if logic.traits.serial else K for logic in chosen]
+    plainer = replace(problem, logic=Logics(default, dict(zip(logics.by_agent, others, strict=True))))
+    return plainer if weaker != chosen and is_refuted(plainer) else problem
 
 
 def relevant(problem: Problem, statements: Statements, is_refuted: IsRefuted) -> Focus:
@@ -67,7 +79,14 @@ class _Weakening:
             if index in both_ways and graph.operators[index] != Operator.ATOM:
                 both_ways.add(graph.seconds[index] >> 1)
                 both_ways.add(0 if graph.operators[index] in MODAL else graph.firsts[index] >> 1)
-        self.conjuncts = [reference for reference in self._found if reference >> 1 not in both_ways]
+        self.conjuncts = [each for each in self._found if each >> 1 not in both_ways and not self._divides(each)]
+
+    def _divides(self, reference: int) -> bool:
+        """Whether it is a conjunction, or a box of one, so that its parts can be dropped in its place."""
+        operators, index = self._graph.operators, self._copy(reference) >> 1
+        if operators[index] == Operator.BOX:
+            index = self._graph.seconds[index] >> 1
+        return operators[index] == Operator.AND
 
     def _pushed_in(self, reference: int) -> Generator[int, int, int]:
         graph, sign = self._graph, reference & 1

@@ -34,18 +34,18 @@ class _Supposition(NamedTuple):
 
 
 class Search:
-    def __init__(self, problem: Problem, statements: Statements, check_limits: Callable[[], None]) -> None:
-        self._problem, self._statements, self._check_limits = problem, statements, check_limits
+    def __init__(self, statements: Statements, check_limits: Callable[[], None]) -> None:
+        self._statements, self._check_limits = statements, check_limits
         self._agents = statements.graph.agents()
 
-    def run(self, focus: Focus, work: int, looks_ahead: bool) -> Step | None:
-        """The last step of a refutation, if that much work finds one."""
-        self._work_left, self._looks_ahead, farthest = work, looks_ahead, 0
+    def run(self, problem: Problem, focus: Focus, work: int, looks_ahead: bool) -> Step | None:
+        """The last step of a refutation, if that much work finds one. The logic may be weaker than was asked."""
+        self.work_left, self._looks_ahead, farthest = work, looks_ahead, 0
         try:
             while True:
                 self._check_limits()
-                self._branch = Branch(self._statements, self._agents, focus, self._spend)
-                self._worlds = Worlds(self._branch, self._problem, farthest)
+                self._branch = Branch(self._statements, problem.logic, self._agents, focus, self._spend)
+                self._worlds = Worlds(self._branch, problem, farthest)
                 if (found := self._refute()) or not self._worlds.were_cut_off:
                     return found
                 farthest += 1 if farthest < 4 else farthest
@@ -53,8 +53,8 @@ class Search:
             return None
 
     def _spend(self, work: int) -> None:
-        self._work_left -= work
-        if self._work_left < 0:
+        self.work_left -= work
+        if self.work_left < 0:
             raise _OutOfWork
 
     def _refute(self) -> Step | None:
@@ -101,7 +101,6 @@ class Search:
         if not isinstance(claim, Edge) and (
             statements.has_announcements or not statements.is_modal(statements.formula(claim[1]))
         ):
-            self._worlds.saturate()
             self._branch.add(discharge)
 
     def _split_of(self, choice: Choice, order: list[Claim] | None = None) -> _Split | None:

@@ -45,6 +45,7 @@ class Speller:
             operands = [operand >> 1 for operand in _operands(operator, first, second)]
             self._sizes.append(min(MOST_SYMBOLS_SHOWN, sum(self._sizes[each] for each in operands)) + 1)
             self._matters.append(index in nodes or any(self._matters[each] for each in operands))
+        self._written = {*graph.roots, *(operand for node in graph.nodes() for operand in _operands(*node))}
         self._models: dict[Announced, str] = {}
 
     def size(self, formula: int) -> int:
@@ -60,7 +61,12 @@ class Speller:
                 if self._room < 0 and depth > 1:
                     break
                 shown = fuller
-        plain, unicode, latex = ("".join(pieces(self._graph, shown, each)) for each in _NOTATIONS)
+        # The printer turns a denied [!f]g into <!f>~g, which the user may not have written.
+        is_denied = self._graph.operators[formula >> 1] == Operator.ANNOUNCEMENT and formula not in self._written
+        sign = shown & is_denied
+        plain, unicode, latex = (
+            each.negation * sign + "".join(pieces(self._graph, shown ^ sign, each)) for each in _NOTATIONS
+        )
         return Spelt(plain, unicode, latex, shown != formula)
 
     def _abridged(self, formula: int, depth: int) -> int:

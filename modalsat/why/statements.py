@@ -145,7 +145,7 @@ class Statements:
         elif reach is Reach.SUCCESSORS and self.logics.of(name) == GRZ:
             stays = self.built(Operator.IMPLIES, *((formula, body) if holds else (body, formula)))
             bodies.append(self.of(self._modal(Operator.BOX, name, stays), after))
-        return Shape(diamond=name, bodies=(*bodies, *survival))
+        return Shape(diamond=name, bodies=(*bodies, *survival), survival=survival)
 
     def _intuitionistic_shape(self, statement: int) -> Shape:
         formula, holds = self.formula(statement), not statement & 1

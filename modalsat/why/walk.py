@@ -70,6 +70,7 @@ class _Walker:
             (_Point(None if is_global else model.root, (), formula), role)
             for (is_global, role), formula in zip(roles, self._graph.roots, strict=True)
         ]
+        self._viewers = cache(self._evaluation.seeing)
         self._ground = cache(self._ground_of)
         self._domains: dict[Announced, int] = {(): (1 << len(model.worlds)) - 1}
 
@@ -188,9 +189,7 @@ class _Walker:
 
     def _reached(self, world: int, modality: str, after: Announced) -> list[int]:
         domain = self._domain(after)
-        return [
-            other for other in worlds_in(domain) if self._evaluation.seeing(modality, 1 << other, domain) >> world & 1
-        ]
+        return [other for other in sorted(worlds_in(domain)) if self._viewers(modality, 1 << other, domain) >> world & 1]
 
     def _modal_ground(self, point: _Point, world: int, holds: bool) -> _Ground:
         operator, name, body = self._node(point.formula)
@@ -204,9 +203,10 @@ class _Walker:
         reach, agents = modality_of(modality)
         if reach is Reach.UNIVERSAL:
             words = f"the model has {seen}" if not within else f"{self.speller.model(point.after)} has {seen}"
-        elif reach is Reach.CONVERSE:
-            by = f" by {agent_words(agents[0])}" * (self._names_default or agents != (DEFAULT_AGENT,))
-            words = f"w{world} is seen{by} from {seen}{within}"
+        elif reach is Reach.CONVERSE and agents == (DEFAULT_AGENT,) and not self._names_default:
+            words = f"w{world} is seen from {seen}{within}"
+        elif reach is Reach.EVERYONE and is_of_all and len(agents) > 1:
+            words = f"{listed(list(map(agent_words, agents)))} see {seen} from w{world}{within}"
         else:
             words = sees(f"w{world}", modality, seen, self._names_default) + within
         rule = "box" if operator == Operator.BOX else "diamond"

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import accumulate
+from itertools import accumulate, groupby
 from typing import Any, cast
 
 from modalsat.modal.graph import MODAL, Operator
 from modalsat.modal.logics import GL
-from modalsat.modal.modalities import UNIVERSAL, Reach, modality_of
+from modalsat.modal.modalities import Reach, modality_of
 from modalsat.modal.names import DEFAULT_AGENT
 from modalsat.modal.problem import Problem
 from modalsat.why.explanation import Row, Sentence
@@ -20,15 +20,15 @@ from modalsat.why.statements import Statements
 # By the operator that is taken apart, and whether it is true.
 _CONNECTIVE_RULES: dict[tuple[int, bool], str] = {
     (Operator.AND, True): "a conjunct",
-    (Operator.AND, False): "as not every conjunct is true",
+    (Operator.AND, False): "as some conjunct of {} is false",
     (Operator.OR, True): "by disjunctive syllogism",
     (Operator.OR, False): "as every disjunct is false",
-    (Operator.IFF, True): "as its two sides agree",
-    (Operator.IFF, False): "as its two sides differ",
-    (Operator.BOX, True): "for one of the group",
-    (Operator.BOX, False): "for some agent of the group",
-    (Operator.DIAMOND, True): "for some agent of the group",
-    (Operator.DIAMOND, False): "for one of the group",
+    (Operator.IFF, True): "as the two sides of {} agree",
+    (Operator.IFF, False): "as the two sides of {} differ",
+    (Operator.BOX, True): "for one agent of the group",
+    (Operator.BOX, False): "as {} needs some agent of the group",
+    (Operator.DIAMOND, True): "as {} needs some agent of the group",
+    (Operator.DIAMOND, False): "for one agent of the group",
 }
 # For those with two roles: where the line speaks of the first operand, and of the second.
 _TWO_SIDED_RULES: dict[tuple[int, bool], tuple[str, str]] = {
@@ -71,14 +71,19 @@ class Wording:
         used = [at for step in steps for at in self._lines[step].uses if at not in steps]
         if line.rule is Rule.DISCHARGE:
             cited = [self._numbers[line.uses[0]], self._numbers[position] - 1]
-            reason = f"as supposing {cited[0]} led to a contradiction"
+            reason = f"{cited[0]} to {cited[1]}, by reductio" if cited[0] < cited[1] else f"{cited[0]}, by reductio"
         else:
             cited, reason = self._reason(position, used)
         if (ending := self._folding.endings.get(position)) is not None:
             others = self._cited(at for at in self._lines[ending].uses if at != position)
-            reason += f"; contradicts {listed(sorted(others))}" if others else "; a contradiction"
+            reason += self._ending_words(others, self._lines[ending].uses[0] == position)
             meaning["contradicts"] = sorted(others)
         return Row(self._depths[position], statement, meaning, line.rule.value, list(dict.fromkeys(cited)), reason)
+
+    def _ending_words(self, others: list[int], is_taken_apart: bool) -> str:
+        if is_taken_apart or len(others) < 2:
+            return f"; contradicts {listed(sorted(others))}" if others else "; a contradiction"
+        return f"; with {listed(sorted(others[1:]))}, contradicts {others[0]}"
 
     def _statement(self, position: int) -> tuple[Sentence, dict[str, Any]]:
         says = self._lines[position].says
@@ -125,10 +130,13 @@ class Wording:
         cases, cited = sorted(self._cited(failed)), self._cited(at for at in used if at not in failed)
         if line.rule is Rule.GLOBAL:
             cited = [self._numbers[self._folding.statement_of(line.detail)]]
+        elif line.rule is Rule.WITNESS:
+            birth = line.uses[0]
+            cited = self._cited([self._lines[self._folding.runs.get(birth, [birth])[0]].uses[0], birth])
         # The line that brought a world in is not worth citing for the edge to it.
         spoken = self._cited(at for at in used if at not in failed and not self._is_birth_edge(at))
-        spoken = spoken if line.rule in (Rule.BOX, Rule.PERSISTENCE) else cited
-        parts = [*map(str, spoken[:1] + sorted(spoken[1:]))]
+        spoken = cited if isinstance(line.says, Edge) or line.rule in (Rule.GLOBAL, Rule.WITNESS) else spoken
+        parts = [*map(str, sorted(spoken))]
         if not cases or line.rule is not Rule.CONNECTIVE:
             parts.append(self._rule_words(position, used))
         if cases:
@@ -159,7 +167,7 @@ class Wording:
             case Rule.CONTRADICTION:
                 return "which cannot all be true"
             case Rule.INDUCTION:
-                return "by induction along the group's steps"
+                return f"as an induction must fail at its {self._part_of_induction(line)}"
             case Rule.CONNECTIVE:
                 return self._connective_words(line)
             case Rule.DIAMOND:
@@ -175,9 +183,14 @@ class Wording:
         split = self._lines[self._folding.users[discharge][0]]
         if split.rule is Rule.CONNECTED:
             return f"suppose so: by connectedness, {listed(self._cited(split.uses[:2]))} leave two cases"
-        user = self._folding.users[discharge][0]
-        source = self._lines[self._folding.runs.get(user, [user])[0]].uses[0]
-        return f"suppose this case of {self._cited([source])[0]}" + ", by induction" * (split.rule is Rule.INDUCTION)
+        source = split.uses[0]
+        if split.rule is Rule.INDUCTION:
+            part = self._part_of_induction(self._lines[position])
+            return f"suppose that an induction against {self._cited([source])[0]} fails at its {part}"
+        return f"suppose this case of {self._cited([source])[0]}"
+
+    def _part_of_induction(self, line: Line) -> str:
+        return "step" if modality_of(self._modality(cast(Fact, line.says))).reach is Reach.COMMON else "base"
 
     def _frame_words(self, line: Line) -> str:
         edge = cast(Edge, line.says)
@@ -208,7 +221,7 @@ class Wording:
         if (operator, source.holds) in _TWO_SIDED_RULES:
             last = statements.shape(self._number_of(source)).clauses[-1][-1]
             return _TWO_SIDED_RULES[operator, source.holds][self._number_of(cast(Fact, line.says)) == last]
-        return _CONNECTIVE_RULES[operator, source.holds]
+        return _CONNECTIVE_RULES[operator, source.holds].format(*self._cited(line.uses[:1]))
 
     def _modality(self, fact: Fact) -> str:
         operator, name, _ = self._statements.node(fact.formula)
@@ -219,6 +232,9 @@ class Wording:
         here, new = self._worlds[source.world], self._worlds[cast(Fact, line.says).world]
         reach, agents = modality_of(self._modality(source))
         start = f"for some {new}{self.speller.within(source.after)}"
+        if self._statements.is_intuitionistic:
+            is_implication = not source.formula & 1 and self._statements.node(source.formula)[0] == Operator.IMPLIES
+            start = f"{'the antecedent' if is_implication else 'what it denies'}, {start}"
         who = listed(list(map(agent_words, agents)), "or")
         is_plain = agents == (DEFAULT_AGENT,) and not self._names_default
         if reach is Reach.CONVERSE:
@@ -231,7 +247,7 @@ class Wording:
         says, diamond = cast(Fact, line.says), self._source(self._lines[line.uses[0]])
         world = self._worlds[says.world]
         if self._statements.is_intuitionistic:
-            return f"as {world} refutes {self._cited(self._lines[line.uses[0]].uses)[0]}'s implication"
+            return f"the consequent, for the same {world}"
         if self._number_of(says) in self._statements.shape(self._number_of(diamond)).survival:
             return f"as {world} is left{self.speller.within(diamond.after)}"
         order = "strict" if self._problem.logic.of(self._modality(diamond)) == GL else "partial"
@@ -249,15 +265,17 @@ class Wording:
             world = self._worlds[says.world]
             words += f", and {world} is left" if is_left else f", so {world} is not left"
             words += self.speller.within(box.after)
-        return words + ", and it is common knowledge" * (says.formula == box.formula)
+        return words + ", and common knowledge carries over" * (says.formula == box.formula)
 
     def _run_words(self, run: list[int], is_reflexive: bool) -> str:
         lines = [self._lines[at] for at in run]
+        if lines[-1].rule is Rule.DIAMOND:
+            return f"{self._connective_words(lines[0])}, then {self._diamond_words(lines[-1])}"
         path = [self._source(lines[0]).world, *(cast(Fact, line.says).world for line in lines)]
-        stops = [self._worlds[world] for at, world in enumerate(path) if path[at - 1 : at] != [world]]
-        is_universal = any(self._modality(self._source(line)) == UNIVERSAL for line in lines)
-        if len(stops) == 1 and is_reflexive and not is_universal:
-            return f"by reflexivity, {len(run)} times"
+        stops = [self._worlds[world] for world, _ in groupby(path)]
+        connectives = sum(line.rule is Rule.CONNECTIVE for line in lines)
+        kinds = {"persistence" if self._statements.is_intuitionistic else "box": len(run) - connectives}
+        kinds["connective"] = connectives
+        steps = listed([f"{count} {kind} step{'s' * (count > 1)}" for kind, count in kinds.items() if count])
         route = " to ".join(stops if len(stops) <= 5 else [*stops[:2], "...", stops[-1]])
-        by = "by persistence, " * (lines[0].rule is Rule.PERSISTENCE)
-        return f"{by}in {len(run)} steps from {route}" + ", with reflexivity" * is_reflexive
+        return f"in {steps}" + f" from {route}" * (len(stops) > 1) + ", by reflexivity" * is_reflexive
