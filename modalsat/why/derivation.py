@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from modalsat.errors import FailedOwnCheck
 from modalsat.modal.graph import Operator
-from modalsat.modal.modalities import Reach, modality_of
 from modalsat.modal.problem import Problem
 from modalsat.tuning import (
     LINES_SHORT_ENOUGH,
@@ -76,11 +75,9 @@ class _Attempts:
         if self._best is None or self._best.cost() > LINES_SHORT_ENOUGH:
             problem = in_weakest_logic(problem, is_refuted)
             focus = relevant(problem, self._statements, is_refuted)
-            if self._best is None and (guesses := list(islice(self._invariants(), MOST_INVARIANTS))):
-                self._try(problem, focus, WORK_FOR_A_DERIVATION // 2)
-                for invariants in () if self._best else guesses:
-                    self._try(problem, focus._replace(invariants=invariants), WORK_AN_INVARIANT)
-            else:
+            for invariants in islice(self._invariants(), 0 if self._best else MOST_INVARIANTS):
+                self._try(problem, focus._replace(invariants=invariants), WORK_AN_INVARIANT)
+            if self._best is None or not self._best.focus.invariants:
                 self._try(problem, focus, self._work_left)
         if self._best is not None and any(line.rule is Rule.SUPPOSITION for line in self._best.lines):
             self._try(self._best.problem, self._best.focus, WORK_FOR_SHORTENING, looks_ahead=True)
@@ -98,13 +95,9 @@ class _Attempts:
         self._work_left -= work - self._search.work_left
 
     def _invariants(self) -> Iterator[dict[int, int]]:
-        """Guesses at what each step keeps, for each formula of common knowledge: its body, and one subformula more."""
+        """Guesses at what each step keeps, where common knowledge is denied: its body, and one subformula more."""
         statements, graph = self._statements, self._statements.graph
-        bodies = {
-            2 * index: body
-            for index, (operator, name, body) in enumerate(graph.nodes())
-            if operator == Operator.BOX and modality_of(graph.names[name]).reach is Reach.COMMON
-        }
+        bodies = {common: statements.node(common)[2] for common in statements.denied_common_knowledge}
         if bodies:
             others = range(2, 2 * len(graph.operators))
             yield bodies

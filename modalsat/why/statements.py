@@ -57,6 +57,7 @@ class Statements:
         self._is_modal: list[bool] = []
         self._numbers: dict[tuple[int, Announced], int] = {}
         self._meanings: list[tuple[int, Announced]] = []
+        self.denied_common_knowledge: dict[int, None] = {}  # those formulas that the search has met so far
         self.shape = cache(self._shape)
 
     def of(self, formula: int, after: Announced = (), holds: bool = True) -> int:
@@ -139,6 +140,8 @@ class Statements:
         if is_box:
             bodies += [statement] * (reach is Reach.COMMON)
             return Shape(box=name, bodies=tuple(bodies), survival=survival)
+        if reach is Reach.COMMON and not holds:
+            self.denied_common_knowledge[formula] = None
         # In a finite order, the world can be chosen to be a last one with the body.
         if reach is Reach.SUCCESSORS and self.logics.of(name) == GL:
             bodies.append(statement ^ 1)

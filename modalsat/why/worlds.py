@@ -7,6 +7,7 @@ from itertools import combinations
 from modalsat.modal.logics import Condition
 from modalsat.modal.modalities import UNIVERSAL
 from modalsat.modal.problem import Problem
+from modalsat.tuning import WORK_A_WORLD
 from modalsat.why.branch import Branch, placed
 from modalsat.why.lines import Edge, Rule
 from modalsat.why.relations import edge_to, reached
@@ -46,7 +47,7 @@ class Worlds:
         self._branch.append(self._branch.births, birth)
 
     def _add_premises(self, world: int, rule: Rule) -> None:
-        self._branch.spend(1 + len(self._branch.focus.premises) // 8)
+        self._branch.spend(WORK_A_WORLD + len(self._branch.focus.premises) // 8)
         for position in self._branch.focus.premises:
             if self._problem.premises[position].is_global == (rule is Rule.GLOBAL):
                 statement = self._statements.of(self._statements.graph.roots[position])
