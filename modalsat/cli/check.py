@@ -40,7 +40,9 @@ from modalsat.solving.options import (
 @click.option("--minimal", is_flag=True, help="Show a model with the fewest worlds.")
 @click.option("--draw", type=click.Path(), metavar="FILE", help="Draw the model, as .svg or .dot.")
 @click.option("--why", is_flag=True, help="Show a derivation, or a walk through the model, for a person.")
-@click.option("--latex", type=click.Path(), metavar="FILE", help="Write what --why shows as a LaTeX document.")
+@click.option(
+    "--latex", type=click.Path(), metavar="FILE", help="Write what --why shows as a LaTeX document."
+)
 @click.option(
     "--proof",
     type=click.Path(),

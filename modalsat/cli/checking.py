@@ -93,7 +93,9 @@ class Run:
         elif self.picture:
             _warn_unwritten("model", self.picture)
 
-    def _report(self, problem: Problem, result: Result, several: bool, why: Explanation | None = None) -> None:
+    def _report(
+        self, problem: Problem, result: Result, several: bool, why: Explanation | None = None
+    ) -> None:
         follows_proof = self.options.proof == "-" and result.status is Status.UNSAT
         self.printer.print(problem, result, several, self.reading.warning_fields(problem), follows_proof, why)
         self.answers.add(result.status)

@@ -79,9 +79,7 @@ class FullEvaluation:
 
     def _lasting(self, true: int, domain: int) -> int:
         """An intuitionistic negation, implication or equivalence must hold in every later world too."""
-        return (
-            true & ~self.seeing(DEFAULT_AGENT, domain & ~true, domain) if self._is_intuitionistic else true
-        )
+        return true & ~self.seeing(DEFAULT_AGENT, domain & ~true, domain) if self._is_intuitionistic else true
 
     def seeing(self, name: str, witnesses: int, domain: int) -> int:
         """The worlds from which the modality reaches one of the witnesses."""

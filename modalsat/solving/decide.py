@@ -40,7 +40,7 @@ def _decide(problem: Problem, options: Options, *draft: str) -> Result:
     limits = Limits(options.timeout, options.memory)
     statistics: Statistics = {}
     result = unknown_result(problem)
-    result.statistics, result._recall = statistics, partial(tuple, (problem, options))
+    result.statistics, result._recall = statistics, partial(_asked, problem, options)
     try:
         answer = run_engine(problem, options, limits, statistics)
         if options.proof is not None and not answer.is_satisfiable:
@@ -67,6 +67,11 @@ def _decide(problem: Problem, options: Options, *draft: str) -> Result:
         statistics["certify_seconds"] = perf_counter() - searched
     result.seconds = perf_counter() - started
     return result
+
+
+def _asked(problem: Problem, options: Options) -> tuple[Problem, Options]:
+    """Unlike a lambda, this lets a result be pickled."""
+    return problem, options
 
 
 def unknown_result(problem: Problem, reason: str | None = None) -> Result:

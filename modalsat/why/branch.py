@@ -37,15 +37,26 @@ def placed(step: Step) -> tuple[int, int]:
 
 
 class Branch:
-    def __init__(self, statements: Statements, logics: Logics, agents: list[str], focus: Focus, spend: Callable[[int], None]) -> None:
+    def __init__(
+        self,
+        statements: Statements,
+        logics: Logics,
+        agents: list[str],
+        focus: Focus,
+        spend: Callable[[int], None],
+    ) -> None:
         self.statements, self.focus, self.spend = statements, focus, spend
         self.trail: Trail = []
         self.relations = Relations(logics, agents, self.trail)
         self.known: dict[Claim, Step] = {}
-        self.excluded: dict[Claim, Step] = {}  # cases that have failed; their opposites need not be taken apart
+        self.excluded: dict[
+            Claim, Step
+        ] = {}  # cases that have failed; their opposites need not be taken apart
         self.births: list[Step | None] = []  # for each world
         self.boxes: defaultdict[int, list[Step]] = defaultdict(list)
-        self._holders: defaultdict[int, list[int]] = defaultdict(list)  # the worlds in `boxes` with a statement
+        self._holders: defaultdict[int, list[int]] = defaultdict(
+            list
+        )  # the worlds in `boxes` with a statement
         self.universal_boxes: list[Step] = []
         self.choices: defaultdict[int, list[Choice]] = defaultdict(list)
         # These are empty whenever a case is split, so they need no trail.
@@ -221,4 +232,7 @@ class Branch:
         return not isinstance(claim, Edge) and self.focus.ignores(claim[1])
 
     def is_true(self, claim: Claim) -> bool:
-        return not isinstance(claim, Edge) and self.refuters(*cast("tuple[int, int]", opposite(claim))) is not None
+        return (
+            not isinstance(claim, Edge)
+            and self.refuters(*cast("tuple[int, int]", opposite(claim))) is not None
+        )

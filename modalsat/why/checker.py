@@ -21,7 +21,12 @@ def find_fault(lines: Sequence[Line], graph: Graph, problem: Problem) -> str | N
     formulas = [premise.formula for premise in problem.premises]
     formulas += [] if problem.conclusion is None else [problem.conclusion]
     own = graph_of(formulas, keeps_double_negations=problem.logic.default == IPC)
-    if own.roots != graph.roots or any(whole[: len(part)] != part for part, whole in zip(own, graph, strict=True)):
+    nodes, names = list(own.nodes()), own.names
+    if (own.roots, nodes, names) != (
+        graph.roots,
+        list(graph.nodes())[: len(nodes)],
+        graph.names[: len(names)],
+    ):
         return "its formulas are not the problem's"
     checker = _Checker(graph, problem)
     in_force: list[int] = []  # the lines that are not in a finished case
@@ -58,7 +63,9 @@ class _Checker:
     def __init__(self, graph: Graph, problem: Problem) -> None:
         self._graph, self._problem, self._is_ipc = graph, problem, problem.logic.default == IPC
         # Each node, with a modality's name in place of its number.
-        self._nodes = [(op, graph.names[first] if op in MODAL else first, second) for op, first, second in graph.nodes()]
+        self._nodes = [
+            (op, graph.names[first] if op in MODAL else first, second) for op, first, second in graph.nodes()
+        ]
         self._references = {node: 2 * index for index, node in enumerate(self._nodes)}
         self._is_modal: list[bool] = []
         for operator, first, second in graph.nodes():
@@ -99,8 +106,12 @@ class _Checker:
     def _given(self, line: Line, world: int) -> Fact | None:
         premises = self._problem.premises
         if line.rule is Rule.DENIAL:
-            return None if self._problem.conclusion is None else self._fact(0, (), self._graph.roots[-1], False)
-        if not 0 <= line.detail < len(premises) or premises[line.detail].is_global != (line.rule is Rule.GLOBAL):
+            return (
+                None if self._problem.conclusion is None else self._fact(0, (), self._graph.roots[-1], False)
+            )
+        if not 0 <= line.detail < len(premises) or premises[line.detail].is_global != (
+            line.rule is Rule.GLOBAL
+        ):
             return None
         return self._fact(world if line.rule is Rule.GLOBAL else 0, (), self._graph.roots[line.detail], True)
 
@@ -160,8 +171,12 @@ class _Checker:
             granted.append(Edge(world, name, new))
             if self._problem.logic.of(name) == GL:
                 granted.append(Fact(new, after, formula, not holds))
-            stays = self._references.get((Operator.IMPLIES, *((formula, body) if holds else (body, formula))), -1)
-            if self._problem.logic.of(name) == GRZ and (last := self._references.get((Operator.BOX, name, stays))):
+            stays = self._references.get(
+                (Operator.IMPLIES, *((formula, body) if holds else (body, formula))), -1
+            )
+            if self._problem.logic.of(name) == GRZ and (
+                last := self._references.get((Operator.BOX, name, stays))
+            ):
                 granted.append(Fact(new, after, last, True))
         return granted
 
@@ -175,17 +190,25 @@ class _Checker:
         if not isinstance(name, str):
             return []
         (reach, agents), is_box = modality_of(name), holds == (operator == Operator.BOX)
-        if line.rule is Rule.INDUCTION and reach is Reach.COMMON and (operator, holds) == (Operator.BOX, False):
+        if (
+            line.rule is Rule.INDUCTION
+            and reach is Reach.COMMON
+            and (operator, holds) == (Operator.BOX, False)
+        ):
             invariant = line.detail
             base = self._references.get((Operator.BOX, modality_name(Reach.EVERYONE, agents), invariant), -1)
             kept = self._references.get((Operator.IMPLIES, invariant, base), -1)
             step = self._references.get((Operator.BOX, name, kept))
-            if step and self._clash([self._fact(0, after, invariant, True), self._fact(0, after, body, False)]):
+            if step and self._clash(
+                [self._fact(0, after, invariant, True), self._fact(0, after, body, False)]
+            ):
                 return [[Fact(world, after, base, True), Fact(world, after, step, True)]]
         if line.rule is not Rule.BOX or not is_box or not _reaches(fact, name, target, cited):
             return []
         bodies = [body, formula] if reach is Reach.COMMON else [body]
-        return [[*self._survival(target, after), self._fact(target, after, each, not holds)] for each in bodies]
+        return [
+            [*self._survival(target, after), self._fact(target, after, each, not holds)] for each in bodies
+        ]
 
     def _implication(self, formula: int) -> tuple[int, int] | None:
         """The two sides, in IPC, where `~f` is `f -> false`."""
@@ -219,7 +242,11 @@ class _Checker:
 
         if self._is_ipc and (sides := self._implication(formula)):
             # Later worlds may still refute it, so it is never found true.
-            return -1 if (yield from part(sides[0])) > 0 and (not formula ^ 1 or (yield from part(sides[1])) < 0) else 0
+            return (
+                -1
+                if (yield from part(sides[0])) > 0 and (not formula ^ 1 or (yield from part(sides[1])) < 0)
+                else 0
+            )
         if isinstance(first, str):
             reach, agents = modality_of(first)
             values = []
@@ -229,11 +256,17 @@ class _Checker:
         if operator in (Operator.TOP, Operator.ATOM):
             return int(operator == Operator.TOP)
         if self._is_ipc and operator == Operator.IFF:
-            halves = [self._references.get((Operator.IMPLIES, *pair)) for pair in ((first, second), (second, first))]
+            halves = [
+                self._references.get((Operator.IMPLIES, *pair)) for pair in ((first, second), (second, first))
+            ]
             return min((yield from part(halves[0])), (yield from part(halves[1])))
         left = yield from part(first)
         right = yield from part(second, (*after, first) if operator == Operator.ANNOUNCEMENT else after)
-        tables: dict[int, int] = {Operator.AND: min(left, right), Operator.OR: max(left, right), Operator.IFF: left * right}
+        tables: dict[int, int] = {
+            Operator.AND: min(left, right),
+            Operator.OR: max(left, right),
+            Operator.IFF: left * right,
+        }
         return tables.get(operator, max(-left, right))
 
 
@@ -250,8 +283,16 @@ def _reaches(box: Fact, modality: str, target: int, cited: list[Said]) -> bool:
     if reach is Reach.CONVERSE:
         return Edge(target, agents[0], box.world) in cited
     paths = (
-        edge.holds and set(modality_of(edge.modality).agents) <= set(agents) and edge.after[: len(box.after)] == box.after
+        edge.holds
+        and set(modality_of(edge.modality).agents) <= set(agents)
+        and edge.after[: len(box.after)] == box.after
         for edge in cited
-        if reach is Reach.COMMON and isinstance(edge, Edge) and (edge.source, edge.target) == (box.world, target)
+        if reach is Reach.COMMON
+        and isinstance(edge, Edge)
+        and (edge.source, edge.target) == (box.world, target)
     )
-    return reach is Reach.UNIVERSAL or any(Edge(box.world, agent, target) in cited for agent in agents) or any(paths)
+    return (
+        reach is Reach.UNIVERSAL
+        or any(Edge(box.world, agent, target) in cited for agent in agents)
+        or any(paths)
+    )

@@ -13,8 +13,8 @@ from modalsat.tuning import (
     LINES_SHORT_ENOUGH,
     MOST_INVARIANTS,
     WORK_AN_INVARIANT,
-    WORK_FOR_FIRST_SEARCH,
     WORK_FOR_A_DERIVATION,
+    WORK_FOR_FIRST_SEARCH,
     WORK_FOR_SHORTENING,
 )
 from modalsat.why.branch import Focus
@@ -28,7 +28,9 @@ from modalsat.why.search import Search
 from modalsat.why.statements import Statements
 from modalsat.why.wording import Wording
 
-_ADVICE = "'modalsat explain' finds the premises that matter, and a part of the problem may have a shorter one."
+_ADVICE = (
+    "'modalsat explain' finds the premises that matter, and a part of the problem may have a shorter one."
+)
 
 
 class _Found(NamedTuple):
@@ -54,7 +56,9 @@ def derivation_of(
         message = f"No derivation of at most {MOST_LINES} lines was found. {_ADVICE}"
         return Explanation("derivation", heading, message=message)
     if (length := len(best.folding.shown)) > MOST_LINES:
-        message = f"The shortest derivation found has {length} lines, and at most {MOST_LINES} are shown. {_ADVICE}"
+        message = (
+            f"The shortest derivation found has {length} lines, and at most {MOST_LINES} are shown. {_ADVICE}"
+        )
         return Explanation("derivation", heading, message=message)
     if fault := find_fault(best.lines, statements.graph, problem):
         raise FailedOwnCheck(f"in the derivation, {fault}")

@@ -62,7 +62,8 @@ class Explanation:
     def __str__(self) -> str:
         digits = len(str(len(self._rows)))
         starts = [
-            f"{number:>{digits}}. {'  ' * row.depth}{row.statement}" for number, row in enumerate(self._rows, 1)
+            f"{number:>{digits}}. {'  ' * row.depth}{row.statement}"
+            for number, row in enumerate(self._rows, 1)
         ]
         width = max((len(start) for start in starts if len(start) <= _WIDEST_STATEMENT), default=digits + 2)
         lines = [
@@ -99,7 +100,9 @@ class Explanation:
             parts.append(latex.model_table(table_cells(structure_of(self._model), "w")))
         parts += [sentence.latex() for sentence in self._legend]
         if self._rows:
-            parts.append(latex.numbered([(row.depth, row.statement.latex(), row.reason) for row in self._rows]))
+            parts.append(
+                latex.numbered([(row.depth, row.statement.latex(), row.reason) for row in self._rows])
+            )
         return latex.document([*parts, latex.prose(self.message or "")])
 
     def _repr_html_(self) -> str:
@@ -112,6 +115,8 @@ class Explanation:
         if self._model:
             parts.append(f"<pre>{escape(table_of(structure_of(self._model), 'w'))}</pre>")
         parts += [f"<p>{sentence.html()}</p>" for sentence in self._legend]
-        parts += [f"<table>{rows}</table>"] * bool(rows) + [f"<p>{escape(self.message or '')}</p>"] * bool(self.message)
+        parts += [f"<table>{rows}</table>"] * bool(rows) + [f"<p>{escape(self.message or '')}</p>"] * bool(
+            self.message
+        )
         # The classes keep a notebook from reading a name with dollar signs as mathematics.
         return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'

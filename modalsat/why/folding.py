@@ -48,7 +48,11 @@ class Folding:
     def _may_be_in_run(self, line: Line) -> bool:
         if any(self._lines[used].rule is Rule.DISCHARGE for used in line.uses):
             return False
-        is_plain = isinstance(said := self._lines[line.uses[0]].says, Fact) and not said.after if line.uses else False
+        is_plain = (
+            isinstance(said := self._lines[line.uses[0]].says, Fact) and not said.after
+            if line.uses
+            else False
+        )
         return is_plain and line.rule in (_TERSE if self.is_terse else _CARRYING)
 
     def _goes_without_saying(self, position: int) -> bool:

@@ -49,7 +49,11 @@ def model_table(columns: Sequence[Sequence[str]]) -> str:
 def numbered(lines: Sequence[tuple[int, str, str]]) -> str:
     """Each line is its depth, its statement in LaTeX, and its reason as text."""
     rows = [
-        [f"{number}.", f"\\leftskip={min(depth, _DEEPEST_INDENT)}em " * bool(depth) + statement, prose(reason)]
+        [
+            f"{number}.",
+            f"\\leftskip={min(depth, _DEEPEST_INDENT)}em " * bool(depth) + statement,
+            prose(reason),
+        ]
         for number, (depth, statement, reason) in enumerate(lines, 1)
     ]
     return _table("r" + _column(0.5) + _column(0.38), rows)

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from os.path import commonprefix
-from typing import cast
+from itertools import takewhile
 
 from modalsat.why.lines import Edge, Line, Rule
 from modalsat.why.statements import Statements
@@ -31,7 +30,9 @@ def lines_of(contradiction: Step, statements: Statements) -> list[Line]:
     positions = {step: position for position, step in enumerate(ordered)}
     return [
         Line(
-            step.claim if step.claim is None or isinstance(step.claim, Edge) else statements.fact(*step.claim),
+            step.claim
+            if step.claim is None or isinstance(step.claim, Edge)
+            else statements.fact(*step.claim),
             step.rule,
             tuple(positions[used] for used in step.uses),
             step.detail,
@@ -51,7 +52,8 @@ def _homes(steps: list[Step]) -> dict[Step, Home]:
         if step.rule is Rule.DISCHARGE:
             home = (*home, step.uses[0].time)
         for needed in step.needs:
-            shared = cast(Home, commonprefix([homes.get(needed, home), home]))  # type: ignore[type-var]
+            pairs = zip(homes.get(needed, home), home, strict=False)
+            shared = tuple(time for time, _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
             homes[needed] = () if _is_given(needed) else shared
     return homes
 
@@ -62,7 +64,13 @@ def _in_order(block: list[Step], users: Counter[Step]) -> list[Step]:
     members = set(block)
     for step in block:
         if step is block[-1] or any(used.rule is Rule.DISCHARGE for used in step.uses):
-            needed = [each for each in needed_for(step, block[0].time) if each in members and each not in ordered]
-            cases = [each for each in needed if each.rule is Rule.DISCHARGE and users[each] == 1 and each in step.uses]
+            needed = [
+                each for each in needed_for(step, block[0].time) if each in members and each not in ordered
+            ]
+            cases = [
+                each
+                for each in needed
+                if each.rule is Rule.DISCHARGE and users[each] == 1 and each in step.uses
+            ]
             ordered |= dict.fromkeys([*(each for each in needed[:-1] if each not in cases), *cases, step])
     return list(ordered)

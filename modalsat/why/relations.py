@@ -85,12 +85,11 @@ class Relations:
                 yield Step(Edge(source, whole, target), Rule.SUBRELATION, (step,))
 
     def _serves(self, agent: str, modality: str) -> bool:
-        """Whether a box of the modality follows that agent's edges forwards."""
+        """Whether a box of the modality follows that agent's edges, in either direction."""
         wholes = [agent]
         for known in wholes:
             wholes += [whole for part, whole in self._links if part == known and whole not in wholes]
-        reach, agents = _modality_of(modality)
-        return reach in (Reach.SUCCESSORS, Reach.COMMON) and not set(wholes).isdisjoint(agents)
+        return not set(wholes).isdisjoint(_modality_of(modality).agents)
 
 
 def reached(world: int, modality: str, after: Announced, edge: Edge) -> int | None:
@@ -111,4 +110,6 @@ def edge_to(witness: int, world: int, modality: str, after: Announced) -> Edge |
     reach, agents = _modality_of(modality)
     if reach is Reach.CONVERSE:
         return Edge(witness, agents[0], world)
-    return None if reach is Reach.UNIVERSAL else Edge(world, modality, witness, after * (reach is Reach.COMMON))
+    return (
+        None if reach is Reach.UNIVERSAL else Edge(world, modality, witness, after * (reach is Reach.COMMON))
+    )

@@ -14,7 +14,9 @@ from modalsat.tuning import MOST_NODES_WEAKENED
 from modalsat.why.branch import Focus
 from modalsat.why.statements import Statements
 
-IsRefuted = Callable[[Problem], bool | None]  # False if that is too hard to tell, and None once its work is spent
+IsRefuted = Callable[
+    [Problem], bool | None
+]  # False if that is too hard to tell, and None once its work is spent
 
 _DUALS: dict[int, int] = {
     Operator.AND: Operator.OR,
@@ -44,7 +46,9 @@ def relevant(problem: Problem, statements: Statements, is_refuted: IsRefuted) ->
         return Focus(premises)
     weakening = _Weakening(problem, statements.graph, premises)
     needed = _needed(weakening.conjuncts, lambda kept: is_refuted(weakening.to(kept)))
-    return Focus(premises, {statements.of(each) for each in set(weakening.conjuncts) - set(needed)}.__contains__)
+    return Focus(
+        premises, {statements.of(each) for each in set(weakening.conjuncts) - set(needed)}.__contains__
+    )
 
 
 def _needed(items: Sequence[int], suffice: Callable[[Sequence[int]], bool | None]) -> list[int]:
@@ -72,14 +76,18 @@ class _Weakening:
         self._found: dict[int, None] = {}
         self._whole: list[int] = []  # formulas that are kept as they are, since their parts have both signs
         self._copy = Walk(self._pushed_in, lambda: None)
-        roots = [graph.roots[at] for at in premises] + [graph.roots[-1] ^ 1] * (problem.conclusion is not None)
+        roots = [graph.roots[at] for at in premises] + [graph.roots[-1] ^ 1] * (
+            problem.conclusion is not None
+        )
         self._graph.roots[:] = map(self._copy, roots)
         both_ways = {reference >> 1 for reference in self._whole}
         for index in reversed(range(len(graph.operators))):
             if index in both_ways and graph.operators[index] != Operator.ATOM:
                 both_ways.add(graph.seconds[index] >> 1)
                 both_ways.add(0 if graph.operators[index] in MODAL else graph.firsts[index] >> 1)
-        self.conjuncts = [each for each in self._found if each >> 1 not in both_ways and not self._divides(each)]
+        self.conjuncts = [
+            each for each in self._found if each >> 1 not in both_ways and not self._divides(each)
+        ]
 
     def _divides(self, reference: int) -> bool:
         """Whether it is a conjunction, or a box of one, so that its parts can be dropped in its place."""

@@ -63,7 +63,9 @@ class Search:
         while True:
             self._check_limits()
             if contradiction is None:
-                split = (split and self._split_of(split.choice, split.alternatives)) or self._choose(len(stack))
+                split = (split and self._split_of(split.choice, split.alternatives)) or self._choose(
+                    len(stack)
+                )
                 if split is None:
                     return None
                 step = self._supposition(split.alternatives[0], len(stack))
@@ -105,16 +107,22 @@ class Search:
 
     def _split_of(self, choice: Choice, order: list[Claim] | None = None) -> _Split | None:
         state = self._branch.examine(choice)
-        if state is None or any(self._branch.ignores(claim) or self._branch.is_true(claim) for claim in state[0]):
+        if state is None or any(
+            self._branch.ignores(claim) or self._branch.is_true(claim) for claim in state[0]
+        ):
             return None
         return _Split(choice, state[0] if order is None else sorted(state[0], key=order.index))
 
     def _choose(self, depth: int) -> _Split | None:
-        choices = (choice for world in range(len(self._branch.births)) for choice in self._branch.choices[world])
+        choices = (
+            choice for world in range(len(self._branch.births)) for choice in self._branch.choices[world]
+        )
         splits = sorted(filter(None, map(self._split_of, choices)), key=lambda split: len(split.alternatives))
         if not self._looks_ahead or not splits:
             return next(iter(splits), None)
-        return min((self._probed(split, depth) for split in splits[:MOST_SPLITS_PROBED]), key=lambda pair: pair[0])[1]
+        return min(
+            (self._probed(split, depth) for split in splits[:MOST_SPLITS_PROBED]), key=lambda pair: pair[0]
+        )[1]
 
     def _probed(self, split: _Split, depth: int) -> tuple[tuple[bool, int, int], _Split]:
         """Its cost, and its alternatives with those first that fail at once."""

@@ -62,7 +62,9 @@ class Speller:
                     break
                 shown = fuller
         # The printer turns a denied [!f]g into <!f>~g, which the user may not have written.
-        is_denied = self._graph.operators[formula >> 1] == Operator.ANNOUNCEMENT and formula not in self._written
+        is_denied = (
+            self._graph.operators[formula >> 1] == Operator.ANNOUNCEMENT and formula not in self._written
+        )
         sign = shown & is_denied
         plain, unicode, latex = (
             each.negation * sign + "".join(pieces(self._graph, shown ^ sign, each)) for each in _NOTATIONS
@@ -102,7 +104,10 @@ class Speller:
 
     def legend(self) -> list[tuple[str, Spelt]]:
         return [
-            (f"{name} is what is left of {self._models.get(after[:-1], 'the model')} after announcing ", spelt)
+            (
+                f"{name} is what is left of {self._models.get(after[:-1], 'the model')} after announcing ",
+                spelt,
+            )
             for after, name in self._models.items()
             for spelt in [self.formula(after[-1])]
         ]

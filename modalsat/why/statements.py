@@ -134,7 +134,9 @@ class Statements:
         name, is_box = self.graph.names[first], holds == (operator == Operator.BOX)
         reach, agents = modality_of(name)
         if reach is Reach.EVERYONE:
-            return _joined([self.of(self._modal(operator, agent, body), after, holds) for agent in agents], is_box)
+            return _joined(
+                [self.of(self._modal(operator, agent, body), after, holds) for agent in agents], is_box
+            )
         bodies = [self.of(body, after, holds)]
         survival = tuple(self.of(announced, after[:count]) for count, announced in enumerate(after))
         if is_box:

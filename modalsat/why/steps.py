@@ -18,7 +18,12 @@ class Step:
     __slots__ = ("claim", "detail", "needs", "rule", "suppositions", "time", "uses")
 
     def __init__(
-        self, claim: Claim | None, rule: Rule, uses: Sequence[Step] = (), detail: int = 0, birth: Step | None = None
+        self,
+        claim: Claim | None,
+        rule: Rule,
+        uses: Sequence[Step] = (),
+        detail: int = 0,
+        birth: Step | None = None,
     ) -> None:
         """`birth` brought in a world that the step names, and comes before it without being cited."""
         self.claim, self.rule, self.uses, self.detail, self.time = claim, rule, uses, detail, next(_clock)

@@ -42,10 +42,14 @@ class _Ground(NamedTuple):
 
 def too_large(heading: str, what: str) -> Explanation:
     advice = "--model shows the model by itself."
-    return Explanation("model", heading, message=f"A walk would pass {MOST_LINES} lines, since {what}. {advice}")
+    return Explanation(
+        "model", heading, message=f"A walk would pass {MOST_LINES} lines, since {what}. {advice}"
+    )
 
 
-def walk_through(model: Model, problem: Problem, heading: str, check_limits: Callable[[], None]) -> Explanation:
+def walk_through(
+    model: Model, problem: Problem, heading: str, check_limits: Callable[[], None]
+) -> Explanation:
     if len(model.worlds) > MOST_LINES:
         return too_large(heading, f"the model has {len(model.worlds)} worlds")
     if len(problem.premises) >= MOST_LINES:
@@ -64,7 +68,10 @@ class _Walker:
         self._evaluation = FullEvaluation(self._graph, (), structure_of(model), self._is_ipc, check_limits)
         self._names_default = len({*self._graph.agents(), *model.relations}) > 1
         self.speller = Speller(self._graph, range(0, 2 * len(self._graph.operators), 2))
-        roles = [(premise.is_global, premise_words(premise.name, premise.is_global)) for premise in problem.premises]
+        roles = [
+            (premise.is_global, premise_words(premise.name, premise.is_global))
+            for premise in problem.premises
+        ]
         roles += [(False, "the conclusion")] * (problem.conclusion is not None)
         self._roots = [
             (_Point(None if is_global else model.root, (), formula), role)
@@ -97,9 +104,13 @@ class _Walker:
             if role or (point not in numbers and point not in roots):
                 ordered.append(entry)
                 numbers.setdefault(point, len(ordered))
-                stack += [(part, depth + 1, "") for part in reversed(self._ground(point).parts) if point in opened]
+                stack += [
+                    (part, depth + 1, "") for part in reversed(self._ground(point).parts) if point in opened
+                ]
         return [
-            self._row(point, depth, role, [numbers[part] for part in self._ground(point).parts if point in opened])
+            self._row(
+                point, depth, role, [numbers[part] for part in self._ground(point).parts if point in opened]
+            )
             for point, depth, role in ordered
         ]
 
@@ -114,7 +125,9 @@ class _Walker:
         meaning = {"world": world, "formula": formula.plain, "holds": holds}
         meaning |= {"in": self.speller.model(point.after)} if point.after else {}
         cited = f" ({', '.join(map(str, uses))})" if uses else " (not shown)" * bool(ground.parts)
-        return Row(depth, statement, meaning, ground.rule, uses, f"{role}; " * bool(role) + ground.words + cited)
+        return Row(
+            depth, statement, meaning, ground.rule, uses, f"{role}; " * bool(role) + ground.words + cited
+        )
 
     def _value(self, holds: bool) -> str:
         return ("forced" if holds else "not forced") if self._is_ipc else "true" if holds else "false"
@@ -129,7 +142,11 @@ class _Walker:
         return true == self._domain(()) if point.world is None else bool(true >> point.world & 1)
 
     def _node(self, formula: int) -> tuple[int, int, int]:
-        return self._graph.operators[formula >> 1], self._graph.firsts[formula >> 1], self._graph.seconds[formula >> 1]
+        return (
+            self._graph.operators[formula >> 1],
+            self._graph.firsts[formula >> 1],
+            self._graph.seconds[formula >> 1],
+        )
 
     def _is_literal(self, formula: int) -> bool:
         operator = self._node(formula)[0]
@@ -153,7 +170,9 @@ class _Walker:
                 return _Ground("global", f"{self._literal_words(parts[0])} in each world")
             return _Ground("global", "it holds in each world", parts)
         if self._is_literal(point.formula):
-            return _Ground("atom", "by the table" if operator == Operator.ATOM else self._literal_words(point))
+            return _Ground(
+                "atom", "by the table" if operator == Operator.ATOM else self._literal_words(point)
+            )
         if self._is_ipc and (point.formula & 1 or operator not in (Operator.AND, Operator.OR)):
             return self._intuitionistic_ground(point, point.world)
         # A negation is explained by what it denies.
@@ -173,13 +192,17 @@ class _Walker:
             if holds == (operator == Operator.AND):
                 every = f"no {kind} is forced" if self._is_ipc and not holds else f"every {kind} is {value}"
                 return self._connective(every, parts)
-            return self._connective(f"a {kind} is {value}", [self._simplest([p for p in parts if self._holds(p) == holds])])
+            return self._connective(
+                f"a {kind} is {value}", [self._simplest([p for p in parts if self._holds(p) == holds])]
+            )
         if operator == Operator.IFF:
             return self._connective(f"the two sides {'agree' if holds else 'differ'}", [left, right])
         if not holds:
             return self._connective("the antecedent is true and the consequent false", [left, right])
         reason = self._simplest([right] * self._holds(right) + [left] * (not self._holds(left)))
-        return self._connective("the consequent is true" if self._holds(reason) else "the antecedent is false", [reason])
+        return self._connective(
+            "the consequent is true" if self._holds(reason) else "the antecedent is false", [reason]
+        )
 
     def _connective(self, words: str, parts: Sequence[_Point]) -> _Ground:
         parts = list(dict.fromkeys(parts))
@@ -189,7 +212,11 @@ class _Walker:
 
     def _reached(self, world: int, modality: str, after: Announced) -> list[int]:
         domain = self._domain(after)
-        return [other for other in sorted(worlds_in(domain)) if self._viewers(modality, 1 << other, domain) >> world & 1]
+        return [
+            other
+            for other in sorted(worlds_in(domain))
+            if self._viewers(modality, 1 << other, domain) >> world & 1
+        ]
 
     def _modal_ground(self, point: _Point, world: int, holds: bool) -> _Ground:
         operator, name, body = self._node(point.formula)
@@ -221,7 +248,8 @@ class _Walker:
         is_negation = point.formula & 1 or operator == Operator.DOUBLE_NEGATION
         sides = [(point.formula if point.formula & 1 else second) ^ 1] if is_negation else [first, second]
         later = {
-            other: [_Point(other, (), side) for side in sides] for other in self._reached(world, DEFAULT_AGENT, ())
+            other: [_Point(other, (), side) for side in sides]
+            for other in self._reached(world, DEFAULT_AGENT, ())
         }
         values = {other: [*map(self._holds, parts), False][:2] for other, parts in later.items()}
         is_equivalence = operator == Operator.IFF and not is_negation
@@ -237,4 +265,6 @@ class _Walker:
         ]
         what = "both sides or neither" if is_equivalence else "the consequent or not the antecedent"
         claim = "none forces what it denies" if is_negation else f"each forces {what}"
-        return _Ground("later worlds", f"w{world} sees only {listed([f'w{at}' for at in later])}: {claim}", parts)
+        return _Ground(
+            "later worlds", f"w{world} sees only {listed([f'w{at}' for at in later])}: {claim}", parts
+        )

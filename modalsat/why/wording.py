@@ -40,14 +40,16 @@ _TWO_SIDED_RULES: dict[tuple[int, bool], tuple[str, str]] = {
 
 
 class Wording:
-    def __init__(self, lines: Sequence[Line], folding: Folding, statements: Statements, problem: Problem) -> None:
+    def __init__(
+        self, lines: Sequence[Line], folding: Folding, statements: Statements, problem: Problem
+    ) -> None:
         self._lines, self._folding, self._statements, self._problem = lines, folding, statements, problem
         facts = [line.says for line in lines if isinstance(line.says, Fact)]
         self.speller = Speller(statements.graph, (fact.formula for fact in facts))
         self._numbers = {position: number for number, position in enumerate(folding.shown, 1)}
         changes = ((line.rule is Rule.SUPPOSITION) - (line.rule is Rule.DISCHARGE) for line in lines)
         self._depths = list(accumulate(changes))
-        self._names_default = len({*statements.graph.agents(), *problem.logic.linked_agents()}) > 1
+        self._names_default = len({line.says.modality for line in lines if isinstance(line.says, Edge)}) > 1
         self._worlds = {0: "w0"}
 
     def rows(self) -> list[Row]:
@@ -71,14 +73,20 @@ class Wording:
         used = [at for step in steps for at in self._lines[step].uses if at not in steps]
         if line.rule is Rule.DISCHARGE:
             cited = [self._numbers[line.uses[0]], self._numbers[position] - 1]
-            reason = f"{cited[0]} to {cited[1]}, by reductio" if cited[0] < cited[1] else f"{cited[0]}, by reductio"
+            reason = (
+                f"{cited[0]} to {cited[1]}, by reductio"
+                if cited[0] < cited[1]
+                else f"{cited[0]}, by reductio"
+            )
         else:
             cited, reason = self._reason(position, used)
         if (ending := self._folding.endings.get(position)) is not None:
             others = self._cited(at for at in self._lines[ending].uses if at != position)
             reason += self._ending_words(others, self._lines[ending].uses[0] == position)
             meaning["contradicts"] = sorted(others)
-        return Row(self._depths[position], statement, meaning, line.rule.value, list(dict.fromkeys(cited)), reason)
+        return Row(
+            self._depths[position], statement, meaning, line.rule.value, list(dict.fromkeys(cited)), reason
+        )
 
     def _ending_words(self, others: list[int], is_taken_apart: bool) -> str:
         if is_taken_apart or len(others) < 2:
@@ -95,7 +103,7 @@ class Wording:
                 sources = [cast(Edge, self._lines[at].says).target for at in self._lines[position].uses]
             text = ", and ".join(self._edge(says._replace(source=source)) for source in sources)
             names = [self._worlds[source] for source in sources]
-            meaning = {"agent": says.modality, "from": names, "to": self._worlds[says.target]}
+            meaning: dict[str, Any] = {"agent": says.modality, "from": names, "to": self._worlds[says.target]}
             return Sentence(text), meaning | {"holds": says.holds}
         world, is_ipc = self._worlds[says.world], self._statements.is_intuitionistic
         formula = self.speller.formula(says.formula ^ (not says.holds and not is_ipc))
@@ -106,7 +114,13 @@ class Wording:
 
     def _edge(self, edge: Edge) -> str:
         source, target = self._worlds[edge.source], self._worlds[edge.target]
-        return sees(source, edge.modality, "itself" if self._is_plain_loop(edge) else target, self._names_default, edge.holds)
+        return sees(
+            source,
+            edge.modality,
+            "itself" if self._is_plain_loop(edge) else target,
+            self._names_default,
+            edge.holds,
+        )
 
     def _is_plain_loop(self, edge: Edge) -> bool:
         return edge.source == edge.target and edge.modality == DEFAULT_AGENT and not self._names_default
@@ -233,7 +247,9 @@ class Wording:
         reach, agents = modality_of(self._modality(source))
         start = f"for some {new}{self.speller.within(source.after)}"
         if self._statements.is_intuitionistic:
-            is_implication = not source.formula & 1 and self._statements.node(source.formula)[0] == Operator.IMPLIES
+            is_implication = (
+                not source.formula & 1 and self._statements.node(source.formula)[0] == Operator.IMPLIES
+            )
             start = f"{'the antecedent' if is_implication else 'what it denies'}, {start}"
         who = listed(list(map(agent_words, agents)), "or")
         is_plain = agents == (DEFAULT_AGENT,) and not self._names_default

@@ -56,7 +56,9 @@ class Worlds:
     def _furnish(self, world: int) -> None:
         """Gives it what every world has."""
         for agent in self._relations.agents_with(Condition.REFLEXIVE):
-            self._branch.add(Step(Edge(world, agent, world), Rule.REFLEXIVE, birth=self._branch.births[world]))
+            self._branch.add(
+                Step(Edge(world, agent, world), Rule.REFLEXIVE, birth=self._branch.births[world])
+            )
         self._add_premises(world, Rule.GLOBAL)
         for box in self._branch.universal_boxes:
             self._branch.apply(box, world)
@@ -117,7 +119,9 @@ class Worlds:
             self._branch.spend(len(self._distances) + len(bearers) ** 2 // 4)
             for one, other in sorted(combinations(bearers, 2), key=max):
                 shared = seen[one, agent].keys() & seen[other, agent].keys()
-                if (agent, one, other) in self._ordered or (shared & {one, other} if is_connected else shared):
+                if (agent, one, other) in self._ordered or (
+                    shared & {one, other} if is_connected else shared
+                ):
                     continue
                 if origins := viewers[one, agent].keys() & viewers[other, agent].keys():
                     self._ordered[agent, one, other] = None
