@@ -75,6 +75,7 @@ LINES_SHORT_ENOUGH = 25  # the solver seldom finds anything to drop from a short
 WORK_FOR_RELEVANCE = 20_000_000  # of the solver, for the premises and conjuncts that can be dropped
 WORK_A_RELEVANCE_QUESTION = 100_000  # what Python adds to each
 MOST_NODES_WEAKENED = 20_000  # each question copies them
+MOST_LINES_UNFOLDED = 80  # a longer derivation is folded, if that halves it
 FEWEST_BOXES_FOLDED = 3  # so many steps from box to box make one line
 MOST_SYMBOLS_SHOWN = 100  # about three lines; a longer formula is abridged
 SYMBOLS_NEVER_ABRIDGED = 8  # dots would save little

@@ -12,6 +12,7 @@ from modalsat.modal.problem import Problem
 from modalsat.tuning import (
     LINES_SHORT_ENOUGH,
     MOST_INVARIANTS,
+    MOST_LINES_UNFOLDED,
     WORK_AN_INVARIANT,
     WORK_FOR_A_DERIVATION,
     WORK_FOR_FIRST_SEARCH,
@@ -38,12 +39,7 @@ class _Found(NamedTuple):
     folding: Folding
     problem: Problem
     focus: Focus
-
-    def cost(self) -> int:
-        # A case is harder to follow than a line.
-        cases = sum(line.rule is Rule.SUPPOSITION for line in self.lines)
-        length = len(self.folding.shown)
-        return length + 2 * cases + 2 * MOST_LINES * (self.folding.is_terse + (length > MOST_LINES))
+    cost: tuple[bool, int]  # whether it is too long to show, and how hard it is to follow
 
 
 def derivation_of(
@@ -76,7 +72,7 @@ class _Attempts:
     def best(self, is_refuted: IsRefuted) -> _Found | None:
         problem = self._problem
         self._try(problem, Focus(range(len(problem.premises))), WORK_FOR_FIRST_SEARCH)
-        if self._best is None or self._best.cost() > LINES_SHORT_ENOUGH:
+        if self._best is None or self._best.cost[1] > LINES_SHORT_ENOUGH:
             problem = in_weakest_logic(problem, is_refuted)
             focus = relevant(problem, self._statements, is_refuted)
             for invariants in islice(self._invariants(), 0 if self._best else MOST_INVARIANTS):
@@ -91,11 +87,15 @@ class _Attempts:
         work = min(work, self._work_left)
         if contradiction := self._search.run(problem, focus, work, looks_ahead):
             lines = lines_of(contradiction, self._statements)
-            folding = Folding(lines, len(problem.premises))
-            if len(folding.shown) > MOST_LINES:
-                folding = Folding(lines, len(problem.premises), is_terse=True)
-            found = _Found(lines, folding, problem, focus)
-            self._best = min(self._best or found, found, key=_Found.cost)
+            plain, terse = (Folding(lines, len(problem.premises), is_terse) for is_terse in (False, True))
+            length = len(plain.shown)
+            is_tedious = length > max(MOST_LINES_UNFOLDED, 2 * len(terse.shown)) or length > MOST_LINES
+            # A case is harder to follow than a line.
+            effort = length + 2 * sum(line.rule is Rule.SUPPOSITION for line in lines)
+            found = _Found(
+                lines, terse if is_tedious else plain, problem, focus, (len(terse.shown) > MOST_LINES, effort)
+            )
+            self._best = min(self._best or found, found, key=lambda each: each.cost)
         self._work_left -= work - self._search.work_left
 
     def _invariants(self) -> Iterator[dict[int, int]]:

@@ -17,7 +17,7 @@ class Folding:
     """Lines are known by their positions. A global premise is shown once, at a position below 0."""
 
     def __init__(self, lines: Sequence[Line], premise_count: int, is_terse: bool = False) -> None:
-        self._lines, self._premise_count, self.is_terse = lines, premise_count, is_terse
+        self._lines, self._premise_count, self._is_terse = lines, premise_count, is_terse
         self.users: defaultdict[int, list[int]] = defaultdict(list)
         for position, line in enumerate(lines):
             for used in line.uses:
@@ -42,7 +42,7 @@ class Folding:
                 if goes_on and line.rule is Rule.DIAMOND:
                     goes_on = self._lines[source].rule is Rule.CONNECTIVE and len(runs[source]) == 1
                 runs[position] = [*(runs.pop(source) if goes_on else ()), position]
-        fewest = 2 if self.is_terse else FEWEST_BOXES_FOLDED
+        fewest = 2 if self._is_terse else FEWEST_BOXES_FOLDED
         return {last: run for last, run in runs.items() if len(run) >= fewest}
 
     def _may_be_in_run(self, line: Line) -> bool:
@@ -53,7 +53,7 @@ class Folding:
             if line.uses
             else False
         )
-        return is_plain and line.rule in (_TERSE if self.is_terse else _CARRYING)
+        return is_plain and line.rule in (_TERSE if self._is_terse else _CARRYING)
 
     def _goes_without_saying(self, position: int) -> bool:
         line = self._lines[position]

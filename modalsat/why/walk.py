@@ -240,7 +240,7 @@ class _Walker:
         if parts and self._is_literal(body):
             is_constant = self._node(body)[0] == Operator.TOP
             return _Ground(rule, words + ("" if is_constant else f", where {self._literal_words(parts[0])}"))
-        return _Ground(rule, words, parts)
+        return _Ground(rule, words + f", where the body is {self._value(holds)}" * bool(parts), parts)
 
     def _intuitionistic_ground(self, point: _Point, world: int) -> _Ground:
         """A negation, an implication or an equivalence speaks of all the worlds that this one sees."""

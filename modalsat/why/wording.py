@@ -22,7 +22,7 @@ _CONNECTIVE_RULES: dict[tuple[int, bool], str] = {
     (Operator.AND, True): "a conjunct",
     (Operator.AND, False): "as some conjunct of {} is false",
     (Operator.OR, True): "by disjunctive syllogism",
-    (Operator.OR, False): "as every disjunct is false",
+    (Operator.OR, False): "as every disjunct of {} is false",
     (Operator.IFF, True): "as the two sides of {} agree",
     (Operator.IFF, False): "as the two sides of {} differ",
     (Operator.BOX, True): "for one agent of the group",
@@ -33,9 +33,12 @@ _CONNECTIVE_RULES: dict[tuple[int, bool], str] = {
 # For those with two roles: where the line speaks of the first operand, and of the second.
 _TWO_SIDED_RULES: dict[tuple[int, bool], tuple[str, str]] = {
     (Operator.IMPLIES, True): ("by modus tollens", "by modus ponens"),
-    (Operator.IMPLIES, False): ("a false implication's antecedent", "a false implication's consequent"),
-    (Operator.ANNOUNCEMENT, True): ("as it cannot have been announced", "once it is announced"),
-    (Operator.ANNOUNCEMENT, False): ("as what is announced is true", "once it is announced"),
+    (Operator.IMPLIES, False): ("as the antecedent of {} is true", "as the consequent of {} is false"),
+    (Operator.ANNOUNCEMENT, True): (
+        "as {} holds only if what it announces is false",
+        "after the announcement",
+    ),
+    (Operator.ANNOUNCEMENT, False): ("as what {} announces is true", "after the announcement"),
 }
 
 
@@ -151,10 +154,11 @@ class Wording:
         spoken = self._cited(at for at in used if at not in failed and not self._is_birth_edge(at))
         spoken = cited if isinstance(line.says, Edge) or line.rule in (Rule.GLOBAL, Rule.WITNESS) else spoken
         parts = [*map(str, sorted(spoken))]
-        if not cases or line.rule is not Rule.CONNECTIVE:
+        if not cases or line.rule is not Rule.CONNECTIVE or self._is_of_equivalence(line):
             parts.append(self._rule_words(position, used))
         if cases:
-            parts.append(f"since case{'s' * (len(cases) > 1)} {listed(cases)} failed")
+            link = "and" if parts[-1].startswith("as ") else "since"
+            parts.append(f"{link} case{'s' * (len(cases) > 1)} {listed(cases)} failed")
         return cited + cases, ", ".join(filter(None, parts))
 
     def _is_birth_edge(self, position: int) -> bool:
@@ -201,6 +205,8 @@ class Wording:
         if split.rule is Rule.INDUCTION:
             part = self._part_of_induction(self._lines[position])
             return f"suppose that an induction against {self._cited([source])[0]} fails at its {part}"
+        if self._is_of_equivalence(split):
+            return f"suppose this of one side of {self._cited([source])[0]}"
         return f"suppose this case of {self._cited([source])[0]}"
 
     def _part_of_induction(self, line: Line) -> str:
@@ -221,6 +227,13 @@ class Wording:
         return self._statements.of(fact.formula, fact.after, fact.holds)
 
     def _connective_words(self, line: Line) -> str:
+        return self._connective_rule(line).format(*self._cited(line.uses[:1]))
+
+    def _is_of_equivalence(self, line: Line) -> bool:
+        is_classical = line.rule is Rule.CONNECTIVE and not self._statements.is_intuitionistic
+        return is_classical and self._statements.node(self._source(line).formula)[0] == Operator.IFF
+
+    def _connective_rule(self, line: Line) -> str:
         source, statements = self._source(line), self._statements
         operator = statements.node(source.formula)[0]
         if statements.is_intuitionistic:
@@ -232,10 +245,14 @@ class Wording:
                 return "as it forces no disjunct"
             if operator == Operator.AND and not source.holds:
                 return "as it does not force every conjunct"
-        if (operator, source.holds) in _TWO_SIDED_RULES:
-            last = statements.shape(self._number_of(source)).clauses[-1][-1]
-            return _TWO_SIDED_RULES[operator, source.holds][self._number_of(cast(Fact, line.says)) == last]
-        return _CONNECTIVE_RULES[operator, source.holds].format(*self._cited(line.uses[:1]))
+        if (operator, source.holds) not in _TWO_SIDED_RULES:
+            return _CONNECTIVE_RULES[operator, source.holds]
+        clauses = statements.shape(self._number_of(source)).clauses
+        if sum(map(len, clauses)) == 1:
+            return "as it follows from its own negation"
+        return _TWO_SIDED_RULES[operator, source.holds][
+            self._number_of(cast(Fact, line.says)) == clauses[-1][-1]
+        ]
 
     def _modality(self, fact: Fact) -> str:
         operator, name, _ = self._statements.node(fact.formula)

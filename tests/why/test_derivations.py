@@ -103,6 +103,8 @@ def test_a_planted_model_denied_at_one_point_has_a_derivation_if_that_is_impossi
         ("IPC", "|= ~~(p | ~p)", "by persistence"),
         ("K", "[-a]p |= [-a](p | q)", "from which a sees w0"),
         ("KD", "global [-a]p |= p", "by seriality"),
+        ("K", "~p -> p |= p", "follows from its own negation"),
+        ("K", "|= [](p & p) <-> []p", "as the two sides of 1 differ, and case 2 failed"),
         ("K", "[*]p |= [a]p", "every world"),
         ("K", "E_{a,b} p |= [b]p", "one agent of the group"),
         ("K", "C_{a,b} p |= [a][b]p", "common knowledge carries over"),
@@ -124,10 +126,10 @@ def test_cases_are_indented_and_idle_premises_left_out():
         "2. w0: ~[](p | q)    the conclusion, denied",
         "3. w1: ~(p | q)      2, for some w1 that w0 sees",
         "4.   w0: []p         suppose this case of 1",
-        "5.   w1: ~p          3, as every disjunct is false",
+        "5.   w1: ~p          3, as every disjunct of 3 is false",
         "6.   w1: p           4, as w0 sees w1; contradicts 5",
         "7. w0: []q           1, since case 4 failed",
-        "8. w1: ~q            3, as every disjunct is false",
+        "8. w1: ~q            3, as every disjunct of 3 is false",
         "9. w1: q             7, as w0 sees w1; contradicts 8",
     ]
 
