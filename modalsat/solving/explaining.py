@@ -7,9 +7,15 @@ from modalsat.modal.model import Model
 from modalsat.modal.problem import Problem
 from modalsat.solving.options import Options
 from modalsat.solving.session import open_session
-from modalsat.tuning import WORK_A_RELEVANCE_QUESTION, WORK_FOR_RELEVANCE
+from modalsat.tuning import (
+    FEWEST_RELEVANCE_QUESTIONS,
+    WORK_A_NODE_ASKED,
+    WORK_A_RELEVANCE_QUESTION,
+    WORK_FOR_RELEVANCE,
+)
 from modalsat.why.derivation import derivation_of
 from modalsat.why.explanation import Explanation
+from modalsat.why.statements import graph_for
 from modalsat.why.walk import walk_through
 
 
@@ -18,14 +24,16 @@ def explanation_of(problem: Problem, options: Options, heading: str, model: Mode
     limits = Limits(options.timeout, options.memory)
     if model is not None:
         return walk_through(model, problem, heading, limits.check)
-    return derivation_of(problem, heading, _Refuter(limits), limits.check)
+    return derivation_of(problem, heading, _Refuter(len(graph_for(problem).operators), limits), limits.check)
 
 
 class _Refuter:
     """Answers until its work is spent, so that the clock cannot change a derivation."""
 
-    def __init__(self, limits: Limits) -> None:
-        self._limits, self._work_left = limits, WORK_FOR_RELEVANCE
+    def __init__(self, nodes: int, limits: Limits) -> None:
+        self._limits = limits
+        self._work_a_question = WORK_A_RELEVANCE_QUESTION + WORK_A_NODE_ASKED * nodes
+        self._work_left = WORK_FOR_RELEVANCE + FEWEST_RELEVANCE_QUESTIONS * self._work_a_question
 
     def __call__(self, problem: Problem) -> bool | None:
         if self._work_left <= 0:
@@ -38,4 +46,4 @@ class _Refuter:
             self._limits.check()
             return False
         finally:
-            self._work_left -= limits.work + WORK_A_RELEVANCE_QUESTION
+            self._work_left -= limits.work + self._work_a_question

@@ -123,7 +123,7 @@ class Branch:
     def _take_apart(self, step: Step) -> None:
         world, statement = placed(step)
         shape = self.statements.shape(statement)
-        self.spend(2 + len(shape.clauses))
+        self.spend(3 + len(shape.clauses) // 8)
         for clause in shape.clauses:
             if len(clause) == 1:
                 self.derive(world, clause[0], Rule.CONNECTIVE, step)

@@ -106,5 +106,9 @@ class _Attempts:
             others = range(2, 2 * len(graph.operators))
             yield bodies
             yield {common: statements.built(Operator.AND, body, common) for common, body in bodies.items()}
+            yield {
+                common: statements.built(Operator.AND, body, statements.everyone_knows(common, body))
+                for common, body in bodies.items()
+            }
             for other in others:
                 yield {common: statements.built(Operator.AND, other, body) for common, body in bodies.items()}

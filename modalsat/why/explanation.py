@@ -31,7 +31,7 @@ class Sentence(NamedTuple):
 
     def latex(self) -> str:
         formula = latex.formula(self.formula.latex) if self.formula else ""
-        return latex.prose(self.before) + formula + latex.prose(self.after)
+        return latex.prose(self.before).replace(": ", ":~") + formula + latex.prose(self.after)
 
 
 class Row(NamedTuple):

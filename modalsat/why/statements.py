@@ -102,10 +102,14 @@ class Statements:
             self.graph.names.append(modality)
         return self.built(operator, self.graph.names.index(modality), body)
 
+    def everyone_knows(self, common: int, body: int) -> int:
+        """In the group of that formula of common knowledge."""
+        group = modality_of(self.graph.names[self.node(common)[1]]).agents
+        return self._modal(Operator.BOX, modality_name(Reach.EVERYONE, group), body)
+
     def induction(self, common: int, invariant: int) -> tuple[int, int]:
         """The base and the step by which the invariant is common knowledge, in the group of that formula."""
-        name = self.graph.names[self.node(common)[1]]
-        base = self._modal(Operator.BOX, modality_name(Reach.EVERYONE, modality_of(name).agents), invariant)
+        name, base = self.graph.names[self.node(common)[1]], self.everyone_knows(common, invariant)
         return base, self._modal(Operator.BOX, name, self.built(Operator.IMPLIES, invariant, base))
 
     def _shape(self, statement: int) -> Shape:

@@ -140,6 +140,13 @@ def test_irrelevant_premises_and_agents_do_not_change_a_derivation():
     assert str(m.solve(noise[:75] + needed + noise[75:], "b=S4").why()) == str(m.solve(needed).why())
 
 
+@pytest.mark.parametrize("joined", [list, m.all_of])
+def test_what_matters_is_found_among_thousands_of_premises_or_conjuncts(joined):
+    formulas = [m.parse(f"<>x{n} & (y{n} | <>z{n})") for n in range(3000)]
+    formulas[1000], formulas[2000] = m.parse("[][]p"), m.parse("<><>~p")
+    assert 6 <= len(m.solve(joined(formulas)).why()) <= 7
+
+
 def test_a_long_derivation_is_folded_and_a_longer_one_gives_way_to_a_message():
     def chain(length):
         return m.solve(["p0", *(f"p{n} -> p{n + 1}" for n in range(length)), f"~p{length}"]).why()
