@@ -33,17 +33,18 @@ class _Refuter:
     def __init__(self, nodes: int, limits: Limits) -> None:
         self._limits = limits
         self._work_a_question = WORK_A_RELEVANCE_QUESTION + WORK_A_NODE_ASKED * nodes
-        self._work_left = WORK_FOR_RELEVANCE + FEWEST_RELEVANCE_QUESTIONS * self._work_a_question
+        self._work = WORK_FOR_RELEVANCE + FEWEST_RELEVANCE_QUESTIONS * self._work_a_question
+        self.share_spent = 0.0
 
     def __call__(self, problem: Problem) -> bool | None:
-        if self._work_left <= 0:
+        if self.share_spent >= 1:
             return None
         limits = self._limits.sibling()
-        limits.stop_after(self._work_left // 4)
+        limits.stop_after(self._work // 8)
         try:
             return not open_session(problem, Options(), limits).solve([])
         except LimitReached:
             self._limits.check()
             return False
         finally:
-            self._work_left -= limits.work + self._work_a_question
+            self.share_spent += (limits.work + self._work_a_question) / self._work

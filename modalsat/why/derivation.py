@@ -13,6 +13,7 @@ from modalsat.tuning import (
     LINES_SHORT_ENOUGH,
     MOST_INVARIANTS,
     MOST_LINES_UNFOLDED,
+    RELEVANCE_SHARE,
     WORK_AN_INVARIANT,
     WORK_FOR_A_DERIVATION,
     WORK_FOR_FIRST_SEARCH,
@@ -75,6 +76,7 @@ class _Attempts:
         if self._best is None or self._best.cost[1] > LINES_SHORT_ENOUGH:
             problem = in_weakest_logic(problem, is_refuted)
             focus = relevant(problem, self._statements, is_refuted)
+            self._work_left -= int(min(is_refuted.share_spent, 1) * WORK_FOR_A_DERIVATION * RELEVANCE_SHARE)
             for invariants in islice(self._invariants(), 0 if self._best else MOST_INVARIANTS):
                 self._try(problem, focus._replace(invariants=invariants), WORK_AN_INVARIANT)
             if self._best is None or not self._best.focus.invariants:

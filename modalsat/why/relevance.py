@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import replace
+from typing import Protocol
 
 from modalsat.modal.formula import formulas_of
 from modalsat.modal.graph import MODAL, Graph, Operator
@@ -14,16 +15,19 @@ from modalsat.tuning import MOST_NODES_WEAKENED
 from modalsat.why.branch import Focus
 from modalsat.why.statements import Statements
 
-IsRefuted = Callable[
-    [Problem], bool | None
-]  # False if that is too hard to tell, and None once its work is spent
-
 _DUALS: dict[int, int] = {
     Operator.AND: Operator.OR,
     Operator.OR: Operator.AND,
     Operator.BOX: Operator.DIAMOND,
     Operator.DIAMOND: Operator.BOX,
 }
+
+
+class IsRefuted(Protocol):
+    share_spent: float  # of the work that it may do
+
+    def __call__(self, problem: Problem, /) -> bool | None:
+        """False also if that is too hard to tell, and None once its work is spent."""
 
 
 def in_weakest_logic(problem: Problem, is_refuted: IsRefuted) -> Problem:
@@ -54,8 +58,7 @@ def relevant(problem: Problem, statements: Statements, is_refuted: IsRefuted) ->
 def _needed(items: Sequence[int], suffice: Callable[[Sequence[int]], bool | None]) -> list[int]:
     """Drops what it can, in ever smaller blocks, and the later ones first."""
     kept, blocks = list(items), [list(items)] if items else []
-    while blocks:
-        block = blocks.pop()
+    for block in blocks:
         dropped = set(block)
         rest = [item for item in kept if item not in dropped]
         if (is_enough := suffice(rest)) is None:
@@ -63,7 +66,7 @@ def _needed(items: Sequence[int], suffice: Callable[[Sequence[int]], bool | None
         if is_enough:
             kept = rest
         elif len(block) > 1:
-            blocks += [block[: len(block) // 2], block[len(block) // 2 :]]
+            blocks += [block[len(block) // 2 :], block[: len(block) // 2]]
     return kept
 
 
