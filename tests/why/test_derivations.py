@@ -13,7 +13,7 @@ from problems import pigeonhole, random_case, seeds
 
 import modalsat as m
 from modalsat.errors import FailedOwnCheck
-from modalsat.why import derivation
+from modalsat.why import attempts
 
 PAIRS = [*combinations_with_replacement(further_oracle.FEATURES, 2), *[("IPC",)] * 3]
 
@@ -172,9 +172,9 @@ def test_a_formula_too_large_to_print_is_abridged_to_what_matters():
 
 
 def test_a_derivation_that_fails_its_check_is_not_shown(monkeypatch):
-    lines_of = derivation.lines_of
+    lines_of = attempts.lines_of
     monkeypatch.setattr(
-        derivation, "lines_of", lambda *found: [line._replace(detail=0) for line in lines_of(*found)]
+        attempts, "lines_of", lambda *found: [line._replace(detail=0) for line in lines_of(*found)]
     )
     with pytest.raises(FailedOwnCheck, match="step 2 does not follow"):
         m.solve(["[]p", "<>~p"]).why()

@@ -62,7 +62,7 @@ def test_a_countermodel_is_walked_through():
         "w1         heads       -",
         "w2         tails       -",
         "",
-        "1. w0: [](heads | tails) is true     premise; w0 sees only w1 and w2 (2, 3)",
+        "1. w0: [](heads | tails) is true     premise; w0 sees only w1 and w2, where the body is true (2, 3)",
         "2.   w1: heads | tails is true       heads is true",
         "3.   w2: heads | tails is true       tails is true",
         "4. w0: []heads | []tails is false    the conclusion; every disjunct is false (5, 6)",
