@@ -81,4 +81,4 @@ MOST_LINES_UNFOLDED = 80  # a longer derivation is folded, if that halves it
 FEWEST_BOXES_FOLDED = 3  # so many steps from box to box make one line
 MOST_SYMBOLS_SHOWN = 100  # about three lines; a longer formula is abridged
 SYMBOLS_NEVER_ABRIDGED = 8  # dots would save little
-DEEPEST_ABRIDGEMENT = 30  # well inside Python's limit on recursion
+ABRIDGEMENT_DEPTHS = (1, 2, 3, 5, 8, 14, 24)  # tried in turn; well inside Python's limit on recursion

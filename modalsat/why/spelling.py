@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from itertools import groupby, islice
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from modalsat.modal.graph import MODAL, Graph, Operator
 from modalsat.modal.modalities import Reach, inner_name, modality_of
 from modalsat.modal.names import DEFAULT_AGENT
 from modalsat.modal.notation import LATEX, PLAIN, UNICODE, Notation, pieces, plain_name
-from modalsat.tuning import DEEPEST_ABRIDGEMENT, MOST_SYMBOLS_SHOWN, SYMBOLS_NEVER_ABRIDGED
+from modalsat.tuning import ABRIDGEMENT_DEPTHS, MOST_SYMBOLS_SHOWN, SYMBOLS_NEVER_ABRIDGED
 from modalsat.why.lines import Announced
 from modalsat.why.statements import chain
 
@@ -47,15 +48,17 @@ class Speller:
             self._matters.append(index in nodes or any(self._matters[each] for each in operands))
         self._written = {*graph.roots, *(operand for node in graph.nodes() for operand in _operands(*node))}
         self._models: dict[Announced, str] = {}
+        self._room = 0  # the symbols that an abridgement may still use
+        self.formula = cache(self._spelt)
 
     def size(self, formula: int) -> int:
         """Its atoms and operators, up to the most that are shown."""
         return self._sizes[formula >> 1]
 
-    def formula(self, formula: int) -> Spelt:
+    def _spelt(self, formula: int) -> Spelt:
         shown = formula
         if self.size(formula) > MOST_SYMBOLS_SHOWN:
-            for depth in range(1, DEEPEST_ABRIDGEMENT):
+            for depth in ABRIDGEMENT_DEPTHS:
                 self._room = MOST_SYMBOLS_SHOWN
                 fuller = self._abridged(formula, depth)
                 if self._room < 0 and depth > 1:
