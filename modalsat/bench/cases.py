@@ -52,6 +52,8 @@ class Case:
     span: tuple[int, int] | None = None  # where its formula is in an LWB file
     has_includes: bool = False
     error: str | None = None
+    format: str = "plain"  # a file's name may have decided it
+    folder: str = ""  # that of the name under which it was found
 
     def text(self) -> bytes:
         """A file that holds this problem alone, and needs no other."""
@@ -71,22 +73,19 @@ def _without_includes(problems: list[Problem]) -> bytes:
     return "".join(print_problems(problems, "tptp").pieces).encode()
 
 
-def find_cases(paths: Sequence[str], logics: Logics, scratch: Path, skipped: Path) -> list[Case]:
-    """Archives are unpacked under `scratch`. `logics` overrides those of manifests and files."""
-    cases: dict[tuple[str, str], Case] = {}
+def find_cases(paths: Sequence[str], logics: Logics, scratch: Path, skipped: Path) -> list[list[Case]]:
+    """Those of each path. Archives are unpacked under `scratch`. `logics` overrides manifests and files."""
+    groups = []
     for position, given in enumerate(paths):
         path = Path(given)
         if not path.exists():
             raise InputError(f"{given}: no such file or folder")
-        for case in _cases_at(path, path.resolve().name, logics, scratch / str(position), skipped.resolve()):
-            earlier = cases.setdefault((case.name, case.logic), case)
-            if earlier.digest != case.digest:
-                raise InputError(
-                    f"two different problems are both named {case.name}; give the folder above them"
-                )
-    if not cases:
+        groups.append(
+            list(_cases_at(path, path.resolve().name, logics, scratch / str(position), skipped.resolve()))
+        )
+    if not any(groups):
         raise InputError(f"there are no problems in {', '.join(paths)}")
-    return list(cases.values())
+    return groups
 
 
 def _cases_at(path: Path, name: str, logics: Logics, scratch: Path, skipped: Path) -> Iterator[Case]:
@@ -163,7 +162,15 @@ def _cases_in_file(path: Path, name: str, rows: list[Row], logics: Logics) -> It
     name = name.encode(errors="backslashreplace").decode()
     sized = _SIZED_NAME.fullmatch(name.rpartition("/")[2])
     family = (sized and sized[1]) or name.rpartition("/")[2].partition(".")[0]
-    plain = Case(name, str(logics), family, int(sized[2]) if sized else None, None, path)
+    plain = Case(
+        name,
+        str(logics),
+        family,
+        int(sized[2]) if sized else None,
+        None,
+        path,
+        folder=name.rpartition("/")[0],
+    )
     try:
         source = load(str(path), DEFAULT_LIMITS, Limits())
         included: list[str] = []
@@ -173,8 +180,8 @@ def _cases_in_file(path: Path, name: str, rows: list[Row], logics: Logics) -> It
         yield replace(plain, family=(rows and rows[0].family) or family, error=message)
         return
     digest = hashlib.sha256(_without_includes(problems) if included else source.data).hexdigest()[:16]
-    plain = replace(plain, digest=digest, has_includes=bool(included))
     format_name = detect_format(source)
+    plain = replace(plain, digest=digest, has_includes=bool(included), format=format_name)
     for row in rows or [Row(name, "", Logics(), None)]:
         own = row.logics.overriding(problems[0].logic)
         logic = str(logics.overriding(own))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain
@@ -11,10 +12,10 @@ from modalsat._native import Limits
 from modalsat.errors import InputError
 from modalsat.modal.formula import all_of, graph_of
 from modalsat.modal.graph import Operator
-from modalsat.modal.logics import IPC, logics_from
+from modalsat.modal.logics import IPC, LOGICS, logics_from
 from modalsat.modal.modalities import TITLES, Reach, modality_of
 from modalsat.modal.notation import connectives, pieces
-from modalsat.modal.problem import global_formulas, local_formulas
+from modalsat.modal.problem import Problem, global_formulas, local_formulas, model_agents
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
 from modalsat.parser.printers import TARGETS, bracketed_notation, print_problems
@@ -39,14 +40,19 @@ _ONE_LINE = {
 FORMATS = (*TARGETS, *_ONE_LINE)
 
 
-def written_for(format_name: str, text: bytes, logic: str) -> Iterable[str]:
+def written_for(
+    format_name: str, text: bytes, logic: str, text_format: str | None = None, has_options: bool = False
+) -> Iterable[str]:
     """Where the format asks for validity, the formula is negated, so valid means "unsat".
 
-    Raises InputError if the format cannot hold the problem.
+    Raises InputError if the prover would be asked another problem. `has_options` says that its command line
+    has options for this logic.
     """
-    (problem,) = read_problems(Source("the problem", text), None, Context(DEFAULT_LIMITS, Limits()))
+    (problem,) = read_problems(Source("the problem", text), text_format, Context(DEFAULT_LIMITS, Limits()))
+    problem = replace(problem, logic=logics_from(logic))
+    _require_logic_told(problem, format_name, has_options)
     if format_name not in _ONE_LINE:
-        return print_problems([replace(problem, logic=logics_from(logic))], format_name).pieces
+        return print_problems([problem], format_name).pieces
     if global_formulas(problem):
         raise InputError(f"the format {format_name} cannot hold global premises")
     true, false, asks_validity, has_converses = _ONE_LINE[format_name]
@@ -59,7 +65,7 @@ def written_for(format_name: str, text: bytes, logic: str) -> Iterable[str]:
         if reach in reaches and not (has_converses and reach is Reach.CONVERSE)
     ]
     lacking += ["an announcement"] * (Operator.ANNOUNCEMENT in graph.operators)
-    if lacking or logics_from(logic).default == IPC:
+    if lacking or problem.logic.default == IPC:
         raise InputError(f"the format {format_name} cannot hold {next(iter(lacking), 'a problem in IPC')}")
     atoms = safe_names(graph.atoms(), lambda _: False, "p")
     agents = safe_names(graph.agents(), lambda _: False, "")
@@ -72,3 +78,23 @@ def written_for(format_name: str, text: bytes, logic: str) -> Iterable[str]:
         connectives=connectives("&", "|", "=>", "<=>"),
     )
     return chain("(", pieces(graph, graph.roots[0], notation), [")\n"])
+
+
+def _require_logic_told(problem: Problem, format_name: str, has_options: bool) -> None:
+    """A prover whose format names no logic has it by its options, or by serving no other.
+
+    What differs from agent to agent takes options, and they can name only agents whose names are kept.
+    """
+    agents = model_agents(problem)
+    logics = {problem.logic.of(agent) for agent in agents}
+    if format_name == "ksp" and (further := sorted(logic.name for logic in logics.difference(LOGICS))):
+        raise InputError(f"the format ksp cannot name the logic {further[0]}")
+    keeps_agents = format_name in ("plain", "unicode") or (
+        format_name == "intohylo" and all(re.fullmatch("[1-9][0-9]{0,8}", agent) for agent in agents)
+    )
+    if has_options and keeps_agents:
+        return
+    if problem.logic.subrelations:
+        raise InputError(f"the format {format_name} cannot link agents")
+    if len(logics) > 1 and format_name not in ("ksp", "tptp"):
+        raise InputError(f"the format {format_name} cannot name a logic for each agent")

@@ -1,30 +1,37 @@
-"""One prover on one problem, in its own process. It runs the same here and on a cluster's worker."""
+"""One prover on one problem, in its own process. It runs the same here and on a cluster's worker.
+
+Whatever is not the prover's doing has the outcome "error", which counts against no prover and is tried again.
+"""
 
 from __future__ import annotations
 
-import json
 import platform
 import re
 import signal
-import subprocess
-import sys
-import threading
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
+from modalsat import __version__
 from modalsat.bench.inputs import written_for
 from modalsat.bench.provers import Prover
+from modalsat.bench.supervision import Supervisor, Usage
 from modalsat.errors import InputError
 
 _OUT_OF_MEMORY = re.compile(r"bad_alloc|MemoryError|out of memory|memory limit", re.IGNORECASE)
-_OUTPUT_READ = 1 << 20  # from each end
+# As shells and the dynamic loader exit when a program or a library is missing.
+_CANNOT_START = (126, 127)
+# A program's own faults raise other signals. These come from a person, a batch system or a machine out of memory.
+_SENT_FROM_OUTSIDE = (signal.SIGHUP, signal.SIGINT, signal.SIGKILL, signal.SIGTERM)
+_OUR_REFUSALS = {1: "error", 2: "unsupported", 130: "error"}  # by exit status
+_TRIAL_SECONDS, _TRIAL_MEGABYTES = 60, 4096
 
 
 @dataclass(frozen=True)
 class Job:
     prover: Prover
     text: bytes
+    format: str
     logic: str
     timeout: float
     memory: float
@@ -39,92 +46,93 @@ class Measurement(NamedTuple):
     host: str = ""
 
 
-class _Supervisor:
-    def __init__(self) -> None:
-        script = Path(__file__).with_name("supervisor.py")
-        self.process = subprocess.Popen(
-            [sys.executable, "-I", "-S", script],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            bufsize=0,
-            start_new_session=True,
-        )
-        self.folder = Path(self._reply())
-
-    def _reply(self) -> Any:
-        assert self.process.stdout is not None
-        if line := self.process.stdout.readline():
-            return json.loads(line)
-        raise OSError("the process that supervises the prover has ended")
-
-    def run(self, request: dict[str, Any]) -> Any:
-        assert self.process.stdin is not None
-        self.process.stdin.write(json.dumps(request).encode() + b"\n")
-        return self._reply()
-
-    def output(self) -> str:
-        with (self.folder / "output").open("rb") as stream:
-            start = stream.read(_OUTPUT_READ)
-            stream.seek(max(len(start), stream.seek(0, 2) - _OUTPUT_READ))
-            return (start + stream.read()).decode(errors="replace")
+def obstacle_to(provers: Sequence[Prover]) -> str | None:
+    """Why this machine cannot run them all. Each of our configurations is tried on a trivial problem."""
+    with Supervisor() as supervisor:
+        for prover in provers:
+            if not prover.is_installed():
+                return f"the prover {prover.name} cannot be run: {prover.command[0]} is not an executable"
+            if prover.is_ours and prover.version != __version__:
+                return f"it has modalsat {__version__}, not {prover.version}"
+            if prover.is_ours:
+                # Every engine serves S5.
+                job = Job(prover, b"p", "plain", "S5", _TRIAL_SECONDS, _TRIAL_MEGABYTES)
+                trial = run_job(job, supervisor, lambda: True)
+                if trial.outcome in ("error", "unsupported"):
+                    return f"the configuration {prover.name} cannot be run: {trial.note}"
+    return None
 
 
-_supervisors: dict[int, _Supervisor] = {}  # by thread
-
-
-def stop_supervisors() -> None:
-    """Kills whatever they are running."""
-    while _supervisors:
-        process = _supervisors.popitem()[1].process
-        assert process.stdin is not None
-        process.stdin.close()
-        process.wait()
-
-
-def run_job(job: Job) -> Measurement:
-    supervisor = _supervisors.get(threading.get_ident())
-    if supervisor is None or supervisor.process.poll() is not None:
-        supervisor = _supervisors[threading.get_ident()] = _Supervisor()
-    prover, file = job.prover, supervisor.folder / "problem"
-    command = prover.arguments(str(file), job.logic)
-    if command is None:
-        return Measurement("unsupported", note=f"it has no options for {job.logic}")
+def run_job(job: Job, supervisor: Supervisor, is_wanted: Callable[[], bool]) -> Measurement:
+    """The prover is killed as soon as `is_wanted` says no."""
     try:
-        with file.open("wb") as stream:
-            pieces = prover.format and written_for(prover.format, job.text, job.logic)
-            stream.write("".join(pieces).encode() if pieces else job.text)
-    except InputError as error:
-        return Measurement("unsupported", note=str(error))
-    stdin = str(file) if prover.stdin else None
-    used = supervisor.run({"command": command, "stdin": stdin, "timeout": job.timeout, "memory": job.memory})
+        measurement, has_failed = _measure(job, supervisor, is_wanted)
+        # A wrong option or a missing file looks like a crash, but does not depend on the problem.
+        if has_failed and _measure(_trivial(job), supervisor, is_wanted)[1]:
+            return _error(job, f"it fails even on a trivial problem in {job.logic}, with {measurement.note}")
+    except OSError as error:
+        return _error(job, str(error))
+    return measurement
+
+
+def _error(job: Job, cause: str) -> Measurement:
+    return Measurement("error", note=f"{job.prover.name} could not be run: {cause}", host=platform.node())
+
+
+def _trivial(job: Job) -> Job:
+    return replace(job, text=b"p" if job.logic == "IPC" else b"[]p", format="plain")
+
+
+def _measure(job: Job, supervisor: Supervisor, is_wanted: Callable[[], bool]) -> tuple[Measurement, bool]:
+    """Also whether it ended with a failing exit status and no answer."""
+    prover, text = job.prover, job.text
+    if prover.format:
+        has_options = bool(prover.logics and prover.logics.get(job.logic))
+        try:
+            text = "".join(written_for(prover.format, text, job.logic, job.format, has_options)).encode()
+        except InputError as error:
+            return Measurement("unsupported", note=str(error)), False
+    file = supervisor.place(text)
+    command = prover.arguments(file, job.logic, job.format)
+    assert command is not None
+    used = supervisor.run(command, file if prover.stdin else None, job.timeout, job.memory, is_wanted)
     outcome, note = _interpret(job, used, supervisor.output())
-    figures = (round(used["wall"], 4), round(used["cpu"], 4), round(used["megabytes"], 1))
-    return Measurement(outcome, *figures, note, platform.node())
+    if outcome == "error":
+        return _error(job, note), False
+    figures = (round(used.wall, 4), round(used.cpu, 4), round(used.megabytes, 1))
+    return Measurement(outcome, *figures, note, platform.node()), outcome == "crash" and used.exit > 0
 
 
-def _interpret(job: Job, used: dict[str, Any], output: str) -> tuple[str, str]:
-    if used["megabytes"] > job.memory:
+def _interpret(job: Job, used: Usage, output: str) -> tuple[str, str]:
+    if used.megabytes > job.memory:
         return "memout", ""
-    if used["wall"] >= job.timeout:
+    if used.wall >= job.timeout:
         return "timeout", ""
     patterns = {"sat": job.prover.sat, "unsat": job.prover.unsat}
     answers = [answer for answer, pattern in patterns.items() if re.search(pattern, output, re.MULTILINE)]
     # A SAT solver's exit status is its answer, so only a signal casts doubt on one.
-    if len(answers) == 1 and used["exit"] >= 0:
+    if len(answers) == 1 and used.exit >= 0:
         notes = {'"certified": true': "certified", '"certified": false': "too large to certify"}
         return answers[0], next((note for mark, note in notes.items() if mark in output), "")
     if "failed its own check" in output:
         return "rejected", output.strip()[-200:]
     if '"reason": "timeout"' in output:
         return "timeout", ""
-    last_words = output.strip().rpartition("\n")[2][-200:]
     if len(answers) == 2:
         return "unknown", "the output matches the patterns of both answers"
+    return _failure(job.prover, used.exit, output)
+
+
+def _failure(prover: Prover, status: int, output: str) -> tuple[str, str]:
+    last_words = output.strip().rpartition("\n")[2][-200:]
     if _OUT_OF_MEMORY.search(output):
         return "memout", last_words
-    if used["exit"] < 0:
-        return "crash", f"{signal.strsignal(-used['exit'])}. {last_words}".strip()
-    gave_up = used["exit"] == 0 or '"status": "unknown"' in output
-    return (
-        ("unknown", last_words) if gave_up else ("crash", f"exit status {used['exit']}. {last_words}".strip())
-    )
+    if -status in _SENT_FROM_OUTSIDE:
+        return "error", f"something else stopped it, with {signal.Signals(-status).name}"
+    if status < 0:
+        return "crash", f"{signal.strsignal(-status)}. {last_words}".strip()
+    if status == 0 or '"status": "unknown"' in output:
+        return "unknown", last_words
+    if prover.is_ours and status in _OUR_REFUSALS and "Traceback" not in output:
+        return _OUR_REFUSALS[status], re.sub(r"^[Ee]rror: ", "", last_words)
+    return "error" if status in _CANNOT_START else "crash", f"exit status {status}. {last_words}".strip()

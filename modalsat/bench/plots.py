@@ -63,7 +63,10 @@ def _scatter(summary: Summary, first: str, second: str) -> Figure:
         problems = [
             problem
             for problem, results in summary.results.items()
-            if all(name in results and results[name].outcome != "unsupported" for name in (first, second))
+            if all(
+                name in results and results[name].outcome not in ("unsupported", "error")
+                for name in (first, second)
+            )
             and answer
             == next(
                 (results[n].outcome for n, own in zip((first, second), times, strict=True) if problem in own),

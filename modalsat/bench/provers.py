@@ -46,17 +46,21 @@ class Prover:
     logics: Mapping[str, list[str]] | None = None
     stdin: bool = False
 
-    def arguments(self, file: str, logic: str) -> list[str] | None:
+    @property
+    def is_ours(self) -> bool:
+        return self.format is None
+
+    def arguments(self, file: str, logic: str, file_format: str = "plain") -> list[str] | None:
         """None if it does not serve the logic."""
-        if self.format is None:
-            return [sys.executable, "-m", *self.command, f"--logic={logic}", file]
+        if self.is_ours:
+            return [sys.executable, "-m", *self.command, f"--logic={logic}", f"--format={file_format}", file]
         if self.logics is None or logic not in self.logics:
             return None
         expanded = (self.logics[logic] if word == "{logic}" else [word] for word in self.command)
         return [word.replace("{file}", file) for words in expanded for word in words]
 
     def is_installed(self) -> bool:
-        return self.format is None or shutil.which(self.command[0]) is not None
+        return self.is_ours or shutil.which(self.command[0]) is not None
 
 
 def our_configuration(text: str) -> Prover:

@@ -26,6 +26,7 @@ svg { max-width: 100%; height: auto }
 _METHOD = (
     "A time is the wall clock of the prover's whole process, from its start to its exit, on a file that holds "
     "one problem. PAR-2 is the mean time, counting twice the timeout for each problem that is not solved. "
+    "An error is a fault of the set-up, and counts against no prover. "
     "The virtual best takes the fastest prover on each problem. Peak memory is over the solved problems."
 )
 

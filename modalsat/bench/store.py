@@ -43,6 +43,11 @@ class Record(NamedTuple):
     host: str
 
 
+def _never_started(record: Record) -> bool:
+    """Older runs stored it as a crash if a worker lacked the prover."""
+    return record.outcome == "crash" and record.note.startswith("exit status 127. cannot start")
+
+
 def _machine() -> str:
     processor = platform.processor() or platform.machine()
     with suppress(OSError):
@@ -87,8 +92,9 @@ class Store:
             for number, line in enumerate((line for line in lines if line.endswith(b"\n")), 1):
                 try:
                     fields = json.loads(line)
-                    yield Record(*(fields[key] for key in Record._fields))
-                except (ValueError, KeyError, TypeError):
+                    record = Record(*(fields[key] for key in Record._fields))
+                    yield record._replace(outcome="error") if _never_started(record) else record
+                except (ValueError, KeyError, TypeError, AttributeError):
                     raise InputError(f"{self._results_path}:{number}: this result is damaged") from None
 
     def refuse_mixing(self, settings: Settings, provers: Sequence[Prover]) -> None:

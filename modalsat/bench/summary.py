@@ -6,6 +6,7 @@ import csv
 import io
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from statistics import fmean
 from typing import NamedTuple
 
 from modalsat.bench.store import Record, Store
@@ -13,6 +14,9 @@ from modalsat.modal.names import natural_key
 
 VIRTUAL_BEST = "virtual best"
 _ANSWERS = ("sat", "unsat")
+# The outcomes that have a column even where there is none of them, and those that have one only otherwise.
+_FAILURES = ("timeout", "memout", "crash", "error")
+_RARE_FAILURES = ("unknown", "rejected", "unsupported", "skipped", "not_run")
 Problem = tuple[str, str]  # a name and a logic
 
 
@@ -84,28 +88,45 @@ class Summary:
     def errors(self) -> list[str]:
         return list(dict.fromkeys(record.note for record in self.records() if record.outcome == "error"))
 
-    def scores(self) -> dict[str, dict[str, float]]:
-        """PAR-2 is the mean time, with twice the timeout for each problem that is not solved."""
+    def warnings(self) -> list[str]:
+        """A prover that ended by itself every time, and never with an answer, is probably not set up well."""
+        warnings = []
+        for prover in self.provers:
+            own = [r for r in self.records() if r.prover == prover and r.outcome not in ("error", "skipped")]
+            if own and all(record.outcome in ("crash", "unknown", "unsupported") for record in own):
+                first = ": ".join(filter(None, (own[0].outcome, own[0].note)))
+                warnings.append(f"{prover} answered no problem; the first ended as {first}")
+        return warnings
+
+    def compared(self) -> list[Problem]:
+        """The problems on which every prover has had its chance."""
+        return [
+            problem
+            for problem, results in self.results.items()
+            if all(prover in results and results[prover].outcome != "error" for prover in self.provers)
+        ]
+
+    def scores(self) -> dict[str, dict[str, float | None]]:
+        """PAR-2 is the mean time on the problems compared, with twice the timeout for each that is not solved."""
+        compared = self.compared()
         times = {
             prover: self.times(prover)
             for prover in [*self.provers, *[VIRTUAL_BEST] * (len(self.provers) > 1)]
         }
         solvers = Counter(problem for prover in self.provers for problem in times[prover])
-        scores: dict[str, dict[str, float]] = {}
+        scores: dict[str, dict[str, float | None]] = {}
         for prover, solved in times.items():
             own = [record for record in self.records() if record.prover == prover]
-            penalty = 2 * self.settings.timeout * (len(self.results) - len(solved))
-            scores[prover] = {
-                "solved": len(solved),
-                "par2": round((sum(solved.values()) + penalty) / max(1, len(self.results)), 3),
-            }
+            costs = [solved.get(problem, 2 * self.settings.timeout) for problem in compared]
+            scores[prover] = {"solved": len(solved), "par2": round(fmean(costs), 3) if costs else None}
             if prover != VIRTUAL_BEST:
                 outcomes = Counter(record.outcome for record in own)
+                outcomes["not_run"] = len(self.results) - len(own)
                 scores[prover] |= {
-                    "unique": sum(solvers[problem] == 1 for problem in solved),
+                    "unique": sum(solvers[problem] == 1 for problem in compared if problem in solved),
                     "wrong": sum(map(is_wrong, own)),
                 }
-                scores[prover] |= {outcome: outcomes[outcome] for outcome in ("timeout", "memout", "crash")}
+                scores[prover] |= {outcome: outcomes[outcome] for outcome in _FAILURES + _RARE_FAILURES}
                 scores[prover]["peak_mb"] = round(
                     max((record.megabytes for record in own if is_solved(record)), default=0)
                 )
@@ -114,22 +135,21 @@ class Summary:
         return scores
 
     def tables(self) -> list[Table]:
-        columns = {
-            "solved": "solved",
-            "par2": "PAR-2 (s)",
-            "unique": "unique",
-            "wrong": "wrong",
-            "timeout": "timeout",
-        }
-        columns |= {"memout": "memout", "crash": "crash", "peak_mb": "peak MB"}
-        if any("certified" in score for score in self.scores().values()):
+        scores = self.scores()
+        failures = [*_FAILURES, *(key for key in _RARE_FAILURES if any(s.get(key) for s in scores.values()))]
+        columns = {"solved": "solved", "par2": "PAR-2 (s)", "unique": "unique", "wrong": "wrong"}
+        columns |= {key: key.replace("_", " ") for key in failures} | {"peak_mb": "peak MB"}
+        if any("certified" in score for score in scores.values()):
             columns["certified"] = "certified"
         rows = [
-            [prover, *(str(score.get(key, "")) for key in columns)] for prover, score in self.scores().items()
+            [prover, *("" if score.get(key) is None else str(score[key]) for key in columns)]
+            for prover, score in scores.items()
         ]
         title = (
             f"{len(self.results)} problems, {self.settings.timeout:g} s and {self.settings.memory:g} MB each"
         )
+        if (compared := len(self.compared())) < len(self.results):
+            title += f"; PAR-2 and unique are over the {compared} on which every prover has run"
         tables = [
             Table(title, ["prover", *columns.values()], rows),
             self._solved_by("logic", lambda record: record.logic),

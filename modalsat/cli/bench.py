@@ -7,6 +7,7 @@ import os
 import signal
 import tempfile
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 import click
@@ -17,20 +18,46 @@ from rich.table import Table
 from rich.text import Text
 
 from modalsat.bench.cases import find_cases
+from modalsat.bench.identity import distinct_cases
+from modalsat.bench.jobs import obstacle_to
 from modalsat.bench.provers import Prover, our_configuration, read_provers
 from modalsat.bench.report import can_plot, write_report
-from modalsat.bench.schedule import Schedule, cluster_workers, finished_in, local_workers
+from modalsat.bench.schedule import Schedule
 from modalsat.bench.store import Settings, Store
 from modalsat.bench.summary import VIRTUAL_BEST, Summary
+from modalsat.bench.workers import Workers, local_workers
 from modalsat.cli import check
 from modalsat.cli.console import ExitStatus, coloured, inform, report_error, say, status_line, warn
 from modalsat.cli.help import Command
 from modalsat.cli.options import COUNT, POSITIVE, json_option, logic_options
 from modalsat.cli.reading import logics_of_options
 from modalsat.errors import UsageError, printable
-from modalsat.solving.options import Options
 
 _MOST_LISTED = 20
+# The options of `check` that change what is asked, by their parameters' names.
+_QUESTION_OPTIONS = {
+    "logics": "--logic",
+    "subrelations": "--subrelation",
+    "valid": "--valid",
+    "global_texts": "--global",
+    "notation": "--notation",
+    "problem": "--problem",
+}
+
+
+def _require_same_question(prover: Prover) -> None:
+    try:
+        given = check.command.make_context("check", prover.command[2:], help_option_names=[]).params
+    except click.UsageError as error:
+        raise UsageError(f"the configuration {prover.name} cannot be run: {error.format_message()}") from None
+    if given["inputs"] or given["expressions"]:
+        raise UsageError(f"--config takes NAME=OPTIONS, such as 'paper=--engine mosaic', not {prover.name!r}")
+    for parameter, flag in _QUESTION_OPTIONS.items():
+        if given[parameter]:
+            advice = f"; give {flag} to bench itself" * (parameter in ("logics", "subrelations"))
+            raise UsageError(
+                f"the configuration {prover.name} has {flag}, but every prover must get the same question{advice}"
+            )
 
 
 def _chosen_provers(
@@ -43,13 +70,7 @@ def _chosen_provers(
             prover.command.extend(
                 ["--certify", f"--timeout={max(0.9 * certify_within - 0.5, certify_within / 2):g}"]
             )
-        # A mistake in the options should not cost a whole run.
-        given = check.command.make_context(f"--config {prover.name}", prover.command[2:]).params
-        Options(given["engine"], given["backend"], certify=given["certify"])
-        if given["inputs"] or given["expressions"]:
-            raise UsageError(
-                f"--config takes NAME=OPTIONS, such as 'paper=--engine mosaic', not {prover.name!r}"
-            )
+        _require_same_question(prover)
     provers += [prover for file in files for prover in read_provers(file)]
     if not provers:
         raise UsageError("there is no prover to run")
@@ -57,6 +78,19 @@ def _chosen_provers(
     if repeated := [name for name in names if names.count(name) > 1]:
         raise UsageError(f"two provers are named {repeated[0]!r}")
     return provers
+
+
+def _workers(
+    provers: Sequence[Prover], scheduler: str | None, jobs: int | None
+) -> AbstractContextManager[Workers]:
+    # The other provers need be only on a cluster's workers.
+    if obstacle := obstacle_to([prover for prover in provers if prover.is_ours or not scheduler]):
+        raise UsageError(obstacle)
+    if not scheduler:
+        return local_workers(jobs or 1)
+    from modalsat.bench.cluster import cluster_workers
+
+    return cluster_workers(provers, scheduler, jobs, warn)
 
 
 def _print_tables(summary: Summary) -> None:
@@ -93,6 +127,8 @@ def _report(store: Store, as_json: bool) -> ExitStatus:
         if len(alarms) > _MOST_LISTED:
             say(f"... and {len(alarms) - _MOST_LISTED} more in the report")
         _print_tables(summary)
+    for warning in summary.warnings():
+        warn(warning)
     for error in errors[:_MOST_LISTED]:
         report_error(error)
     inform(f"\nThe report is {printable(str(store.folder / 'report.html'))}")
@@ -168,11 +204,13 @@ def command(
     )
     store.refuse_mixing(settings, provers)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    pool = cluster_workers(provers, scheduler, jobs) if scheduler else local_workers(provers, jobs or 1)
+    pool = _workers(provers, scheduler, jobs)
     with tempfile.TemporaryDirectory(prefix="modalsat-") as scratch, pool as workers:
         with status_line("reading the problems"):
-            cases = find_cases(paths, logics_of_options(logics, subrelations), Path(scratch), store.folder)
-        schedule = Schedule(cases, provers, settings, finished_in(store, cases))
+            groups = find_cases(paths, logics_of_options(logics, subrelations), Path(scratch), store.folder)
+        stored = list(store.records())
+        cases = distinct_cases(groups, stored)
+        schedule = Schedule(cases, provers, settings, stored)
         console = Console(stderr=True)
         columns = (*Progress.get_default_columns()[:2], MofNCompleteColumn(), TimeElapsedColumn())
         progress = Progress(

@@ -5,10 +5,9 @@ import signal
 import subprocess
 import sys
 import tarfile
-import time
-from pathlib import Path
 
 import pytest
+from bench_runs import LWB, is_running, results, wait_until, write_prover
 from conftest import COMMAND, ROOT
 
 from modalsat import InputError, solve
@@ -24,35 +23,6 @@ from modalsat.bench.families import (
 from modalsat.bench.inputs import written_for
 from modalsat.bench.provers import read_provers
 from modalsat.modal.logics import LOGICS, Logics
-
-LWB = "benchmark formulas kt_x_p.txt\nbegin\n1: (box p0) -> p0\n2: p0 v (~p0)\n3: p0 -> p0\nend\n"
-
-
-def write_prover(folder, name, script):
-    """A prover that is a shell script, with the problem as $0."""
-    entry = (
-        f'[{json.dumps(name)}]\ncommand = ["sh", "-c", {json.dumps(script)}, "{{file}}"]\nformat = "plain"\n'
-    )
-    with (folder / "provers.toml").open("a") as file:
-        file.write(entry + 'sat = "^yes"\nunsat = "^no"\nlogics = { K = [], KT = [] }\n')
-
-
-def results(folder):
-    return [json.loads(line) for line in (folder / "results/results.jsonl").read_text().splitlines()]
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-
-
-def is_running(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
-    except OSError:
-        return False
 
 
 @pytest.mark.parametrize("family", [name for name, family in FAMILIES.items() if family.expected])
@@ -126,7 +96,9 @@ def test_where_logics_and_expected_answers_come_from(tmp_path):
     (folder / "listed/manifest.csv").write_text("\ufefffile;family;logic;expected\r\nf.07.txt;fam;s4;SAT\r\n")
     with tarfile.open(tmp_path / "set.tar.gz", "w:gz") as archive:
         archive.add(folder, "../set")
-    cases = find_cases([str(tmp_path / "set.tar.gz")], Logics(), tmp_path / "scratch", tmp_path / "results")
+    (cases,) = find_cases(
+        [str(tmp_path / "set.tar.gz")], Logics(), tmp_path / "scratch", tmp_path / "results"
+    )
     assert [(case.name, case.logic, case.family, case.size, case.expected) for case in cases] == [
         ("set/a.p", "K", "a", None, "sat"),
         ("set/b.p", "K", "b", None, "sat"),
@@ -272,61 +244,11 @@ def test_no_child_outlives_the_run(cli, tmp_path, ending):
     assert json.loads(cli("bench", "--json").stdout)["provers"]["modalsat"]["solved"] == 1
 
 
-def test_a_cluster_survives_the_loss_of_a_worker(cli, tmp_path):
-    pytest.importorskip("distributed", reason='it needs the extra "cluster"')
-    cli("generate", "pigeonhole", "1-4", "--out", "set")
-    # The first job to run kills the worker that it runs on, which is its supervisor's parent.
-    worker = "$(cut -d' ' -f4 /proc/$PPID/stat)"
-    once = f"if mkdir {tmp_path}/killed 2>/dev/null; then kill -9 {worker}; sleep 60; fi; echo no"
-    write_prover(tmp_path, "assassin", once)
-    elsewhere, contact = tmp_path / "elsewhere", tmp_path / "scheduler.json"
-    elsewhere.mkdir()
-    shared = [
-        "--host",
-        "127.0.0.1",
-        "--no-dashboard",
-        "--dashboard-address",
-        "127.0.0.1:0",
-        "--scheduler-file",
-        contact,
-    ]
-
-    def start(*arguments):
-        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        return subprocess.Popen(
-            [Path(sys.executable).with_name("dask"), *arguments, *shared], cwd=elsewhere, **quiet
-        )
-
-    processes = [
-        start("scheduler", "--port", "0"),
-        *(start("worker", "--no-nanny", "--nthreads", "1") for _ in range(2)),
-    ]
-    try:
-        wait_until(lambda: contact.exists() and contact.read_text().rstrip().endswith("}"))
-        done = cli(
-            "bench",
-            "set",
-            "--provers",
-            "provers.toml",
-            "--scheduler",
-            json.loads(contact.read_text())["address"],
-            "--timeout",
-            100,
-        )
-        assert [row["outcome"] for row in results(tmp_path)] == ["unsat"] * 8, done.stderr
-        assert sorted(process.poll() or 0 for process in processes) == [-signal.SIGKILL, 0, 0]
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
-
-
 def test_a_header_counts_only_if_its_columns_agree_and_no_manifest_lists_the_file(tmp_path):
     def expected(columns):
         (tmp_path / "a.p").write_text(f"% Status : varying\n%  K  {columns}  v1.1\nqmf(c,conjecture,p).")
-        return find_cases([str(tmp_path / "a.p")], Logics(), tmp_path / "scratch", tmp_path / "out")[
-            0
-        ].expected
+        ((case,),) = find_cases([str(tmp_path / "a.p")], Logics(), tmp_path / "scratch", tmp_path / "out")
+        return case.expected
 
     assert (expected("Unsolved Non-Theorem Unsolved"), expected("Theorem Theorem Theorem")) == (None, "unsat")
     (tmp_path / "manifest.csv").write_text("file,family,logic,expected\na.p,a,K,\n")

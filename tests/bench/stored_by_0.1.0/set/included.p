@@ -1,0 +1,2 @@
+include('rules.ax').
+tff(goal, conjecture, {$box} @ (q)).
