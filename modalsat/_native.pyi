@@ -112,7 +112,30 @@ def rotate(
 ) -> list[int]:
     """As in native/explain/rotation.hpp."""
 
-class SatSolver:
+class Sharing:
+    """native/sat/sharing.hpp explains the fields."""
+
+    most_glue: int
+    longest_clause: int
+    longest_lemma: int
+
+class _Teammate:
+    """What a session and a SAT solver do for a team. A cube has codes, which `^ 1` negates."""
+
+    def join_team(self, sharing: Sharing, leads: bool, /) -> int:
+        """It comes first, and gives a fingerprint. Only the leader runs the side methods."""
+
+    def work_on(self, cube: Sequence[int], variant: int, seconds: float, stride: int, /) -> bool | None:
+        """None if time ran out, and the next call with this cube carries on. It looks after each stride of work."""
+
+    def core(self) -> list[int]:
+        """After False: the positions of assumptions that contradict the premises."""
+
+    def best_splits(self, count: int, /) -> list[int]: ...
+    def take_lemmas(self) -> bytes: ...
+    def adopt_lemmas(self, lemmas: bytes, /) -> None: ...
+
+class SatSolver(_Teammate):
     def __init__(self, limits: Limits, counts: bool = True, walks: bool = False) -> None: ...
     def add_clause(self, clause: Sequence[int], /) -> None: ...
     def add_lemma(self, clause: Sequence[int], /) -> None: ...
@@ -192,7 +215,7 @@ def write_compact_model(
 ) -> bool:
     """Whether elimination found the premises satisfiable within that work."""
 
-class Session:
+class Session(_Teammate):
     """As in native/portfolio/session.hpp. A formula is known by the code that `admit` gives; `^ 1` negates it."""
 
     def __init__(
@@ -208,7 +231,6 @@ class Session:
     def admit(self, formulas: list[Node], /) -> list[int]: ...
     def add_premises(self, codes: Sequence[int], /) -> None: ...
     def solve(self, assumptions: Sequence[int], /) -> bool: ...
-    def core(self) -> list[int]: ...
     def premises_used(self, premise_count: int, /) -> list[int]:
         """After False, with `logs_proof`: the positions of the premises that the refutation rests on."""
 
@@ -218,6 +240,9 @@ class Session:
         self, spell: Callable[[str], str], send: Callable[[bytes], object], variables: int, steps: int, /
     ) -> tuple[int, int]:
         """Takes the last numbers that the file has used, and returns the new ones. The refutation is the last step."""
+
+    def write_cube_proof(self, spell: Callable[[str], str], send: Callable[[bytes], object], /) -> None:
+        """After `work_on` gave False. The last step denies the core's literals, in their order."""
 
     def skeleton(self, largest: int | None, /) -> tuple[Skeleton, dict[str, int]] | None:
         """Each world's true atoms and edges (agent, target, beyond sight), and any stronger logics.

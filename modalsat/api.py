@@ -128,6 +128,8 @@ def solve(
     certify: bool = False,
     certificate: str | os.PathLike[str] | None = None,
     threads: int = 1,
+    share: bool = False,
+    client: Any = None,
 ) -> Result:
     """Whether the formula, or all of several, can be true in one world. A Problem asks its own question,
     and so does a text with `|=`. What `read` gives will do, if that is one problem.
@@ -138,7 +140,8 @@ def solve(
     model is built when it is first read, which solves the problem again; `model=True` builds it at once.
     `proof` is a file for the proof, should the answer be UNSAT. `certify` checks the model or a proof, and
     `certificate` is a file for that evidence, whichever the answer.
-    With several `threads`, different methods race.
+    With several `threads`, different methods race, or with `share` they divide the work and exchange lemmas.
+    With a Dask `client`, its workers join in on a hard problem.
 
     >>> result = solve("<>p & []q")
     >>> print(result)
@@ -161,8 +164,9 @@ def solve(
         certify,
         threads,
         _path(certificate),
+        share,
     )
-    return decide(completed(problem, logic, global_premises, subrelations), options)
+    return decide(completed(problem, logic, global_premises, subrelations), _on(client, options))
 
 
 def prove(
@@ -183,6 +187,8 @@ def prove(
     certify: bool = False,
     certificate: str | os.PathLike[str] | None = None,
     threads: int = 1,
+    share: bool = False,
+    client: Any = None,
 ) -> Result:
     """Whether the conclusion is valid, or follows from the premises. The options are those of `solve`.
 
@@ -220,8 +226,9 @@ def prove(
         certify,
         threads,
         _path(certificate),
+        share,
     )
-    return decide(completed(problem, logic, global_premises, subrelations), options)
+    return decide(completed(problem, logic, global_premises, subrelations), _on(client, options))
 
 
 def verify_proof(
@@ -267,6 +274,14 @@ def verify_certificate(
 def _with_conclusion(premises: Question, conclusion: Formula | str | None) -> Problem:
     problem = _problem_from(premises)
     return problem if conclusion is None else replace(problem, conclusion=formula_from(conclusion))
+
+
+def _on(client: Any, options: Options) -> Options:
+    if client is None:
+        return options
+    from modalsat.parallel.cluster import Cluster
+
+    return replace(options, cluster=Cluster.of(client, options.memory))
 
 
 def _path(path: str | os.PathLike[str] | None) -> str | None:

@@ -47,6 +47,17 @@ FEWEST_NARROWED = 1000  # with fewer premises a call is cheap, and the session's
 NARROWING = 10  # a conflict gets its own session if that has a tenth of the premises
 MOST_PREMISES_SHRUNK = 10_000  # shrinking the model of more takes far longer than the repair did
 
+# Teams of threads and workers
+SECONDS_BEFORE_THREADS = 0.05  # an easy problem needs none, and the first split is better for the wait
+SECONDS_BEFORE_CLUSTER = 0.5  # starting one takes longer than that
+SECONDS_A_THREAD_TASK = 0.02  # lemmas are worth most while they are fresh
+SECONDS_A_WORKER_TASK = 0.25  # many times what Dask takes to send a task and its report
+WORK_A_STRIDE = 200_000  # between looks at the clock
+SPLITS_SUGGESTED = 4  # so that a cube can be divided among many newcomers at once
+MOST_SHARED_GLUE, LONGEST_SHARED_CLAUSE = 6, 30  # worse clauses cost more to watch than they save
+LONGEST_SHARED_LEMMA = 100  # a modal lemma saves a whole recursive call, so it may be longer
+MOST_PARCELS_KEPT, MOST_BYTES_ADOPTED = 1024, 1 << 20  # for one task
+
 # PySAT is run in slices, so that limits and Ctrl-C are noticed.
 CONFLICTS_A_SLICE = 1000  # short, so that a stop is prompt
 WORK_A_SLICE = 2_000_000  # what a slice counts as, against a budget

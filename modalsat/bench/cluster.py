@@ -6,7 +6,6 @@ So each job is sent to one named worker, and is sent again if that worker leaves
 from __future__ import annotations
 
 import asyncio
-import logging
 import queue
 import time
 from collections import Counter, defaultdict
@@ -19,11 +18,18 @@ from modalsat.bench.jobs import Job, Measurement, obstacle_to, run_job
 from modalsat.bench.provers import Prover
 from modalsat.bench.supervision import Supervisor
 from modalsat.bench.workers import Ticket, Workers, lost_job
-from modalsat.errors import InputError, UsageError
+from modalsat.errors import UsageError
+from modalsat.parallel.cluster import (
+    SECONDS_BETWEEN_ROLL_CALLS,
+    SECONDS_TO_CONNECT,
+    SchedulerLost,
+    asking,
+    connect,
+    disconnect,
+    require_dask,
+    threads_of,
+)
 
-_SECONDS_TO_CONNECT = 15
-_SECONDS_TO_REPLY = 120  # a scheduler that is silent for longer counts as lost
-_SECONDS_BETWEEN_ROLL_CALLS = 0.5
 _MOST_WORKERS_LOST = 3  # under one job, which may be what kills them
 
 
@@ -89,26 +95,14 @@ class _Cluster:
             self._require_workers()
             self._send_waiting()
         with suppress(queue.Empty):
-            self._collect(self._ended.get(timeout=_SECONDS_BETWEEN_ROLL_CALLS))
+            self._collect(self._ended.get(timeout=SECONDS_BETWEEN_ROLL_CALLS))
         results, self._results = self._results, []
         return results
 
-    @contextmanager
-    def _asking_scheduler(self) -> Iterator[None]:
-        try:
-            if self._client.status != "running":
-                raise ConnectionError
-            yield
-        except Exception as error:
-            # Dask has many errors for a connection that breaks, some of them plain Exceptions.
-            raise InputError(
-                f"the scheduler at {self._address} is lost. The results so far are kept, and the same command goes on"
-            ) from error
-
     def _call_roll(self) -> list[str]:
         """Notes who has left and checks who has come. Returns what is wrong with the latter."""
-        with self._asking_scheduler():
-            present = self._client.nthreads(callback_timeout=_SECONDS_TO_REPLY)
+        present = threads_of(self._client)
+        with asking(self._client):
             new = sorted(present.keys() - self._threads.keys() - self._obstacles.keys())
             replies = self._check(new) if new else {}
         unfit = []
@@ -127,7 +121,7 @@ class _Cluster:
                 self._send_again(
                     self._running.pop(future), f"{_MOST_WORKERS_LOST} workers left while they had it"
                 )
-        self._next_roll_call = time.monotonic() + _SECONDS_BETWEEN_ROLL_CALLS
+        self._next_roll_call = time.monotonic() + SECONDS_BETWEEN_ROLL_CALLS
         return unfit
 
     def _check(self, workers: list[str]) -> dict[str, str | Exception | None]:
@@ -151,7 +145,7 @@ class _Cluster:
             choice = untried - self._suspects[errand.job.prover.name] or untried or self._threads.keys()
             worker = max(sorted(choice), key=free.__getitem__, default="")
             if free[worker] > 0:
-                with self._asking_scheduler():
+                with asking(self._client):
                     future = self._client.submit(_run_on_worker, errand.job, workers=[worker], pure=False)
                     future.add_done_callback(self._ended.put)
                 free[worker] -= 1
@@ -163,7 +157,7 @@ class _Cluster:
             return
         try:
             # The result of a worker that has just died would be awaited for ever.
-            measurement = future.result(_SECONDS_TO_CONNECT)
+            measurement = future.result(SECONDS_TO_CONNECT)
         except (Exception, asyncio.CancelledError) as error:
             self._send_again(errand, repr(error))
             return
@@ -190,19 +184,13 @@ class _Cluster:
 def cluster_workers(
     provers: Sequence[Prover], address: str, most_jobs: int | None, warn: Callable[[str], None]
 ) -> Iterator[Workers]:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise UsageError('--scheduler needs Dask: install the extra "cluster"') from None
-    # Dask logs a traceback for each connection that breaks, where one message of ours says what matters.
-    logging.disable(logging.CRITICAL)
-    connect: Any = Client
-    try:
-        client = connect(address, timeout=_SECONDS_TO_CONNECT)
-    except (OSError, ValueError) as error:
-        raise UsageError(f"cannot reach the scheduler at {address}: {error}") from None
+    require_dask("--scheduler")
+    client = connect(address)
     try:
         yield _Cluster(client, provers, most_jobs, warn)
+    except SchedulerLost:
+        raise SchedulerLost(
+            f"the scheduler at {address} is lost. The results so far are kept, and the same command goes on"
+        ) from None
     finally:
-        with suppress(OSError, asyncio.TimeoutError):
-            client.close(timeout=_SECONDS_TO_CONNECT)
+        disconnect(client)

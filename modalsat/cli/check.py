@@ -10,6 +10,7 @@ import click
 
 from modalsat.cli.answers import AnswerPrinter
 from modalsat.cli.checking import Run, suffix_of
+from modalsat.cli.clusters import chosen_cluster, cluster_options
 from modalsat.cli.console import ExitStatus, inform
 from modalsat.cli.help import Command
 from modalsat.cli.options import (
@@ -59,6 +60,8 @@ from modalsat.solving.options import (
 @limit_options
 @engine_options
 @count_option("--threads", 1, "Race different methods on up to N cores.")
+@click.option("--share", is_flag=True, help="Have the threads divide the work and exchange lemmas.")
+@cluster_options
 @choice_option("--strategy", STRATEGIES, DEFAULT_STRATEGY, "How --minimal searches.")
 @choice_option(
     "--bound",
@@ -124,6 +127,7 @@ def command(
     if enable and engine != "auto":
         raise UsageError(f"--enable belongs to the auto engine, not {engine}")
     solving |= {"engine": engine, "model": solving["model"] or bool(draw), "caching": not no_caching}
+    solving["cluster"] = chosen_cluster(settings.pop("workers"), settings.pop("scheduler"), solving["memory"])
     disabled = switched_off(OFF_BY_DEFAULT, disable, enable)
     options = Options(**solving, trace=inform if verbose else None, disabled=disabled)
     printer = AnswerPrinter(next(iter(styles), "text"), shows_model, stats, why)

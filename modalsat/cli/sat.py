@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import click
 
-from modalsat._native import DimacsFault, LimitReached, Limits, SatSolver, parse_dimacs
+from modalsat._native import Dimacs, DimacsFault, LimitReached, Limits, SatSolver, parse_dimacs
+from modalsat.cli.clusters import chosen_cluster, cluster_options
 from modalsat.cli.console import ExitStatus, say, status_line, warn
 from modalsat.cli.help import Command
-from modalsat.cli.options import emit, limit_options, size_option, technique_option
+from modalsat.cli.options import count_option, emit, limit_options, size_option, technique_option
 from modalsat.parser.source import InputLimits, load
 from modalsat.sat.dimacs import oddities, value_lines
 from modalsat.solving.decide import reason_for
 
 
-def _load_clauses(solver: SatSolver, path: str, input_limits: InputLimits, limits: Limits) -> int:
-    """Returns the number of variables."""
+def _read(path: str, input_limits: InputLimits, limits: Limits) -> tuple[bytes, Dimacs]:
     source = load(path, input_limits, limits)
     try:
         dimacs = parse_dimacs(source.data, limits)
@@ -22,14 +22,16 @@ def _load_clauses(solver: SatSolver, path: str, input_limits: InputLimits, limit
         raise source.error(*fault.args) from None
     for oddity in oddities(dimacs):
         warn(f"{source.name}: {oddity}")
-    solver.load(dimacs)
-    return max(dimacs.highest_variable, dimacs.declared_variables or 0)
+    return source.data, dimacs
 
 
 @click.command("sat", cls=Command)
 @click.argument("path", type=click.Path(readable=False), metavar="FILE.cnf", default="-")
 @limit_options
 @size_option
+@count_option("--threads", 1, "Divide the work among N threads, which exchange clauses.")
+@click.option("--share", is_flag=True, hidden=True, expose_value=False)  # as in `check`; here they always do
+@cluster_options
 @technique_option("--disable", ("counting", "local-search"), "Turn off counting or local-search.")
 @click.option("--stats", is_flag=True, help="Show the work done.")
 def command(
@@ -37,6 +39,9 @@ def command(
     timeout: float | None,
     memory: float | None,
     max_size: float,
+    threads: int,
+    workers: int | None,
+    scheduler: str | None,
     disable: tuple[str, ...],
     stats: bool,
 ) -> ExitStatus:
@@ -48,16 +53,30 @@ def command(
     Example:
       modalsat sat --timeout 60 problem.cnf.xz
     """
-    limits = Limits(timeout, memory)
-    solver = SatSolver(limits, counts="counting" not in disable, walks="local-search" not in disable)
+    satisfiable: bool | None
+    limits, cluster = Limits(timeout, memory), chosen_cluster(workers, scheduler, memory)
+    counts, walks = "counting" not in disable, "local-search" not in disable
+    solver, statistics = SatSolver(limits, counts, walks), dict[str, int]()
     try:
         with status_line(f"solving {path}", path != "-"):
-            variable_count = _load_clauses(solver, path, InputLimits(max_size), limits)
-            satisfiable = solver.solve()
+            text, dimacs = _read(path, InputLimits(max_size), limits)
+            variable_count = max(dimacs.highest_variable, dimacs.declared_variables or 0)
+            if cluster or threads > 1:
+                from modalsat.parallel.cnf import CnfJob
+                from modalsat.parallel.running import run_team
+
+                build = run_team(
+                    CnfJob(text, counts, walks), threads, cluster, limits, statistics
+                ).build_model
+                satisfiable, model = build is not None, build() if build else []
+            else:
+                solver.load(dimacs)
+                del text, dimacs
+                model = solver.get_model() if (satisfiable := solver.solve()) else []
     except (LimitReached, MemoryError) as limit:
         say(f"c {reason_for(limit)}")
         satisfiable = None
-    for key, count in solver.statistics().items() if stats else ():
+    for key, count in (statistics or solver.statistics()).items() if stats else ():
         say(f"c {key}: {count}")
     if satisfiable is None:
         say("s UNKNOWN")
@@ -65,5 +84,5 @@ def command(
     say("s SATISFIABLE" if satisfiable else "s UNSATISFIABLE")
     if not satisfiable:
         return ExitStatus.UNSATISFIABLE
-    emit(value_lines(solver.get_model(), variable_count), None)
+    emit(value_lines(model, variable_count), None)
     return ExitStatus.SATISFIABLE

@@ -6,10 +6,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real
+from typing import TYPE_CHECKING
 
 from modalsat._native import SIDE_METHODS
 from modalsat.errors import UsageError
 from modalsat.sat.oracle import pysat_name
+
+if TYPE_CHECKING:
+    from modalsat.parallel.cluster import Cluster
 
 ENGINES = ("auto", "recar", "mosaic", "cegar", "s5")
 STRATEGIES = ("1-to-n", "n-to-1", "dichotomy", "core", "mss", "maxsat")
@@ -46,6 +50,8 @@ class Options:
     certify: bool = False
     threads: int = 1
     certificate: str | None = None  # the file to write it to, once it is checked
+    share: bool = False
+    cluster: Cluster | None = None
     bound: str = "lazy"
     caching: bool = True
     trace: Callable[[str], None] | None = None
@@ -83,6 +89,8 @@ class Options:
             )
         if self.threads > 1 and self.backend.lower() != "builtin":
             raise UsageError(f"the back end {self.backend} uses one thread; builtin can use more")
+        if self.cluster and (self.engine, self.backend.lower()) != ("auto", "builtin"):
+            raise UsageError("only the auto engine with the builtin back end can use a cluster")
         pysat_name(self.backend)
 
 

@@ -1,6 +1,6 @@
 #include <nanobind/stl/map.h>
 
-#include "bindings/bindings.hpp"
+#include "bindings/teamwork.hpp"
 #include "parser/dimacs.hpp"
 #include "sat/solver.hpp"
 
@@ -57,6 +57,52 @@ public:
         return literals;
     }
 
+    // As one of a team, it names literals by their codes, as a session does.
+    std::optional<bool> work_on(const std::vector<uint32_t>& codes, uint32_t variant, double seconds,
+                                uint64_t stride) {
+        std::vector<Literal> cube;
+        for (uint32_t code : codes) grow_to(cube.emplace_back(Literal{code}).index() + 1);
+        if (std::exchange(cube_, cube) != cube) solver_.fade_splits();
+        solver_.vary(variant);
+        return run_for(seconds, stride, limits_, [&](uint64_t work) { return solver_.solve(cube_, work); });
+    }
+
+    std::vector<size_t> core_positions() const {
+        const Span<Literal> blamed = solver_.core();
+        std::vector<size_t> positions;
+        for (size_t at = 0; at < cube_.size(); ++at) {
+            if (std::count(blamed.begin(), blamed.end(), cube_[at]) > 0) positions.push_back(at);
+        }
+        return positions;
+    }
+
+    std::vector<uint32_t> best_splits(size_t count) {
+        std::vector<uint32_t> codes;
+        for (Variable variable : solver_.best_splits(count, [](Variable) { return true; }))
+            codes.push_back(Literal::of(variable).code);
+        return codes;
+    }
+
+    nb::bytes take_lemmas() {
+        Parcel parcel;
+        const ClauseList offers = solver_.take_offers();
+        for (size_t at = 0; at < offers.size(); ++at) {
+            parcel.insert(parcel.end(), {0, static_cast<uint32_t>(offers[at].size())});
+            for (Literal literal : offers[at]) parcel.push_back(literal.code);
+        }
+        return bytes_of(parcel);
+    }
+
+    void adopt_lemmas(const nb::bytes& lemmas) {
+        const Parcel parcel = parcel_of(lemmas);
+        const nb::gil_scoped_release released;
+        unpack(parcel, solver_.variable_count(), [&](uint32_t, Span<uint32_t> codes) {
+            converted_.clear();
+            for (uint32_t code : codes) converted_.push_back({code});
+            solver_.adopt(converted_);
+        });
+    }
+
 private:
     void grow_to(size_t variables) {
         if (variables <= solver_.variable_count()) return;
@@ -70,13 +116,18 @@ private:
 
     Limits& limits_;
     Solver solver_;
-    std::vector<Literal> converted_;
+    std::vector<Literal> converted_, cube_;
 };
 
 }  // namespace
 
 void bind_sat(nb::module_& module) {
     using Literals = std::vector<int32_t>;
+    nb::class_<Sharing>(module, "Sharing")
+        .def(nb::init<>())
+        .def_rw("most_glue", &Sharing::most_glue)
+        .def_rw("longest_clause", &Sharing::longest_clause)
+        .def_rw("longest_lemma", &Sharing::longest_lemma);
     nb::class_<SatSolver>(module, "SatSolver")
         .def(nb::init<Limits&, bool, bool>(), nb::arg("limits"), nb::arg("counts") = true,
              nb::arg("walks") = false, nb::keep_alive<1, 2>())
@@ -93,12 +144,26 @@ void bind_sat(nb::module_& module) {
         .def("solve", &SatSolver::solve, nb::arg("assumptions") = Literals{}, nb::arg("budget") = nb::none())
         .def("get_model", &SatSolver::model)
         .def("get_core", &SatSolver::core)
+        .def("join_team",
+             [](SatSolver& self, Sharing sharing, bool) {
+                 self.solver().join_team(sharing);
+                 return self.solver().variable_count();
+             })
+        .def("work_on", &SatSolver::work_on)
+        .def("core", &SatSolver::core_positions)
+        .def("best_splits", &SatSolver::best_splits)
+        .def("take_lemmas", &SatSolver::take_lemmas)
+        .def("adopt_lemmas", &SatSolver::adopt_lemmas)
         .def("statistics", [](SatSolver& self) {
             const SolverStatistics& counts = self.solver().statistics();
-            return std::map<std::string, uint64_t>{
+            std::map<std::string, uint64_t> named{
                 {"conflicts", counts.conflicts},       {"decisions", counts.decisions},
                 {"restarts", counts.restarts},         {"reductions", counts.reductions},
                 {"strengthened", counts.strengthened}, {"walks", counts.walks}};
+            if (counts.adopted > 0)
+                named.insert(
+                    {{"adopted_clauses", counts.adopted}, {"passed_probation", counts.passed_probation}});
+            return named;
         });
 }
 

@@ -6,6 +6,7 @@
 #include <nanobind/stl/string_view.h>
 
 #include "bindings/python_oracle.hpp"
+#include "bindings/teamwork.hpp"
 #include "elimination/elimination.hpp"
 #include "explain/support.hpp"
 #include "formula/normalize.hpp"
@@ -114,6 +115,25 @@ public:
         return {after.variables, after.steps};
     }
 
+    std::optional<bool> work_on(const Codes& codes, uint32_t variant, double seconds, uint64_t stride) {
+        Portfolio& portfolio = session->portfolio();
+        std::vector<Ref> cube;
+        for (uint32_t code : codes) cube.push_back({code});
+        portfolio.turn_to(cube, variant);
+        const auto answer =
+            run_for(seconds, stride, limits_, [&](uint64_t work) { return portfolio.run(work); });
+        // A side method leaves its model to the search, and the cube may have none.
+        if (answer == true && portfolio.decider() != &portfolio.search()) portfolio.search().turn_to({}, 0);
+        return answer;
+    }
+
+    void write_cube_proof(const nb::callable& spell, const nb::callable& send) {
+        const Step last =
+            session->core().empty() ? session->refutation() : session->portfolio().search().denial_of_core();
+        Lines lines = lines_for(session->vocabulary(), spell, send, limits_);
+        without_gil([&] { session->log().write(last, {}, lines, limits_); });
+    }
+
 private:
     nb::list worlds_of(const SkeletonModel& model) {
         const nb::object atom_names = nb::cast(session->vocabulary().atoms),
@@ -187,6 +207,26 @@ void bind_session(nb::module_& module) {
              })
         .def("write_proof", &Self::write_proof)
         .def("folded_skeleton", &Self::folded_skeleton)
+        .def("join_team",
+             [](Self& self, Sharing sharing, bool leads) {
+                 return without_gil([&] { return self.session->portfolio().join_team(sharing, leads); });
+             })
+        .def("work_on", &Self::work_on)
+        .def("best_splits",
+             [](Self& self, size_t count) {
+                 Codes codes;
+                 for (Ref split : self.session->portfolio().search().best_splits(count))
+                     codes.push_back(split.code);
+                 return codes;
+             })
+        .def("take_lemmas",
+             [](Self& self) { return bytes_of(self.session->portfolio().search().take_lemmas()); })
+        .def("adopt_lemmas",
+             [](Self& self, const nb::bytes& lemmas) {
+                 const Parcel parcel = parcel_of(lemmas);
+                 without_gil([&] { self.session->portfolio().search().adopt_lemmas(parcel); });
+             })
+        .def("write_cube_proof", &Self::write_cube_proof)
         .def("skeleton", &Self::skeleton, nb::arg("largest").none())
         .def("statistics", [](const Self& self) { return self.session->counts(); });
 }

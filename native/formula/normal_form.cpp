@@ -104,6 +104,14 @@ Ref NormalForm::verbatim_box(Agent of, Ref inner) {
     return intern(Kind::Box, of, {&inner, 1});
 }
 
+uint64_t NormalForm::fingerprint() const {
+    uint64_t hash = nodes_.size();
+    for (const Node& node : nodes_)
+        hash = mix_hash(mix_hash(hash, static_cast<uint64_t>(node.kind) << 32 | node.label), node.count);
+    for (Ref operand : operands_) hash = mix_hash(hash, operand.code);
+    return hash;
+}
+
 Ref NormalForm::intern(Kind new_kind, uint32_t label, Span<Ref> new_operands) {
     uint64_t hash = mix_hash(static_cast<uint64_t>(new_kind) << 32, label);
     for (Ref operand : new_operands) hash = mix_hash(hash, operand.code);

@@ -67,6 +67,8 @@ public:
 
     bool is_verbatim() const { return verbatim_; }
     size_t size() const { return nodes_.size(); }
+    // Graphs with the same one give each formula the same reference.
+    uint64_t fingerprint() const;
     size_t edge_count() const { return operands_.size(); }
     Vocabulary& vocabulary() const { return *vocabulary_; }
     const std::shared_ptr<Vocabulary>& shared_vocabulary() const { return vocabulary_; }

@@ -36,7 +36,10 @@ void Portfolio::start_round() {
         entrants_[0].credit += static_cast<int64_t>(slice_);
         return;
     }
-    if (!has_side_methods_) call_in_side_methods();
+    if (!is_past_head_start_) {
+        end_head_start();
+        call_in_side_methods();
+    }
     auto leader = std::find_if(entrants_.begin(), entrants_.end(),
                                [](const Entrant& entrant) { return entrant.method->is_promising(); });
     if (leader == entrants_.end()) leader = entrants_.begin();
@@ -48,18 +51,19 @@ void Portfolio::start_round() {
     slice_ += slice_ / kSliceGrowth + 1;
 }
 
-void Portfolio::call_in_side_methods() {
-    const Settings& settings = context_.settings;
-    has_side_methods_ = true;
+void Portfolio::end_head_start() {
+    is_past_head_start_ = true;
     slices_alone_ = 0;
     if ((simplified_ = simplify(question_, context_, counts_))) {
         search_->add_counts(counts_);
         entrants_ = {{search_ = std::make_shared<Search>(simplified_->question, context_)}};
     }
-    const Question& question = simplified_ ? simplified_->question : question_;
-    if (settings.uses("single-worlds")) search_->enable_single_worlds();
+    if (context_.settings.uses("single-worlds")) search_->enable_single_worlds();
+}
+
+void Portfolio::call_in_side_methods() {
     for (const auto& [technique, make] : side_methods()) {
-        if (auto method = settings.uses(technique) ? make(question, context_) : nullptr)
+        if (auto method = context_.settings.uses(technique) ? make(current_question(), context_) : nullptr)
             entrants_.push_back({std::move(method)});
     }
 }
@@ -76,6 +80,22 @@ Answer Portfolio::take_turn(uint64_t work_limit) {
     if (answer != Answer::Unknown) decider_ = method;
     whose_turn_ += credit <= 0;
     return answer;
+}
+
+uint64_t Portfolio::join_team(Sharing sharing, bool runs_side_methods) {
+    end_head_start();
+    search_->join_team(sharing);
+    const Question& question = current_question();
+    uint64_t fingerprint = mix_hash(question.graph->fingerprint(), question.everywhere.size());
+    for (Ref formula : question.formulas()) fingerprint = mix_hash(fingerprint, formula.code);
+    if (runs_side_methods) call_in_side_methods();
+    whose_turn_ = entrants_.size();
+    return fingerprint;
+}
+
+void Portfolio::turn_to(Span<Ref> cube, uint32_t variant) {
+    decider_.reset();
+    search_->turn_to(cube, variant);
 }
 
 // A method that makes no worlds leaves the model to the search.

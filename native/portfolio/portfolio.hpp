@@ -28,12 +28,21 @@ public:
     void add_counts(Counts& counts) const override;
     const Method* decider() const { return decider_.get(); }
 
+    // For one of a team, before any run. It simplifies at once, so that all members have the same graph, and
+    // returns a fingerprint of that. The side methods ignore cubes, so only one member need run them.
+    uint64_t join_team(Sharing sharing, bool runs_side_methods);
+    // The search gets this cube, and the next run may follow a refutation of another.
+    void turn_to(Span<Ref> cube, uint32_t variant);
+    Search& search() const { return *search_; }
+
 private:
     struct Entrant {
         std::shared_ptr<Method> method;
         int64_t credit = 0;  // a turn cannot always be cut short, so it may run up a debt
     };
 
+    const Question& current_question() const { return simplified_ ? simplified_->question : question_; }
+    void end_head_start();
     void call_in_side_methods();
     void start_round();
     Answer take_turn(uint64_t work_limit);
@@ -47,7 +56,7 @@ private:
     size_t whose_turn_ = 0;
     uint64_t slice_ = 1;
     uint64_t slices_alone_ = 0;  // what is left of the head start
-    bool has_side_methods_ = false;
+    bool is_past_head_start_ = false;
     Counts counts_;  // those of simplification, and of a search that it replaced
 };
 

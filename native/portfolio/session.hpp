@@ -22,6 +22,10 @@ public:
     bool knows(Ref formula) const { return formula.index() < question_.graph->size(); }
     void add_premise(Ref formula);
     Answer solve(std::vector<Ref> assumptions);
+    // In place of `solve`, for one of a team, which runs the portfolio itself and has no assumptions.
+    Portfolio& portfolio() {
+        return portfolio_ ? *portfolio_ : portfolio_.emplace(question_, context_, search_);
+    }
 
     // These are about the last call of `solve`, as in Method.
     std::vector<size_t> core() const { return portfolio_->core(); }

@@ -69,6 +69,7 @@ void Layer::exclude(Span<Ref> formulas, Step step) {
     for (Ref formula : formulas) clause_.push_back(~literal_of(formula));
     if (tracer_) tracer_->announce(step);
     oracle_->add_lemma(clause_);
+    oracle_->offer_lemma(clause_);
 }
 
 void Layer::add_demand_lemma(Ref guard, DemandLemma lemma, Step step) {
@@ -78,6 +79,8 @@ void Layer::add_demand_lemma(Ref guard, DemandLemma lemma, Step step) {
     for (Ref demand : lemma.demands) clause_.push_back(literal_of(demand));
     if (tracer_) tracer_->announce(step);
     oracle_->add_definition(literal_of(guard), clause_);
+    clause_.push_back(~literal_of(guard));
+    oracle_->offer_lemma(clause_);
     demand_lemmas_[guard.code].push_back(std::move(lemma));
 }
 

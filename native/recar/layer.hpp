@@ -46,6 +46,8 @@ public:
         if (!is_defined(formula)) add_definitions(formula);
         return literal_of(formula);
     }
+    // Its literal, with no clauses to say what that means.
+    Literal ensure_variable(Ref formula);
     bool has_variable(Ref formula) const { return slots_[formula.index()] != 0; }
     bool is_defined(Ref formula) const { return slots_[formula.index()] >> formula.negated() & 1; }
     Literal literal_of(Ref formula) const {
@@ -75,7 +77,6 @@ public:
 private:
     Step derive(const GlobalPremises::Conjunct& conjunct);
     void add_triggered(Ref trigger, const GlobalPremises::Conjunct& clause);
-    Literal ensure_variable(Ref formula);
     Literal schedule(Ref formula);
     void add_definitions(Ref formula);
     void imply(Literal guard, Ref formula, bool is_one_way = false);

@@ -46,12 +46,16 @@ void Search::list_obligations(Call& call) {
 // The likeliest to fail go first: those of the question rather than of the global premises, then the diamond
 // that failed last, then those that were forced, not chosen. Siblings follow the first of them.
 void Search::order(std::vector<Obligation>& obligations) {
+    const auto rank_of = [&](const Obligation& obligation) {
+        if (variant_ > 1) return static_cast<uint32_t>(mix_hash(mix_hash(variant_, 0), obligation.body.code));
+        return context_.settings.contrary || variant_ == 1 ? ~obligation.rank : obligation.rank;
+    };
     const auto urgency = [&](const Obligation& obligation) {
         // Where paths loop, every depth has every diamond, and a failure elsewhere says little.
         const Failure failure = last_failure_[obligation.diamond.index()];
         return std::tuple(obligation.diamond == kTop, global_premises_.mention(obligation.diamond),
                           loops_ && failure.depth != depth_ ? 0 : -int64_t{failure.refinement},
-                          context_.settings.contrary ? ~obligation.rank : obligation.rank);
+                          rank_of(obligation));
     };
     const Obligation* most_urgent = nullptr;
     for (const Obligation& obligation : obligations) {

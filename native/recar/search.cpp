@@ -58,7 +58,10 @@ Layer& Search::layer_at(size_t depth) {
         }
     }
     const size_t position = depth <= inner_layer_count_ ? depth : 1 + (depth - 1) % inner_layer_count_;
-    if (position == layers_.size()) layers_.push_back(make_layer(Sight::Unknown));
+    if (position == layers_.size()) {
+        layers_.push_back(make_layer(Sight::Unknown));
+        if (sharing_) enrol(*layers_.back());
+    }
     return *layers_[position];
 }
 

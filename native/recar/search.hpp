@@ -12,6 +12,7 @@
 #include "recar/layer.hpp"
 #include "recar/needs.hpp"
 #include "recar/world_index.hpp"
+#include "sat/sharing.hpp"
 
 namespace modalsat {
 
@@ -38,6 +39,17 @@ public:
     void add_counts(Counts& counts) const override;
     // After Sat: the root's true atoms, and the boxes and diamonds that it needs.
     const std::vector<Ref>& root_facts() const { return root_facts_; }
+
+    // teamwork.cpp. The search must use the built-in solver.
+    void join_team(Sharing sharing);
+    // Assumes the cube in the root, or carries on if it does already. Each variant takes another course.
+    void turn_to(Span<Ref> cube, uint32_t variant);
+    Parcel take_lemmas();
+    void adopt_lemmas(Span<uint32_t> parcel);
+    // Atoms and boxes of the root, the best first. There are none while the root has had no conflict.
+    std::vector<Ref> best_splits(size_t count);
+    // Like `refutation`, but its clause has exactly the core's literals, in their order.
+    Step denial_of_core() const;
 
 private:
     struct Statistics {
@@ -107,6 +119,8 @@ private:
     void record_world(Call& call);
     // single_world.cpp
     bool try_single_world(Call& call);
+    // teamwork.cpp
+    void enrol(Layer& layer) const;
     // refine.cpp
     void refine();
     // reuse.cpp
@@ -162,6 +176,10 @@ private:
     std::vector<World> tentative_stack_;
     std::vector<Ref> demand_pool_;  // each world's modal formulas that make demands
     std::vector<size_t> demand_starts_{0};
+
+    std::optional<Sharing> sharing_;
+    size_t common_nodes_ = 0;  // those that the whole team has
+    uint32_t variant_ = 0;
 
     std::optional<Skeleton> skeleton_;
     Statistics statistics_, statistics_at_start_;

@@ -21,6 +21,8 @@ void Solver::learn_from(Conflict conflict) {
     assert(
         std::all_of(learnt_.begin(), learnt_.end(), [&](Literal at) { return value(at) == Value::False; }));
     const uint32_t glue = glue_of(learnt_);
+    if (sharing_)
+        note_for_team(learnt_, glue <= sharing_->most_glue && learnt_.size() <= sharing_->longest_clause);
     restarts_.on_conflict(glue);
     order_.decay(tuning::kActivityDecay);
     if (restarts_.stable()) remember_best_trail();
@@ -100,6 +102,8 @@ void Solver::resolve_to_first_uip(Conflict conflict) {
 
 void Solver::refresh_glue(Clause& clause) {
     if (!clause.learnt) return;
+    statistics_.passed_probation += clause.on_probation;
+    clause.on_probation = false;
     if (clause.glue > tuning::kCoreGlue) {
         clause.glue =
             std::min<uint32_t>(clause.glue, glue_of({clause.begin(), clause.size})) & Clause::kMaxGlue;

@@ -37,6 +37,9 @@ void Solver::add_counts(Counts& counts) const {
         counts["counting_refutations"] += statistics_.counting_refutations;
     if (statistics_.walks > 0) counts["walks"] += statistics_.walks;
     if (statistics_.abbreviations > 0) counts["abbreviations"] += statistics_.abbreviations;
+    if (statistics_.adopted == 0) return;
+    counts["adopted_clauses"] += statistics_.adopted;
+    counts["passed_probation"] += statistics_.passed_probation;
 }
 
 void Solver::add_clause(Span<Literal> clause) {

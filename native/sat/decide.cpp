@@ -19,7 +19,8 @@ Literal Solver::next_decision() {
         unreported_work_ += 4;
         if (value(Literal::of(variable)) != Value::Unassigned) continue;
         const bool use_best = restarts_.stable() && best_phase_[variable] != Value::Unassigned;
-        return Literal::of(variable, (use_best ? best_phase_ : saved_phase_)[variable] != Value::True);
+        const bool is_negated = (use_best ? best_phase_ : saved_phase_)[variable] != Value::True;
+        return Literal::of(variable, is_negated != (variant_ != 0 && strays()));
     }
     return next_goal_option();
 }

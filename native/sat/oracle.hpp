@@ -42,6 +42,8 @@ public:
     virtual void add_rule(Literal guard, Span<Literal> options) { add_definition(guard, options); }
     // A clause that no model falsifies. One of a single literal is true in every model.
     virtual void add_lemma(Span<Literal> clause) = 0;
+    // A solver that is one of a team may pass this clause on to the others.
+    virtual void offer_lemma(Span<Literal>) {}
 
     // Gives Unknown once Limits::work() passes `work_limit`; calling again carries on.
     virtual Answer solve(Span<Literal> assumptions, uint64_t work_limit) = 0;

@@ -24,6 +24,8 @@ void Solver::reduce() {
         if (clause.removed || is_reason || is_core || clause.abbreviates) continue;
         if (clause.grace > 0) {
             --clause.grace;
+        } else if (clause.on_probation) {
+            clause.removed = true;
         } else {
             candidates.push_back(ref);
         }
@@ -58,6 +60,7 @@ void Solver::collect_garbage() {
                 compact.add({clause.begin(), clause.size}, clause.learnt, clause.glue);
             compact[clause.resume_at].grace = clause.grace;
             compact[clause.resume_at].abbreviates = clause.abbreviates;
+            compact[clause.resume_at].on_probation = clause.on_probation;
         }
         refs->resize(kept);
     }

@@ -5,12 +5,15 @@
 // trail is propagated, no clause is falsified, and a long clause watches its first two literals.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
 #include "sat/clause_arena.hpp"
+#include "sat/clause_list.hpp"
 #include "sat/oracle.hpp"
 #include "sat/restart.hpp"
+#include "sat/sharing.hpp"
 #include "sat/variable_order.hpp"
 #include "support/limits.hpp"
 
@@ -18,7 +21,8 @@ namespace modalsat {
 
 struct SolverStatistics {
     uint64_t conflicts = 0, decisions = 0, restarts = 0, reductions = 0, strengthened = 0,
-             counting_refutations = 0, walks = 0, walked_models = 0, abbreviations = 0;
+             counting_refutations = 0, walks = 0, walked_models = 0, abbreviations = 0, adopted = 0,
+             passed_probation = 0;
 };
 
 // What a call may do once it has met many conflicts.
@@ -55,6 +59,17 @@ public:
     Answer extend(Span<Variable> scope, std::vector<Value>& model, uint64_t work_limit);
     void retract_to(uint32_t depth) { backtrack(depth); }
     double activity(Variable variable) const { return order_.activity(variable); }
+
+    // sharing.cpp
+    void join_team(Sharing sharing);
+    // Solvers with different variants take different courses. 0 is the usual one.
+    void vary(uint32_t variant) { variant_ = variant; }
+    void offer_lemma(Span<Literal> clause) override;
+    ClauseList take_offers();
+    // The clause must follow from the problem.
+    void adopt(Span<Literal> clause);
+    std::vector<Variable> best_splits(size_t count, const std::function<bool(Variable)>& is_allowed);
+    void fade_splits();
 
 private:
     struct Watch {
@@ -151,6 +166,9 @@ private:
     // reduce.cpp
     void reduce();
     void collect_garbage();
+    // sharing.cpp
+    void note_for_team(Span<Literal> clause, bool is_offered);
+    bool strays() const;
     // trace.cpp
     void trace_units();
     void trace_input(Span<Literal> clause, uint32_t step);
@@ -207,6 +225,11 @@ private:
     std::vector<Literal> learnt_, incoming_, definition_;
     std::vector<ClauseRef> subsumed_reasons_;
     std::vector<std::pair<Literal, uint32_t>> redundancy_stack_;
+
+    std::optional<Sharing> sharing_;
+    uint32_t variant_ = 0;
+    ClauseList offers_;
+    std::vector<uint32_t> occurrences_;  // by literal, in the learnt clauses and lemmas
 
     Tracer* tracer_ = nullptr;
     std::vector<uint32_t> hints_;

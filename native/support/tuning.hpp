@@ -99,6 +99,11 @@ constexpr size_t kCacheBlocks = 64, kCacheBlockBytes = 1 << 20;
 constexpr uint64_t kWorkPerClaim = 10;           // a look-up in a hash table
 constexpr uint64_t kRotationWorkPerEdge = 1000;  // about ten times what a chain needs
 
+// ---- Teams
+constexpr uint64_t kMostOnProbation = 50'000;  // between reductions, since each clause slows propagation
+constexpr uint32_t kSplitFading = 4;           // what was hard in the last cube says a little about the next
+constexpr uint64_t kDecisionsPerStray = 256;   // enough to part two solvers, and too few to slow either
+
 // ---- Limits
 constexpr uint64_t kWorkBetweenChecks = 1 << 14;       // tens of microseconds, so reading the clock is free
 constexpr double kSecondsBetweenMemoryChecks = 0.002;  // each reads a file of the system

@@ -13,7 +13,7 @@ LAYERS = [
     "bench explain counting",
     "api",
     "solving",
-    "recar",
+    "recar parallel",
     "encodings",
     "reduction",
     "parser proofs sat why",

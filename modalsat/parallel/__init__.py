@@ -1,0 +1,1 @@
+"""One problem on many threads and Dask workers, after d-Syrup and AmPharoS."""

@@ -1,0 +1,27 @@
+"""DIMACS CNF as a team's job."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from modalsat._native import Limits, SatSolver, parse_dimacs
+from modalsat.parallel.cubes import Cube, Finding
+from modalsat.parallel.member import sharing
+
+
+@dataclass(frozen=True)
+class CnfJob:
+    text: bytes
+    counts: bool
+    walks: bool
+
+    def open(self, leads: bool, limits: Limits) -> tuple[SatSolver, int]:
+        solver = SatSolver(limits, self.counts, self.walks)
+        solver.load(parse_dimacs(self.text, limits))
+        return solver, solver.join_team(sharing(), leads)
+
+    def finding(self, solver: SatSolver, cube: Cube) -> Finding:
+        return Finding(tuple(cube[position] for position in solver.core()))
+
+    def model(self, solver: SatSolver) -> list[int]:
+        return solver.get_model()
