@@ -179,6 +179,9 @@ class Counter:
     def count(self, assumptions: Sequence[int], /) -> bytes:
         """The lowest byte comes first."""
 
+    def last_count(self) -> bytes:
+        """After `work_on` gave False. It has that, `best_splits` and the lemmas' methods, but shares no lemmas."""
+
     def statistics(self) -> dict[str, int]: ...
 
 def compile_circuit(

@@ -28,6 +28,7 @@ from modalsat.parallel.cluster import (
     disconnect,
     require_dask,
     threads_of,
+    wantedness,
 )
 
 _MOST_WORKERS_LOST = 3  # under one job, which may be what kills them
@@ -38,17 +39,8 @@ async def _obstacle_on_worker(provers: Sequence[Prover]) -> str | None:
 
 
 def _run_on_worker(job: Job) -> Measurement:
-    """Dask cannot stop a thread, so the job itself looks whether its client or scheduler has gone."""
-    from distributed import get_worker
-
-    worker: Any = get_worker()
-    task = worker.state.tasks[worker.get_current_task()]
-
-    def is_wanted() -> bool:
-        return task.state != "cancelled" and worker.status.name not in ("closing", "closed", "failed")
-
     with Supervisor() as supervisor:
-        return run_job(job, supervisor, is_wanted)
+        return run_job(job, supervisor, wantedness())
 
 
 @dataclass

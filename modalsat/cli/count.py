@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from modalsat._native import LimitReached, Limits
+from modalsat.cli.clusters import chosen_cluster, cluster_options
 from modalsat.cli.console import ExitStatus, say, status_line
 from modalsat.cli.help import Command
 from modalsat.cli.options import choice_option
@@ -39,6 +40,7 @@ from modalsat.solving.decide import reason_for
     "Branch on the shown variables first, or split by disjunctions as projMC does.",
 )
 @search_options
+@cluster_options
 def command(
     *,
     over: tuple[str, ...],
@@ -50,6 +52,8 @@ def command(
     projection: str,
     partition: bool,
     stats: bool,
+    workers: int | None,
+    scheduler: str | None,
     **reading: Any,
 ) -> ExitStatus:
     """Count the situations that the premises allow.
@@ -66,11 +70,18 @@ def command(
         raise UsageError("--json and --competition cannot go together")
     started, inputs, limits = perf_counter(), SubjectReading(**reading), Limits(timeout, memory)
     options = CountingOptions(memory, frozenset(disable), projection == "disjunctive", partition)
+    cluster = chosen_cluster(workers, scheduler, memory)
     subject, count, statistics = None, None, dict[str, int]()
     try:
         subject = inputs.subject(over, limits)
         with status_line(f"counting {subject.name}"):
-            count = count_clauses(clauses_of(subject, limits), options, limits, statistics)
+            clauses = clauses_of(subject, limits)
+            if cluster:
+                from modalsat.counting.teamwork import count_on_cluster
+
+                count = count_on_cluster(cluster, clauses, options, limits, statistics)
+            else:
+                count = count_clauses(clauses, options, limits, statistics)
         answer = {"status": "sat" if count else "unsat", "count": decimal_text(count)}
     except (LimitReached, MemoryError) as limit:
         count, answer = None, {"status": "unknown", "reason": reason_for(limit)}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from modalsat._native import Limits
 from modalsat.api import Question, _is_one_formula, _problem_from, _problems_in, parse_problems
@@ -32,11 +32,12 @@ def count(
     subrelations: Links = (),
     timeout: float | None = None,
     memory: float | None = None,
+    client: Any = None,
 ) -> int:
     """The number of situations: the truth assignments to `over` that the root of some model has.
 
     `over` is the problem's atoms unless it is given. `premises` is what `solve` takes, or a Path. A file or a text
-    may also be DIMACS CNF. A limit raises LimitReached.
+    may also be DIMACS CNF. A limit raises LimitReached. With a Dask `client`, its workers join in on a hard count.
 
     >>> count("p | q")
     3
@@ -44,7 +45,13 @@ def count(
     3
     """
     subject, limits = _prepared(premises, logic, over, global_premises, subrelations, timeout, memory)
-    return count_clauses(clauses_of(subject, limits), CountingOptions(memory), limits, {})
+    clauses, options = clauses_of(subject, limits), CountingOptions(memory)
+    if client is None:
+        return count_clauses(clauses, options, limits, {})
+    from modalsat.counting.teamwork import count_on_cluster
+    from modalsat.parallel.cluster import Cluster
+
+    return count_on_cluster(Cluster.of(client, memory), clauses, options, limits, {})
 
 
 def compile_situations(

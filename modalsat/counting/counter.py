@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from modalsat._native import Counter, Limits, compile_circuit
+from modalsat._native import Cnf, Counter, Limits, compile_circuit
 from modalsat.counting.clauses import Clauses
 from modalsat.counting.options import CountingOptions
 from modalsat.counting.preprocessing import keep_assignments, keep_count
@@ -27,16 +27,26 @@ def count_clauses(
             clauses.literals + [number for literal in assumptions for number in (literal, 0)],
             clauses.shown,
         )
+    counter, _ = open_counter(clauses, options, limits)
+    try:
+        digits = counter.count([])
+    finally:
+        statistics |= counter.statistics()
+    return count_from(digits, clauses)
+
+
+def open_counter(clauses: Clauses, options: CountingOptions, limits: Limits) -> tuple[Counter, Cnf]:
+    """Also the clauses as it has them, after preprocessing."""
     bisect = _bisector(options)
     cnf = clauses.native(limits)
     keep_count(cnf, options.disabled, limits)
     if options.is_disjunctive:
         cnf.name_shown_parts(limits)
-    counter = Counter(cnf, options.cache_bytes, options.is_disjunctive, bisect, limits)
-    try:
-        digits = counter.count([])
-    finally:
-        statistics |= counter.statistics()
+    return Counter(cnf, options.cache_bytes, options.is_disjunctive, bisect, limits), cnf
+
+
+def count_from(digits: bytes, clauses: Clauses) -> int:
+    """A counter does not know of the shown variables past the last in a clause."""
     return int.from_bytes(digits, "little") << (len(clauses.shown) - len(clauses.shown_in_use()))
 
 

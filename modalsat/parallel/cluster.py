@@ -65,6 +65,15 @@ def threads_of(client: Any) -> dict[str, int]:
     return threads
 
 
+def wantedness() -> Callable[[], bool]:
+    """Dask cannot stop a thread, so the running task must itself look whether its client or scheduler has gone."""
+    from distributed import get_worker
+
+    worker: Any = get_worker()
+    task = worker.state.tasks[worker.get_current_task()]
+    return lambda: task.state != "cancelled" and worker.status.name not in ("closing", "closed", "failed")
+
+
 class Cluster:
     """A program's own client. `megabytes` is the limit of each worker."""
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import pickle
 import queue
+import threading
 import time
 from asyncio import CancelledError
 from contextlib import suppress
@@ -24,6 +25,7 @@ from modalsat.parallel.cluster import (
     Cluster,
     asking,
     threads_of,
+    wantedness,
 )
 from modalsat.parallel.member import Job, Member, Report, Task
 from modalsat.parallel.team import Team
@@ -42,7 +44,22 @@ class _Guest:
         return _Guest, self._arguments
 
     def work(self, task: Task) -> Report:
-        report = self._member.work(task)
+        is_wanted, has_ended = wantedness(), threading.Event()
+
+        def watch() -> None:
+            # Preparing a problem, or building a model, can take far longer than the task's time.
+            while not has_ended.wait(SECONDS_BETWEEN_ROLL_CALLS):
+                if not is_wanted():
+                    self._member.limits.cancel()
+
+        threading.Thread(target=watch, daemon=True).start()
+        try:
+            return self._with_model_built(self._member.work(task))
+        finally:
+            has_ended.set()
+
+    @staticmethod
+    def _with_model_built(report: Report) -> Report:
         if report.build_model is None:
             return report
         try:
@@ -120,23 +137,23 @@ class _Host:
         try:
             # The result of a worker that has just died could be awaited for ever.
             report = future.result(SECONDS_TO_CONNECT)
-        except (LimitReached, MemoryError):
-            raise
         except (Exception, CancelledError) as error:
-            # Otherwise a worker or the scheduler has gone, which the next roll call sees to.
-            if (
-                future.status == "error"
-                and not isinstance(error, KilledWorker)
-                and seat.worker not in self._unfit
-            ):
-                self._unfit.add(seat.worker)
-                self._cluster.warn(f"the worker {seat.worker} cannot take part: {error}")
+            # If a worker or the scheduler has gone, the next roll call sees to it.
+            if future.status == "error" and not isinstance(error, KilledWorker) and str(error) != "cancelled":
+                self._blame(seat.worker, error)
             self._vacate(future)
             return
         del self._running[future]
         future.release()
         self._team.take(seat, report)
         self._send(seat)
+
+    def _blame(self, worker: str, error: BaseException) -> None:
+        if isinstance(error, LimitReached | MemoryError):
+            raise error
+        if worker not in self._unfit:
+            self._unfit.add(worker)
+            self._cluster.warn(f"the worker {worker} cannot take part: {error}")
 
     def _vacate(self, future: Any) -> None:
         seat = self._running.pop(future)

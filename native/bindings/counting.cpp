@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "bindings/bindings.hpp"
+#include "bindings/teamwork.hpp"
 #include "counting/search.hpp"
 
 namespace modalsat {
@@ -51,7 +51,7 @@ CountingSettings settings_of(size_t cache_bytes, bool is_disjunctive, nb::handle
 class Counter {
 public:
     Counter(const Cnf& cnf, size_t cache_bytes, bool is_disjunctive, nb::object bisect, Limits& limits)
-        : roles_(cnf.roles), bisect_(std::move(bisect)), tally_(limits) {
+        : roles_(cnf.roles), limits_(limits), bisect_(std::move(bisect)), tally_(limits) {
         const CountingSettings settings = settings_of(cache_bytes, is_disjunctive, bisect_);
         without_gil([&] { search_.emplace(cnf, settings, tally_, limits); });
     }
@@ -63,8 +63,36 @@ public:
             if (roles_[literals.back().index()] == Role::Hidden)
                 throw nb::value_error("a hidden variable cannot be assumed");
         }
+        sum_ = without_gil([&] { return search_->run(literals); });
+        return last_count();
+    }
+
+    // As one of a team, it gives False for a cube that it has finished with, as a solver does.
+    std::optional<bool> work_on(const std::vector<uint32_t>& cube, uint32_t, double seconds,
+                                uint64_t stride) {
+        return run_for(seconds, stride, limits_, [&](uint64_t work_limit) {
+            if (cube_ != cube) {
+                Literals literals;
+                for (uint32_t code : cube) literals.push_back({code});
+                search_->start(literals);
+                cube_ = cube;
+            }
+            std::optional<Words> sum = search_->advance(work_limit);
+            if (!sum) return Answer::Unknown;
+            sum_ = std::move(*sum);
+            cube_.reset();
+            return Answer::Unsat;
+        });
+    }
+
+    std::vector<uint32_t> best_splits(size_t) const {
+        const Literal decision = search_->top_decision();
+        return decision.is_none() ? std::vector<uint32_t>() : std::vector{decision.code};
+    }
+
+    nb::bytes last_count() const {
         std::string digits;
-        for (uint32_t word : without_gil([&] { return search_->run(literals); })) {
+        for (uint32_t word : sum_) {
             for (int shift = 0; shift < 32; shift += 8) digits.push_back(static_cast<char>(word >> shift));
         }
         return nb::bytes(digits.data(), digits.size());
@@ -74,6 +102,9 @@ public:
 
 private:
     std::vector<Role> roles_;
+    Limits& limits_;
+    std::optional<std::vector<uint32_t>> cube_;  // the one that it is in the middle of
+    Words sum_;
     nb::object bisect_;
     NumberTally tally_;
     std::optional<CountingSearch> search_;
@@ -140,6 +171,11 @@ void bind_counting(nb::module_& module) {
              nb::arg("cache_bytes"), nb::arg("is_disjunctive"), nb::arg("bisect").none(), nb::arg("limits"),
              nb::keep_alive<1, 6>())
         .def("count", &Counter::count)
+        .def("work_on", &Counter::work_on)
+        .def("best_splits", &Counter::best_splits)
+        .def("last_count", &Counter::last_count)
+        .def("take_lemmas", [](const Counter&) { return nb::bytes(""); })
+        .def("adopt_lemmas", [](const Counter&, const nb::bytes&) {})
         .def("statistics", &Counter::statistics);
     module.def("compile_circuit", &compile_circuit, nb::arg("cnf"), nb::arg("cache_bytes"),
                nb::arg("bisect").none(), nb::arg("limits"));

@@ -20,17 +20,27 @@ CountingSearch::CountingSearch(const Cnf& cnf, CountingSettings settings, Tally&
 }
 
 Words CountingSearch::run(Span<Literal> assumptions) {
-    const Component whole = splitter_.whole();
+    start(assumptions);
+    return *advance(kNoBudget);
+}
+
+void CountingSearch::start(Span<Literal> assumptions) {
+    whole_ = splitter_.whole();
+    open_tasks_ = 0;
     solver_.retract_to(0);
     const auto holds = [&](Literal literal) { return solver_.assume(literal); };
-    if (!std::all_of(assumptions.begin(), assumptions.end(), holds)) return {};
-    if (solver_.extend(whole.variables, model_, kNoBudget) == Answer::Unsat) return {};
+    if (!std::all_of(assumptions.begin(), assumptions.end(), holds)) return;
+    if (solver_.extend(whole_.variables, model_, kNoBudget) == Answer::Unsat) return;
     Task& root = tasks_[0];
-    root.component = &whole;
+    root.component = &whole_;
     root.sum.clear();
     open_tasks_ = 1;
     enter_branch(root);
-    for (;;) {
+}
+
+std::optional<Words> CountingSearch::advance(uint64_t work_limit) {
+    if (open_tasks_ == 0) return Words{};
+    while (limits_.work() < work_limit) {
         Task& task = tasks_[open_tasks_ - 1];
         if (task.parts_done < task.split.count) {
             const Component& part = task.split.parts[task.parts_done++];
@@ -50,6 +60,7 @@ Words CountingSearch::run(Span<Literal> assumptions) {
         cache_.store(task.component->key, task.sum);
         tally_.multiply(tasks_[--open_tasks_ - 1].branch, task.sum);
     }
+    return std::nullopt;
 }
 
 void CountingSearch::begin(const Component& component) {
@@ -61,6 +72,7 @@ void CountingSearch::begin(const Component& component) {
     task.next_decision = Literal::none();
     task.sum.clear();
     task.cutset.clear();
+    if (open_tasks_ == 2) top_decision_ = Literal::none();
 
     const auto is_hidden = [&](Variable variable) { return roles_[variable] == Role::Hidden; };
     Variable variable;
@@ -79,6 +91,7 @@ void CountingSearch::begin(const Component& component) {
     [[maybe_unused]] const bool holds = solver_.assume(decision);
     assert(holds);
     task.next_decision = ~decision;
+    if (open_tasks_ == 2) top_decision_ = decision;
     enter_branch(task);
 }
 

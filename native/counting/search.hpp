@@ -34,6 +34,12 @@ public:
     // The sum for the assignments that have the assumptions, none of which may be hidden. The cache and the
     // learnt clauses last between calls. After an exception, only `counts` may be called.
     Words run(Span<Literal> assumptions);
+    // `run` in steps, which a new `start` may cut off. `advance` gives nothing once the work passes its
+    // limit.
+    void start(Span<Literal> assumptions);
+    std::optional<Words> advance(uint64_t work_limit);
+    // Between steps: the outermost decision that is still open, as it was first taken.
+    Literal top_decision() const { return open_tasks_ > 1 ? top_decision_ : Literal::none(); }
     Counts counts() const;
 
 private:
@@ -65,6 +71,8 @@ private:
     Cache cache_;
     Decomposition decomposition_;
     std::vector<Value> model_;
+    Component whole_;
+    Literal top_decision_;
     std::deque<Task> tasks_;  // the first `open_tasks_` are in use, and the others keep their capacity
     size_t open_tasks_ = 0;
     uint64_t decisions_ = 0, cache_hits_ = 0, cutsets_ = 0, cores_ = 0;
