@@ -11,7 +11,7 @@ import click
 from modalsat.cli.answers import AnswerPrinter
 from modalsat.cli.checking import Run, suffix_of
 from modalsat.cli.clusters import chosen_cluster, cluster_options
-from modalsat.cli.console import ExitStatus, inform
+from modalsat.cli.console import ExitStatus, inform, warn
 from modalsat.cli.help import Command
 from modalsat.cli.options import (
     choice_option,
@@ -130,6 +130,8 @@ def command(
     solving["cluster"] = chosen_cluster(settings.pop("workers"), settings.pop("scheduler"), solving["memory"])
     disabled = switched_off(OFF_BY_DEFAULT, disable, enable)
     options = Options(**solving, trace=inform if verbose else None, disabled=disabled)
+    if options.share and not options.has_team:
+        warn("--share does nothing without --threads N, of 2 or more")
     printer = AnswerPrinter(next(iter(styles), "text"), shows_model, stats, why)
     run = Run(Reading(**settings), options, printer, draw, latex)
     for given in run.reading.all:

@@ -65,10 +65,8 @@ def command(
                 from modalsat.parallel.cnf import CnfJob
                 from modalsat.parallel.running import run_team
 
-                build = run_team(
-                    CnfJob(text, counts, walks), threads, cluster, limits, statistics
-                ).build_model
-                satisfiable, model = build is not None, build() if build else []
+                witness = run_team(CnfJob(text, counts, walks), threads, cluster, limits, statistics).witness
+                satisfiable, model = witness is not None, witness.get_model() if witness else []
             else:
                 solver.load(dimacs)
                 del text, dimacs

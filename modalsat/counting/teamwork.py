@@ -27,7 +27,7 @@ class CountingJob:
     def finding(self, counter: Counter, cube: Cube) -> Finding:
         return Finding(cube, count_from(counter.last_count(), self.clauses))
 
-    def model(self, counter: Counter) -> NoReturn:
+    def witness(self, counter: Counter) -> NoReturn:
         raise AssertionError("a counter finishes every cube")
 
 

@@ -222,11 +222,22 @@ class Logics:
 UNNAMED: Logics = Logics()
 
 
+class _PicklableFrames(Frames):
+    recipe: tuple[object, ...]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _frames, self.recipe
+
+
 @lru_cache(maxsize=64)
 def _frames(
     default: Logic, by_agent: tuple[tuple[str, Logic], ...], converses: tuple[tuple[str, str], ...]
 ) -> Frames:
-    return Frames(default.frame, {agent: logic.frame for agent, logic in by_agent}, dict(converses))
+    frames = _PicklableFrames(
+        default.frame, {agent: logic.frame for agent, logic in by_agent}, dict(converses)
+    )
+    frames.recipe = default, by_agent, converses
+    return frames
 
 
 def logics_from(choice: str | Mapping[str, str] | None) -> Logics:

@@ -86,7 +86,14 @@ class Cluster:
     def of(cls, client: Any, megabytes: float | None) -> Cluster:
         if not (hasattr(client, "submit") and hasattr(client, "nthreads")):
             raise TypeError(f"expected a distributed.Client, not {type(client).__name__}")
-        return cls(client, megabytes)
+        if client.asynchronous:
+            raise UsageError("an asynchronous Dask client cannot be used; make an ordinary one")
+        if not (cluster := cls(client, megabytes)).is_open():
+            raise UsageError("the Dask client is closed")
+        return cluster
+
+    def is_open(self) -> bool:
+        return self._client is not None and self._client.status == "running"
 
     def client(self) -> Any:
         return self._client

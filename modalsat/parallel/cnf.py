@@ -10,6 +10,14 @@ from modalsat.parallel.member import sharing
 
 
 @dataclass(frozen=True)
+class _Witness:
+    literals: list[int]
+
+    def get_model(self) -> list[int]:
+        return self.literals
+
+
+@dataclass(frozen=True)
 class CnfJob:
     text: bytes
     counts: bool
@@ -23,5 +31,5 @@ class CnfJob:
     def finding(self, solver: SatSolver, cube: Cube) -> Finding:
         return Finding(tuple(cube[position] for position in solver.core()))
 
-    def model(self, solver: SatSolver) -> list[int]:
-        return solver.get_model()
+    def witness(self, solver: SatSolver) -> _Witness:
+        return _Witness(solver.get_model())

@@ -6,26 +6,32 @@ numbered again, those that are there already are left out, and resolution closes
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+import json
+from collections.abc import Callable, Mapping
+from functools import cache
 from io import BytesIO
 
 from modalsat.parallel.cubes import Cube, Finding
 
 _DEFINITIONS = (b"a", b"b", b"c")
+_NAMING = (b"a", b"b", b"m", b"f")  # their first word is an atom or an agent
 _Denial = tuple[bytes, dict[int, bytes]]  # a step, and its literal for each code of a core
 
 
 class _Joiner:
-    def __init__(self) -> None:
+    def __init__(self, spell: Callable[[str], str], last_number: int) -> None:
+        self._respell = cache(lambda word: spell(json.loads(word)).encode())
+        self.last_number = last_number
         # By the hash of a line. A collision could only spoil the proof, which the checker would then reject.
         self._numbers: dict[int, bytes] = {}
         self.lines: list[bytes] = []
 
     def add(self, rule: bytes, words: list[bytes]) -> bytes:
-        """Returns the line's number. Variable 1 is `true`."""
+        """Returns the line's number. Variables and steps are counted together."""
         text = b" ".join(words)
         if (key := hash((rule, text))) not in self._numbers:
-            self._numbers[key] = b"%d" % (len(self._numbers) + 2)
+            self.last_number += 1
+            self._numbers[key] = b"%d" % self.last_number
             self.lines.append(b"%s %s %s\n" % (rule, self._numbers[key], text))
         return self._numbers[key]
 
@@ -40,7 +46,12 @@ class _Joiner:
             start = int(rule == b"h")
             clause = list(map(literals.get, words[start:end], words[start:end]))
             hints = map(steps.__getitem__, words[end + 1 :])
-            new = self.add(rule, [*words[:start], *clause, *words[end : end + 1], *hints])
+            if rule in _NAMING:
+                clause[0] = self._respell(clause[0])
+            if rule == b"a" and clause[0].isdigit():
+                new = clause[0]  # a reduction's fresh atom, which the file has defined already
+            else:
+                new = self.add(rule, [*words[:start], *clause, *words[end : end + 1], *hints])
             if rule in _DEFINITIONS:
                 literals[old], literals[b"-" + old] = new, b"-" + new
             else:
@@ -55,9 +66,15 @@ class _Joiner:
         return self.add(b"r", [*clause.values(), b"0", first[0], second[0]]), clause
 
 
-def joined_proof(closed: Mapping[Cube, Finding], check_limits: Callable[[], None]) -> Iterator[bytes]:
-    """The lines after the header, in chunks. The cubes must cover every assignment."""
-    joiner = _Joiner()
+def write_joined_proof(
+    closed: Mapping[Cube, Finding],
+    spell: Callable[[str], str],
+    send: Callable[[bytes], object],
+    last_number: int,
+    check_limits: Callable[[], None],
+) -> int:
+    """Takes the last number that the file has used, and returns the new one. The cubes must cover every assignment."""
+    joiner = _Joiner(spell, last_number)
     copies: dict[int, _Denial] = {}
     waiting: dict[Cube, _Denial] = {}  # for their siblings
     for cube, finding in closed.items():
@@ -67,5 +84,6 @@ def joined_proof(closed: Mapping[Cube, Finding], check_limits: Callable[[], None
         while cube and (sibling := (*cube[:-1], cube[-1] ^ 1)) in waiting:
             cube, denial = cube[:-1], joiner.resolve(cube[-1], denial, waiting.pop(sibling))
         waiting[cube] = denial
-        yield b"".join(joiner.lines)
+        send(b"".join(joiner.lines))
         joiner.lines.clear()
+    return joiner.last_number

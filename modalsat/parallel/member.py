@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
 from typing import Any, NamedTuple, Protocol
 
 from modalsat import tuning
@@ -31,8 +29,8 @@ class Job(Protocol):
     def finding(self, solver: Any, cube: Cube, /) -> Finding:
         """After `work_on` gave False."""
 
-    def model(self, solver: Any, /) -> Any:
-        """After `work_on` gave True."""
+    def witness(self, solver: Any, /) -> Any:
+        """After `work_on` gave True: what a worker sends in the solver's place. It can give the model."""
 
 
 class Task(NamedTuple):
@@ -44,7 +42,7 @@ class Task(NamedTuple):
 
 
 class Report(NamedTuple):
-    """With neither a finding nor a model, the member is stuck."""
+    """With neither a finding nor a witness, the member is stuck."""
 
     cube: Cube
     fingerprint: int
@@ -52,7 +50,7 @@ class Report(NamedTuple):
     statistics: dict[str, int]
     splits: list[int]
     finding: Finding | None
-    build_model: Callable[..., Any] | None  # `Job.model`, with the solver given
+    witness: Any  # the solver, if it has found a model, or what stands in for it
 
 
 def sharing(is_on: bool = True) -> Sharing:
@@ -65,11 +63,11 @@ def sharing(is_on: bool = True) -> Sharing:
 
 class Member:
     def __init__(self, job: Job, leads: bool, limits: Limits) -> None:
-        self._job, self._leads, self.limits = job, leads, limits
+        self.job, self._leads, self.limits = job, leads, limits
         self._opened: tuple[Solver, int] | None = None
 
     def work(self, task: Task) -> Report:
-        solver, fingerprint = self._opened = self._opened or self._job.open(self._leads, self.limits)
+        solver, fingerprint = self._opened = self._opened or self.job.open(self._leads, self.limits)
         if task.fingerprint not in (None, fingerprint):
             raise UsageError("its build of modalsat numbers the problem's formulas differently")
         solver.adopt_lemmas(task.lemmas)
@@ -80,6 +78,6 @@ class Member:
             solver.take_lemmas(),
             solver.statistics(),
             solver.best_splits(tuning.SPLITS_SUGGESTED) if answer is None else [],
-            self._job.finding(solver, task.cube) if answer is False else None,
-            partial(self._job.model, solver) if answer else None,
+            self.job.finding(solver, task.cube) if answer is False else None,
+            solver if answer else None,
         )

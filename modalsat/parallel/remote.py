@@ -54,25 +54,10 @@ class _Guest:
 
         threading.Thread(target=watch, daemon=True).start()
         try:
-            return self._with_model_built(self._member.work(task))
+            report = self._member.work(task)
+            return report._replace(witness=report.witness and self._member.job.witness(report.witness))
         finally:
             has_ended.set()
-
-    @staticmethod
-    def _with_model_built(report: Report) -> Report:
-        if report.build_model is None:
-            return report
-        try:
-            model = report.build_model()
-        except (LimitReached, MemoryError) as limit:
-            model = limit
-        return report._replace(build_model=partial(_unless_a_limit, model))
-
-
-def _unless_a_limit(model: Any, *_: object) -> Any:
-    if isinstance(model, Exception):
-        raise model
-    return model
 
 
 @dataclass(eq=False)
@@ -94,6 +79,8 @@ class _Host:
     def run(self) -> None:
         next_roll_call = 0.0
         try:
+            if not threads_of(self._client):
+                self._cluster.warn("the cluster has no workers yet, so the search goes on without them")
             while not self._team.is_over:
                 if time.monotonic() >= next_roll_call:
                     self._call_roll()

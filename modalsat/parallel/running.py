@@ -20,18 +20,22 @@ from modalsat.parallel.team import Team
 def run_team(
     job: Job, threads: int, cluster: Cluster | None, limits: Limits, statistics: MutableMapping[str, Any]
 ) -> Team:
-    """The team has a model, or else all its cubes are closed. No solver in this process outlives the call."""
-    team, leader = Team(), Member(job, True, limits.sibling())
+    """The team has a witness, or else all its cubes are closed. No solver in this process outlives the call."""
+    leader = Member(job, True, limits.sibling())
     members, started = [leader], []
+
+    def cancel_all() -> None:
+        """A step that cannot be cut short, such as simplification, would keep the answer waiting."""
+        for member in list(members):
+            member.limits.cancel()
+
+    team = Team(cancel_all)
 
     def work_to_the_end(member: Member) -> None:
         try:
             _work(team, member, math.inf)
         except Exception as fault:
             team.stop(fault)
-        # A step that cannot be cut short, such as simplification, would keep the answer waiting.
-        for other in list(members):
-            other.limits.cancel()
 
     try:
         _work(team, leader, tuning.SECONDS_BEFORE_THREADS)
@@ -47,13 +51,11 @@ def run_team(
             if not team.is_over:
                 # Nobody waits for this thread, which may be waiting for a scheduler.
                 threading.Thread(target=serve, args=(cluster, team, job, limits), daemon=True).start()
-        work_to_the_end(leader)
+        _work(team, leader, math.inf)
     except Exception as fault:
         team.stop(fault)
     finally:
         team.stop()
-        for member in members:
-            member.limits.cancel()
         for thread in started:
             thread.join()
         statistics.update(team.statistics())

@@ -17,14 +17,14 @@ _NOT_WORK = ("nodes", "irrelevant_nodes", "contradictions", "width")
 
 
 class Team:
-    """Any thread may call it. Once it is over, nothing in it changes."""
+    """Any thread may call it. Once it is over, nothing in it changes. It calls `when_over` at that moment."""
 
-    def __init__(self) -> None:
+    def __init__(self, when_over: Callable[[], None]) -> None:
         self.cubes = Cubes()
         self.is_over = False
-        self.build_model: Callable[..., Any] | None = None
+        self.witness: Any = None
         self.fault: BaseException | None = None
-        self._lock = threading.Lock()
+        self._lock, self._when_over = threading.Lock(), when_over
         self._fingerprint: int | None = None
         self._for_newcomers: deque[bytes] = deque(maxlen=tuning.MOST_PARCELS_KEPT)
         self._inboxes: dict[Hashable, deque[bytes]] = {}
@@ -51,8 +51,9 @@ class Team:
                 self.cubes.close(report.cube, report.finding)
             else:
                 self.cubes.note_stuck(report.cube, report.splits)
-            self.build_model = report.build_model
-            self.is_over = self.build_model is not None or self.cubes.are_all_closed()
+            if report.witness is not None or self.cubes.are_all_closed():
+                self.is_over, self.witness = True, report.witness
+                self._when_over()
 
     def lose(self, member: Hashable) -> None:
         """Its cube goes to the next that asks."""
@@ -64,6 +65,7 @@ class Team:
         with self._lock:
             if not self.is_over:
                 self.is_over, self.fault = True, fault
+                self._when_over()
 
     def statistics(self) -> dict[str, int]:
         total: Counter[str] = Counter()

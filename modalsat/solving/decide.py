@@ -169,5 +169,7 @@ def _give_up(reason: str | None) -> NoReturn:
 
 
 def model_on_demand(problem: Problem, options: Options) -> Model:
+    if options.cluster and not options.cluster.is_open():
+        options = replace(options, cluster=None)
     result = decide(problem, replace(options, model=True, proof=None, certify=False, certificate=None))
     return result.model or _give_up(result.reason)

@@ -11,7 +11,7 @@ from modalsat._native import Limits
 from modalsat.errors import UsageError
 from modalsat.modal.logics import S5
 from modalsat.modal.model import Model
-from modalsat.modal.problem import Problem, is_basic, model_agents, require_basic
+from modalsat.modal.problem import Problem, model_agents, require_basic
 from modalsat.solving.native_session import Send
 from modalsat.solving.options import Options
 from modalsat.solving.session import open_session
@@ -36,12 +36,7 @@ def run_engine(problem: Problem, options: Options, limits: Limits, statistics: S
         require_basic(problem, f"the {options.engine} engine", "auto and recar serve it")
         model = _run_encoding(problem, options, limits, statistics)
         return Answer(model is not None, lambda _: model or _no_evidence(), _no_evidence, _no_evidence)
-    if (options.cluster or (options.share and options.threads > 1)) and is_basic(problem):
-        from modalsat.solving.teamwork import Teamwork
-
-        work = Teamwork(problem, options, limits, statistics)
-        return Answer(work.is_satisfiable, work.model, work.write_proof, work.write_compact_model)
-    if options.threads > 1:
+    if options.threads > 1 and not options.has_team:
         from modalsat.solving.race import Race
 
         session, satisfiable = Race(partial(open_session, problem), options, limits).run()

@@ -69,6 +69,10 @@ class Options:
     def certifies(self) -> bool:
         return self.certify or self.certificate is not None
 
+    @property
+    def has_team(self) -> bool:
+        return self.cluster is not None or (self.share and self.threads > 1)
+
     def __post_init__(self) -> None:
         _require_choice("engine", self.engine, ENGINES)
         _require_choice("strategy", self.strategy, STRATEGIES)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import cast
 
 from modalsat._native import Limits
@@ -17,7 +18,7 @@ from modalsat.reduction.agents import looked_back_on
 from modalsat.reduction.core import Core, Invariant
 from modalsat.reduction.eventualities import Cube, Survey, Types, rule_for_root, seek_rule
 from modalsat.reduction.reduction import Reduction
-from modalsat.solving.native_session import Send, Statement
+from modalsat.solving.native_session import Decider, Send, Statement
 from modalsat.solving.options import Options
 from modalsat.solving.reduced_certificates import write_compact_model, write_proof
 from modalsat.tuning import FIRST_STEPS_TRIED
@@ -32,7 +33,11 @@ class _CoreSession:
         self.version, self._limits = core.version, limits
         self._logics, self._converses = core.logics(), dict(core.converses)
         self._rules, self._premises = core.rules() + rules, list(premises)
-        self.native = Statement(self._rules, premises, core.frames()).session(options, limits)
+        self._statement = Statement(self._rules, self._premises, core.frames())
+        self.native = self._statement.session(options, limits)
+        self._decider: Decider = self.native
+        # Whether the eventualities are met is read from the model, so a worker must send it.
+        self._team_options = replace(options, model=True) if core.eventualities else options
         self._codes: dict[Formula, int] = {}
 
     def codes_of(self, formulas: Sequence[Formula]) -> list[int]:
@@ -48,17 +53,25 @@ class _CoreSession:
 
     def solve(self, assumptions: Sequence[Formula]) -> bool:
         self._assumptions = assumptions
-        return self.native.solve(self.codes_of(assumptions))
+        team = None if assumptions else self._statement.teamwork(self._team_options, self._limits)
+        self._decider = team or self.native
+        return self._decider.solve(self.codes_of(assumptions))
 
     def core(self) -> list[int]:
-        return self.native.core()
+        return self._decider.core()
 
     def sure_to_hold(self, formulas: Sequence[Formula]) -> list[int]:
+        if self._decider is not self.native:
+            self._decider = self.native
+            self.native.solve([])
         self.native.watch(self.codes_of(formulas))
         return self.native.true_watched([])
 
+    def statistics(self) -> dict[str, int]:
+        return self._decider.statistics()
+
     def structure(self, largest: int | None = None) -> Structure:
-        agents, skeleton = list(self._logics.by_agent), self.native.skeleton(largest)
+        agents, skeleton = list(self._logics.by_agent), self._decider.skeleton(largest)
         model = structure_of(model_from_skeleton(skeleton, self._logics, agents, self._limits))
         edges = dict(model.successors)
         for agent, converse in self._converses.items():
@@ -123,7 +136,7 @@ class ReducedSession:
         return [] if flipped_atoms else self._decider.sure_to_hold(self._translated(self._watched))
 
     def statistics(self) -> dict[str, int]:
-        return self._decider.native.statistics()
+        return self._decider.statistics()
 
     def model(self, problem: Problem, largest: int | None = None) -> Model:
         assert self._reduction is not None

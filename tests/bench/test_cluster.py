@@ -1,69 +1,27 @@
 """`bench --scheduler`, on a real Dask cluster that listens on loopback."""
 
-import json
-import os
 import signal
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 from bench_runs import is_running, results, wait_until, write_prover
-from conftest import COMMAND
+from dask_cluster import DaskCluster
 
 pytest.importorskip("distributed", reason='it needs the extra "cluster"')
 
 
-class Cluster:
-    def __init__(self, folder):
-        self.folder, self.processes, self.contact = folder, [], folder / "scheduler.json"
-        (folder / "elsewhere").mkdir()
-        (folder / "set").mkdir()
-        for number in range(1, 5):
-            (folder / f"set/f{number}.txt").write_text(f"p{number} & ~p{number}")
-        self.scheduler = self._dask("scheduler", "--port", "0")
-
-    def _start(self, command, **options):
-        self.processes.append(subprocess.Popen(command, **options))
-        return self.processes[-1]
-
-    def _dask(self, *arguments, **env):
-        where = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        return self._start(
-            [Path(sys.executable).with_name("dask"), *arguments, *where, "--scheduler-file", self.contact],
-            cwd=self.folder / "elsewhere",
-            env={**os.environ, **env},
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-        )
-
-    def worker(self, **env):
-        return self._dask("worker", "--no-nanny", "--nthreads", "1", **env)
-
+class Cluster(DaskCluster):
     def bench(self, *arguments):
-        wait_until(lambda: self.contact.exists() and self.contact.read_text().rstrip().endswith("}"))
-        address = json.loads(self.contact.read_text())["address"]
-        options = ["--provers", "provers.toml", "--scheduler", address, "--timeout", "600", *arguments]
-        with (self.folder / "stderr").open("w") as stderr:
-            return self._start(
-                [*COMMAND, "bench", "set", *options],
-                cwd=self.folder,
-                stdout=subprocess.DEVNULL,
-                stderr=stderr,
-                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-            )
-
-    def said(self):
-        return (self.folder / "stderr").read_text()
+        options = ["--provers", "provers.toml", "--scheduler", self.address(), "--timeout", "600"]
+        return self.modalsat("bench", "set", *options, *arguments)
 
 
 @pytest.fixture
 def cluster(tmp_path):
-    cluster = Cluster(tmp_path)
-    yield cluster
-    for process in cluster.processes:
-        process.kill()
-        process.wait()
+    (tmp_path / "set").mkdir()
+    for number in range(1, 5):
+        (tmp_path / f"set/f{number}.txt").write_text(f"p{number} & ~p{number}")
+    with Cluster(tmp_path) as cluster:
+        yield cluster
 
 
 def test_a_cluster_survives_the_loss_of_a_worker(cluster, tmp_path):

@@ -1,0 +1,70 @@
+"""A real Dask cluster that listens on loopback, and the commands that run beside it."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+from bench_runs import wait_until
+from conftest import COMMAND
+
+
+class Processes:
+    """Ends those that it started."""
+
+    def __init__(self, folder):
+        self.folder, self.processes = folder, []
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        for process in self.processes:
+            process.kill()
+            process.wait()
+
+    def start(self, command, **options):
+        self.processes.append(subprocess.Popen(command, **options))
+        return self.processes[-1]
+
+    def modalsat(self, *arguments):
+        """In a session of its own, which hears Ctrl-C even where the tests do not."""
+        with (self.folder / "stderr").open("w") as stderr:
+            return self.start(
+                [*COMMAND, *map(str, arguments)],
+                cwd=self.folder,
+                stdout=subprocess.DEVNULL,
+                stderr=stderr,
+                start_new_session=True,
+                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+            )
+
+    def said(self):
+        return (self.folder / "stderr").read_text()
+
+
+class DaskCluster(Processes):
+    def __init__(self, folder):
+        super().__init__(folder)
+        self.contact = folder / "scheduler.json"
+        (folder / "elsewhere").mkdir()
+        self.scheduler = self._dask("scheduler", "--port", "0")
+
+    def _dask(self, *arguments, **env):
+        where = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        return self.start(
+            [Path(sys.executable).with_name("dask"), *arguments, *where, "--scheduler-file", self.contact],
+            cwd=self.folder / "elsewhere",
+            env={**os.environ, **env},
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+
+    def worker(self, **env):
+        return self._dask("worker", "--no-nanny", "--nthreads", "1", **env)
+
+    def address(self):
+        wait_until(lambda: self.contact.exists() and self.contact.read_text().rstrip().endswith("}"))
+        return json.loads(self.contact.read_text())["address"]

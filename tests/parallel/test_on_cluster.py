@@ -1,0 +1,166 @@
+"""One problem on real local Dask clusters, and what may go wrong there."""
+
+import os
+import signal
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+from bench_runs import wait_until
+from brute_force import dimacs_text, three_sat
+from dask_cluster import DaskCluster, Processes
+from problems import endless_clauses, endless_formula
+from teams import formula_of, make_eager
+
+import modalsat as m
+from modalsat import tuning
+from modalsat._native import Limits
+from modalsat.parallel.cluster import Cluster
+from modalsat.parallel.cnf import CnfJob
+from modalsat.parallel.member import Member
+from modalsat.parallel.running import run_team
+from modalsat.parallel.team import Team
+
+distributed = pytest.importorskip("distributed", reason='it needs the extra "cluster"')
+
+
+def hard(satisfiable):
+    """Half of the clauses' variables are boxes."""
+    return formula_of(three_sat(130, 500 if satisfiable else 600, 1), boxed=range(1, 131, 2))
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with DaskCluster(tmp_path_factory.mktemp("cluster")) as cluster:
+        cluster.workers = [cluster.worker(), cluster.worker()]
+        yield cluster
+
+
+@pytest.fixture
+def client(cluster, monkeypatch):
+    """The leader is so slow that the workers must do the work."""
+    make_eager(monkeypatch)
+    monkeypatch.setattr(tuning, "SECONDS_A_WORKER_TASK", 0)
+    work = Member.work
+    monkeypatch.setattr(Member, "work", lambda *arguments: time.sleep(0.02) or work(*arguments))
+    with distributed.Client(cluster.address()) as client:
+        client.wait_for_workers(sum(worker.poll() is None for worker in cluster.workers), timeout=120)
+        yield client
+
+
+def is_idle(client):
+    return not client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)) and not any(
+        client.run(lambda dask_worker: dask_worker.state.executing_count).values()
+    )
+
+
+@pytest.mark.parametrize("logic", ["KD4", "GL"])
+@pytest.mark.parametrize("satisfiable", [False, True])
+def test_workers_give_a_checked_model_or_a_joined_proof(client, logic, satisfiable):
+    result = m.solve(hard(satisfiable), logic, client=client, certify=True, model=True)
+    assert (bool(result), result.certified) == (satisfiable, True)
+    assert result.statistics["members"] > 1
+
+
+def test_workers_solve_and_count_clauses(client):
+    clauses = three_sat(130, 500, 1)
+    job = CnfJob(dimacs_text(clauses, []).encode(), True, False)
+    model = set(run_team(job, 1, Cluster.of(client, None), Limits(), {}).witness.get_model())
+    assert all(model.intersection(clause) for clause in clauses)
+    loose = dimacs_text(three_sat(45, 100, 1), range(1, 46))
+    assert m.count(loose, client=client) == m.count(loose)
+
+
+def test_a_limit_leaves_no_task_on_the_cluster(client):
+    result = m.solve(endless_formula(), client=client, timeout=0.7)
+    assert (result.status, result.reason) == ("unknown", "timeout")
+    wait_until(lambda: is_idle(client))
+
+
+def test_a_client_that_is_closed_is_refused_but_its_results_still_give_models(client):
+    result = m.solve("<>p & <>~p", client=client)
+    client.close()
+    assert result.model.satisfies("<>p & <>~p")
+    with pytest.raises(m.UsageError, match="closed"):
+        m.solve("p", client=client)
+
+
+def test_a_killed_worker_loses_only_its_current_work(cluster, client, monkeypatch, tmp_path):
+    take, victim = Team.take, cluster.workers[0]
+
+    def take_and_kill(team, member, report):
+        take(team, member, report)
+        if team.cubes.closed and not team.is_over:
+            victim.kill()
+
+    monkeypatch.setattr(Team, "take", take_and_kill)
+    formula = formula_of(three_sat(170, 780, 1))
+    assert m.solve(formula, client=client, proof=tmp_path / "proof").status == "unsat"
+    assert victim.wait(60) == -signal.SIGKILL
+    m.verify_proof(tmp_path / "proof", formula)
+
+
+def test_ctrl_c_frees_the_workers_and_a_lost_scheduler_is_an_error(cluster, client):
+    """It is the last to use the cluster."""
+    (cluster.folder / "endless.cnf").write_text(dimacs_text(endless_clauses(), []))
+    for is_interrupted, status, words in ((True, 130, "interrupted"), (False, 1, "the Dask scheduler is lost")):
+        wait_until(lambda: is_idle(client))
+        run = cluster.modalsat("sat", "endless.cnf", "--scheduler", cluster.address())
+        wait_until(lambda: not is_idle(client))
+        if is_interrupted:
+            run.send_signal(signal.SIGINT)
+        else:
+            client.close()
+            cluster.scheduler.kill()
+        assert (run.wait(120), cluster.said()) == (status, f"error: {words}\n")
+
+
+def niceness_in_session(session):
+    """Of each living process."""
+    found = []
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            fields = stat.read_text().rpartition(")")[2].split()
+            found += [int(fields[16])] * (fields[0] != "Z" and int(fields[3]) == session)
+    return found
+
+
+@pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="it reads /proc")
+@pytest.mark.parametrize(
+    ("limit", "status", "words"), [(600, 130, "error: interrupted\n"), (2, 3, "timeout")], ids=["ctrl-c", "limit"]
+)
+def test_a_local_cluster_ends_with_its_command(tmp_path, limit, status, words):
+    (tmp_path / "endless.txt").write_text(str(endless_formula()))
+    with Processes(tmp_path) as processes:
+        run = processes.modalsat("check", "endless.txt", "--workers", 2, "--timeout", limit)
+        wait_until(lambda: len(niceness_in_session(run.pid)) > 1)
+        if status == 130:
+            wait_until(lambda: max(niceness_in_session(run.pid)) > os.nice(0))
+            os.killpg(run.pid, signal.SIGINT)
+        assert run.wait(120) == status
+        (message,) = processes.said().splitlines(keepends=True)
+        assert words in message
+        wait_until(lambda: not niceness_in_session(run.pid))
+
+
+@pytest.mark.parametrize(
+    ("command", "text"), [("check", "<>p"), ("sat", "p cnf 1 1\n1 0"), ("count", "p | q")]
+)
+def test_an_easy_problem_does_not_even_import_dask(cli, command, text):
+    done = cli(command, "--workers", 2, "-", stdin=text, env={"PYTHONPROFILEIMPORTTIME": "1"})
+    assert done.returncode in (0, 10)
+    assert ("modalsat.parallel.team" in done.stderr, "distributed" in done.stderr) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (["--workers", 2, "--scheduler", "tcp://127.0.0.1:1"], "cannot go together"),
+        (["--workers", 2, "--engine", "mosaic"], "only the auto engine"),
+        (["--scheduler", ""], "needs an address"),
+    ],
+)
+def test_options_that_cannot_be_used_are_refused(cli, options, words):
+    done = cli("check", "-e", "p", *options)
+    assert (done.returncode, words in done.stderr) == (2, True)
