@@ -20,8 +20,8 @@ def _formula(clauses: cnf.Clauses) -> Formula:
     return all_of(any_of(atom(f"x{v}") if v > 0 else ~atom(f"x{-v}") for v in clause) for clause in clauses)
 
 
-def modal_cnf(atoms: int, clauses: int, depth: int, logic: str, seed: int) -> Problem:
-    """As the family `3cnf`, with any depth and number of clauses."""
+def modal_cnf(atoms: int, clauses: int, logic: str, seed: int) -> Problem:
+    """As the family `3cnf`, but of depth 1, and with any number of clauses."""
     rng, variables = random.Random(seed), [atom(f"p{number}") for number in range(atoms)]
 
     def clause(depth: int) -> Formula:
@@ -29,7 +29,7 @@ def modal_cnf(atoms: int, clauses: int, depth: int, logic: str, seed: int) -> Pr
         parts = rng.sample(variables, plain) + [box(clause(depth - 1)) for _ in range(3 - plain)]
         return any_of(rng.choice([part, ~part]) for part in parts)
 
-    return _problem(all_of(clause(depth) for _ in range(clauses)), logic)
+    return _problem(all_of(clause(1) for _ in range(clauses)), logic)
 
 
 def in_successor(clauses: cnf.Clauses) -> Problem:
@@ -39,3 +39,15 @@ def in_successor(clauses: cnf.Clauses) -> Problem:
 
 def in_root(clauses: cnf.Clauses) -> Problem:
     return _problem(_formula(clauses))
+
+
+PROBLEMS: dict[str, Callable[[], Problem]] = {
+    "modal 3CNF in K": lambda: modal_cnf(15, 1000, "K", 2),
+    "modal 3CNF in KT": lambda: modal_cnf(20, 700, "KT", 0),
+    "3-SAT in the root": lambda: in_root(cnf.random_clauses(3, 280, 4.4, 0)),
+    "colouring in the root": lambda: in_root(cnf.colouring(95, 14, 5, 1)),
+    "multipliers in a successor": lambda: in_successor(cnf.commuted_product(9)),
+    "qbf 26": lambda: generate("qbf", 26, 0),
+    "qbf 28": lambda: generate("qbf", 28, 1),
+    "counter-unsat 16": lambda: generate("counter-unsat", 16, 0),
+}

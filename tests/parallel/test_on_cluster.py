@@ -4,6 +4,7 @@ import os
 import signal
 import time
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -18,7 +19,7 @@ from modalsat import tuning
 from modalsat._native import Limits
 from modalsat.parallel.cluster import Cluster
 from modalsat.parallel.cnf import CnfJob
-from modalsat.parallel.member import Member
+from modalsat.parallel.member import Member, Task
 from modalsat.parallel.running import run_team
 from modalsat.parallel.team import Team
 
@@ -39,11 +40,12 @@ def cluster(tmp_path_factory):
 
 @pytest.fixture
 def client(cluster, monkeypatch):
-    """The leader is so slow that the workers must do the work."""
+    """The leader takes one short step and then stays stuck, so the workers must do the work."""
     make_eager(monkeypatch)
     monkeypatch.setattr(tuning, "SECONDS_A_WORKER_TASK", 0)
     work = Member.work
-    monkeypatch.setattr(Member, "work", lambda *arguments: time.sleep(0.02) or work(*arguments))
+    first_report = cache(lambda member: work(member, Task((), 0, b"", 0, None)))
+    monkeypatch.setattr(Member, "work", lambda member, _: time.sleep(0.02) or first_report(member))
     with distributed.Client(cluster.address()) as client:
         client.wait_for_workers(sum(worker.poll() is None for worker in cluster.workers), timeout=120)
         yield client
