@@ -51,7 +51,9 @@ def run_team(
             if not team.is_over:
                 # Nobody waits for this thread, which may be waiting for a scheduler.
                 threading.Thread(target=serve, args=(cluster, team, job, limits), daemon=True).start()
-        _work(team, leader, math.inf)
+        # Beside workers alone, short tasks would only queue for the GIL, which Dask's client needs too.
+        is_only_thread = cluster is not None and threads == 1
+        _work(team, leader, math.inf, tuning.SECONDS_A_WORKER_TASK if is_only_thread else None)
     except Exception as fault:
         team.stop(fault)
     finally:
@@ -67,9 +69,9 @@ def run_team(
     return team
 
 
-def _work(team: Team, member: Member, seconds: float) -> None:
+def _work(team: Team, member: Member, seconds: float, seconds_a_task: float | None = None) -> None:
     end = perf_counter() + seconds
-    while task := team.next_task(member, tuning.SECONDS_A_THREAD_TASK):
+    while task := team.next_task(member, seconds_a_task or tuning.SECONDS_A_THREAD_TASK):
         team.take(member, member.work(task))
         if perf_counter() >= end:
             return

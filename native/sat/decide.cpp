@@ -3,6 +3,8 @@
 // An easy call only satisfies the definitions whose guards are true, in the order of the trail, so it
 // never leaves the cone of its assumptions (the lazy definitions of Conchon, Kanig and Lescuyer, 2008).
 // Once a call has met enough conflicts, the variables of those conflicts go first, by VSIDS.
+#include <utility>
+
 #include "sat/solver.hpp"
 
 namespace modalsat {
@@ -20,7 +22,7 @@ Literal Solver::next_decision() {
         if (value(Literal::of(variable)) != Value::Unassigned) continue;
         const bool use_best = restarts_.stable() && best_phase_[variable] != Value::Unassigned;
         const bool is_negated = (use_best ? best_phase_ : saved_phase_)[variable] != Value::True;
-        return Literal::of(variable, is_negated != (variant_ != 0 && strays()));
+        return Literal::of(variable, is_negated != (variant_ != 0 && strays(kDecisionsPerStray)));
     }
     return next_goal_option();
 }
@@ -32,9 +34,11 @@ Literal Solver::next_goal_option() {
             uint32_t at = goal_cursor_.offset;
             bool satisfied = false;
             Literal choice = Literal::none();
+            bool takes_second = variant_ != 0 && strays(kGoalsPerStray);
             for (; !goals[at].is_none(); ++at) {
                 satisfied |= value(goals[at]) == Value::True;
-                if (choice.is_none() && value(goals[at]) == Value::Unassigned) choice = goals[at];
+                if (value(goals[at]) != Value::Unassigned) continue;
+                if (choice.is_none() || std::exchange(takes_second, false)) choice = goals[at];
             }
             unreported_work_ += at - goal_cursor_.offset;
             if (!satisfied) return choice;

@@ -64,8 +64,8 @@ void Solver::fade_splits() {
     for (uint32_t& count : occurrences_) count /= kSplitFading;
 }
 
-bool Solver::strays() const {
-    return mix_hash(mix_hash(variant_, 0), statistics_.decisions) % kDecisionsPerStray == 0;
+bool Solver::strays(uint64_t one_in) const {
+    return mix_hash(mix_hash(variant_, 0), statistics_.decisions) % one_in == 0;
 }
 
 }  // namespace modalsat

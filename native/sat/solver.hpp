@@ -168,7 +168,7 @@ private:
     void collect_garbage();
     // sharing.cpp
     void note_for_team(Span<Literal> clause, bool is_offered);
-    bool strays() const;
+    bool strays(uint64_t one_in) const;
     // trace.cpp
     void trace_units();
     void trace_input(Span<Literal> clause, uint32_t step);
