@@ -61,7 +61,9 @@ def speed(rounds: int = 1) -> None:
 
 
 def print_means(rows: list[list[float]]) -> None:
-    print("geometric mean", *(f"{geometric_mean(column):.2f}" for column in zip(*rows, strict=True)), sep=" | ")
+    print(
+        "geometric mean", *(f"{geometric_mean(column):.2f}" for column in zip(*rows, strict=True)), sep=" | "
+    )
 
 
 @dataclass
@@ -128,7 +130,9 @@ def replayed(first: Recorded, workers: int, round_trip: float) -> float:
 
 def replay() -> None:
     start, round_trip = dask_costs()
-    print(f"a local cluster starts in {start:.1f} s, and a task's round trip takes {1000 * round_trip:.0f} ms")
+    print(
+        f"a local cluster starts in {start:.1f} s, and a task's round trip takes {1000 * round_trip:.0f} ms"
+    )
     print("problem", "all tasks, s", "longest chain, s", *CLUSTER_SIZES, sep=" | ")
     larger = {"larger 3-SAT in the root": lambda: in_root(cnf.random_clauses(3, 325, 4.4, 0))}
     for name, build in (PROBLEMS | larger).items():

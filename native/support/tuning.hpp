@@ -101,8 +101,8 @@ constexpr uint64_t kRotationWorkPerEdge = 1000;  // about ten times what a chain
 
 // ---- Teams
 constexpr uint64_t kMostOnProbation = 2'000;  // between reductions, since each clause slows propagation
-constexpr uint32_t kSplitFading = 4;           // what was hard in the last cube says a little about the next
-constexpr uint64_t kDecisionsPerStray = 256;   // enough to part two solvers, and too few to slow either
+constexpr uint32_t kSplitFading = 4;          // what was hard in the last cube says a little about the next
+constexpr uint64_t kDecisionsPerStray = 256;  // enough to part two solvers, and too few to slow either
 constexpr uint64_t kGoalsPerStray = 2;  // an easy call has few decisions, and each chooses another world
 
 // ---- Limits

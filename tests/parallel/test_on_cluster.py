@@ -106,7 +106,10 @@ def test_a_killed_worker_loses_only_its_current_work(cluster, client, monkeypatc
 def test_ctrl_c_frees_the_workers_and_a_lost_scheduler_is_an_error(cluster, client):
     """It is the last to use the cluster."""
     (cluster.folder / "endless.cnf").write_text(dimacs_text(endless_clauses(), []))
-    for is_interrupted, status, words in ((True, 130, "interrupted"), (False, 1, "the Dask scheduler is lost")):
+    for is_interrupted, status, words in (
+        (True, 130, "interrupted"),
+        (False, 1, "the Dask scheduler is lost"),
+    ):
         wait_until(lambda: is_idle(client))
         run = cluster.modalsat("sat", "endless.cnf", "--scheduler", cluster.address())
         wait_until(lambda: not is_idle(client))
@@ -130,7 +133,9 @@ def niceness_in_session(session):
 
 @pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="it reads /proc")
 @pytest.mark.parametrize(
-    ("limit", "status", "words"), [(600, 130, "error: interrupted\n"), (2, 3, "timeout")], ids=["ctrl-c", "limit"]
+    ("limit", "status", "words"),
+    [(600, 130, "error: interrupted\n"), (2, 3, "timeout")],
+    ids=["ctrl-c", "limit"],
 )
 def test_a_local_cluster_ends_with_its_command(tmp_path, limit, status, words):
     (tmp_path / "endless.txt").write_text(str(endless_formula()))

@@ -126,7 +126,9 @@ def test_a_team_decides_clauses_as_brute_force_does(turns):
 
 def test_a_team_counts_as_brute_force_does(turns):
     for seed in range(2 * ROUNDS):
-        clauses, shown = random_clauses(seed) if seed % 2 else (three_sat(13, 25, seed), range(1, 14 - seed % 7))
+        clauses, shown = (
+            random_clauses(seed) if seed % 2 else (three_sat(13, 25, seed), range(1, 14 - seed % 7))
+        )
         options = CountingOptions(disabled=frozenset(STEPS if seed % 3 else ()), is_disjunctive=seed % 5 < 2)
         count = count_on_cluster(None, Clauses.of(clauses, shown), options, Limits(), {})
         assert count == len(assignments(clauses, shown)), seed
@@ -140,7 +142,9 @@ def test_the_closed_cubes_cover_every_assignment_once_however_late_the_reports_c
             if (member := rng.randrange(6)) not in given:
                 given[member] = cubes.place(member)[0]
             elif rng.random() < 0.8:
-                cubes.note_stuck(given.pop(member), [2 * at + rng.randrange(2) for at in rng.sample(range(6), 3)])
+                cubes.note_stuck(
+                    given.pop(member), [2 * at + rng.randrange(2) for at in rng.sample(range(6), 3)]
+                )
             else:
                 cube = given.pop(member)
                 cubes.close(cube, Finding(tuple(code for code in cube if rng.random() < 0.8)))
