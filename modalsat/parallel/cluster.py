@@ -112,9 +112,10 @@ class CommandCluster(Cluster):
             if self._is_closed:
                 raise UsageError("the command has ended")
             if self._client is None:
-                if isinstance(self._where, int):
-                    self._local = _start_locally(self._where)
-                self._client = connect(self._local.scheduler_address if self._local else self._where)
+                if isinstance(address := self._where, int):
+                    self._local = _start_locally(address)
+                    address = str(self._local.scheduler_address)
+                self._client = connect(address)
             return self._client
 
     def close(self) -> None:

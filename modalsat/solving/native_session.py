@@ -164,8 +164,8 @@ class BasicSession:
         from modalsat.recar.folding import folded_model_lines
 
         if folded := self._decider.folded_skeleton(LARGEST_FOLDED_MODEL):
-            agents = model_agents(self._problem)
-            lines = folded_model_lines(*folded, self._problem.logic, agents, self._limits)
+            (skeleton, registers), agents = folded, model_agents(self._problem)
+            lines = folded_model_lines(skeleton, registers, self._problem.logic, agents, self._limits)
             send("".join(f"{line}\n" for line in lines).encode())
         return bool(folded)
 
