@@ -1,5 +1,6 @@
 """Runs the examples, and every `console` and `pycon` block of the docs."""
 
+import ast
 import doctest
 import os
 import re
@@ -66,3 +67,23 @@ def test_the_docs_run_every_example_and_link_to_what_exists():
     for page in PAGES:
         for target in re.findall(r"\w\]\(([\w./-]+\.\w+)(?:#[\w-]+)?\)", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), (page.name, target)
+
+
+def imported_parts(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            for alias in node.names:
+                yield from re.findall(r"^modalsat\.(?!__)(\w+)", prefix + alias.name)
+
+
+def test_imports_follow_the_architecture_page():
+    (layers,) = blocks(ROOT / "docs" / "architecture.md", "layers")
+    depth = {part: number for number, line in enumerate(layers.splitlines()) for part in line.split()}
+    package = ROOT / "modalsat"
+    for path in package.rglob("*.py"):
+        if not (part := path.relative_to(package).parts[0].removesuffix(".py")).startswith("__"):
+            upward = {
+                other for other in imported_parts(path) if other != part and depth[other] <= depth[part]
+            }
+            assert not upward, path
