@@ -42,12 +42,12 @@ def in_root(clauses: cnf.Clauses) -> Problem:
 
 
 PROBLEMS: dict[str, Callable[[], Problem]] = {
-    "modal 3CNF in K": lambda: modal_cnf(15, 1000, "K", 2),
-    "modal 3CNF in KT": lambda: modal_cnf(20, 700, "KT", 0),
-    "3-SAT in the root": lambda: in_root(cnf.random_clauses(3, 280, 4.4, 0)),
-    "colouring in the root": lambda: in_root(cnf.colouring(95, 14, 5, 1)),
-    "multipliers in a successor": lambda: in_successor(cnf.commuted_product(9)),
-    "qbf 26": lambda: generate("qbf", 26, 0),
-    "qbf 28": lambda: generate("qbf", 28, 1),
-    "counter-unsat 16": lambda: generate("counter-unsat", 16, 0),
+    "modal 3CNF in K": lambda: modal_cnf(17, 1200, "K", 2),
+    "modal 3CNF in KT": lambda: modal_cnf(24, 980, "KT", 0),
+    "3-SAT in the root": lambda: in_root(cnf.random_clauses(3, 315, 4.4, 0)),
+    "colouring in the root": lambda: in_root(cnf.colouring(100, 14, 5, 2)),
+    "3-SAT in a successor": lambda: in_successor(cnf.random_clauses(3, 300, 4.4, 3)),
+    "qbf 32, seed 0": lambda: generate("qbf", 32, 0),
+    "qbf 32, seed 1": lambda: generate("qbf", 32, 1),
+    "counter-unsat 17": lambda: generate("counter-unsat", 17, 0),
 }

@@ -16,8 +16,7 @@ from pathlib import Path
 from statistics import geometric_mean, median
 from time import perf_counter, thread_time
 
-import cnf
-from hard_problems import PROBLEMS, in_root
+from hard_problems import PROBLEMS
 
 from modalsat import Problem, tuning
 from modalsat._native import Limits
@@ -134,8 +133,7 @@ def replay() -> None:
         f"a local cluster starts in {start:.1f} s, and a task's round trip takes {1000 * round_trip:.0f} ms"
     )
     print("problem", "all tasks, s", "longest chain, s", *CLUSTER_SIZES, sep=" | ")
-    larger = {"larger 3-SAT in the root": lambda: in_root(cnf.random_clauses(3, 325, 4.4, 0))}
-    for name, build in (PROBLEMS | larger).items():
+    for name, build in PROBLEMS.items():
         tree = record(build())
         ratios = (tree.total() / replayed(tree, size, round_trip) for size in CLUSTER_SIZES)
         figures = (f"{figure:.1f}" for figure in (tree.total(), tree.longest_chain(), *ratios))
