@@ -6,6 +6,7 @@ import asyncio
 import logging
 import os
 import signal
+import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator
@@ -98,6 +99,10 @@ class Cluster:
     def client(self) -> Any:
         return self._client
 
+    def most_at_work(self, threads_here: int) -> int:
+        """Of the workers' threads."""
+        return sys.maxsize
+
 
 class CommandCluster(Cluster):
     """One that a command joins, or starts with that many workers, when a problem first needs it."""
@@ -117,6 +122,12 @@ class CommandCluster(Cluster):
                     address = str(self._local.scheduler_address)
                 self._client = connect(address)
             return self._client
+
+    def most_at_work(self, threads_here: int) -> int:
+        """Members that take turns on a core repeat each other's work, so local workers beyond the cores stand by."""
+        from dask.system import CPU_COUNT
+
+        return max(1, CPU_COUNT - threads_here) if self._local else super().most_at_work(threads_here)
 
     def close(self) -> None:
         self._is_closed = True

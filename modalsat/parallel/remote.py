@@ -67,7 +67,7 @@ class _Seat:
 
 
 class _Host:
-    def __init__(self, cluster: Cluster, team: Team, job: Job, limits: Limits) -> None:
+    def __init__(self, cluster: Cluster, team: Team, job: Job, limits: Limits, threads_here: int) -> None:
         self._cluster, self._client, self._team, self._limits = cluster, cluster.client(), team, limits
         with asking(self._client):
             # As a task's result it crosses to the scheduler once, and outlives the worker that holds it.
@@ -75,6 +75,7 @@ class _Host:
         self._running: dict[Any, _Seat] = {}
         self._ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._unfit: set[str] = set()
+        self._most_seats = cluster.most_at_work(threads_here)
 
     def run(self) -> None:
         next_roll_call = 0.0
@@ -99,7 +100,7 @@ class _Host:
                 self._vacate(future)
         taken = [seat.worker for seat in self._running.values()]
         for worker in present.keys() - self._unfit:
-            for _ in range(present[worker] - taken.count(worker)):
+            for _ in range(min(present[worker] - taken.count(worker), self._most_seats - len(self._running))):
                 bounds = self._limits.seconds_left, self._cluster.megabytes
                 self._send(_Seat(worker, self._submit(worker, _Guest, self._job, __version__, *bounds)))
 
@@ -149,9 +150,9 @@ class _Host:
         seat.guest.release()
 
 
-def serve(cluster: Cluster, team: Team, job: Job, limits: Limits) -> None:
+def serve(cluster: Cluster, team: Team, job: Job, limits: Limits, threads_here: int) -> None:
     """Returns soon after the team's work is over, and ends that work if the cluster fails."""
     try:
-        _Host(cluster, team, job, limits).run()
+        _Host(cluster, team, job, limits, threads_here).run()
     except Exception as fault:
         team.stop(fault)

@@ -50,7 +50,9 @@ def run_team(
             _work(team, leader, tuning.SECONDS_BEFORE_CLUSTER)
             if not team.is_over:
                 # Nobody waits for this thread, which may be waiting for a scheduler.
-                threading.Thread(target=serve, args=(cluster, team, job, limits), daemon=True).start()
+                threading.Thread(
+                    target=serve, args=(cluster, team, job, limits, threads), daemon=True
+                ).start()
         # Beside workers alone, short tasks would only queue for the GIL, which Dask's client needs too.
         is_only_thread = cluster is not None and threads == 1
         _work(team, leader, math.inf, tuning.SECONDS_A_WORKER_TASK if is_only_thread else None)

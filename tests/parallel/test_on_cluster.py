@@ -17,7 +17,7 @@ from teams import formula_of, make_eager
 import modalsat as m
 from modalsat import tuning
 from modalsat._native import Limits
-from modalsat.parallel.cluster import Cluster
+from modalsat.parallel.cluster import Cluster, CommandCluster
 from modalsat.parallel.cnf import CnfJob
 from modalsat.parallel.member import Member, Task
 from modalsat.parallel.running import run_team
@@ -72,6 +72,17 @@ def test_workers_solve_and_count_clauses(client):
     assert all(model.intersection(clause) for clause in clauses)
     loose = dimacs_text(three_sat(45, 100, 1), range(1, 46))
     assert m.count(loose, client=client) == m.count(loose)
+
+
+@pytest.mark.parametrize(("cores", "members"), [(1, 2), (2, 2), (3, 3)])
+def test_local_workers_beyond_the_cores_stand_by(client, monkeypatch, cores, members):
+    monkeypatch.setattr("dask.system.CPU_COUNT", cores)
+    local, statistics = CommandCluster(2, None, print), {}
+    local._client, local._local = client, True
+    run_team(
+        CnfJob(dimacs_text(three_sat(130, 600, 1), []).encode(), True, False), 1, local, Limits(), statistics
+    )
+    assert statistics["members"] == members
 
 
 def test_a_limit_leaves_no_task_on_the_cluster(client):
