@@ -42,7 +42,7 @@ class FullEvaluation:
 
     def first_where(self, position: int, value: bool) -> int | None:
         """The first world in which that root was asked for and has the value."""
-        true = self._true_in((self._graph.roots[position], (1 << len(self._model.worlds)) - 1))
+        true = self.true_in(self._graph.roots[position], (1 << len(self._model.worlds)) - 1)
         found = bits_of(self._asked[position]) & (true if value else ~true)
         return lowest(found) if found else None
 

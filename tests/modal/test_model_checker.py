@@ -4,7 +4,7 @@ import random
 from itertools import combinations_with_replacement, product
 
 import pytest
-from certificates import once
+from certificates import once, problem_of
 from further_oracle import FEATURES, ORDERS, empty_case, is_any_frame, random_model, random_trees
 from slow_oracle import LOGICS, holds, subsets, to_formula
 
@@ -85,6 +85,25 @@ def test_an_agent_that_the_model_lacks_sees_nothing():
         Model([[]], {}), Problem((Premise(box(TRUE), "1"),), logic=logics_from("KD"))
     )
     assert "reflexive" in find_fault(Model([[]], {}), Problem((), logic=logics_from("IPC")))
+
+
+@pytest.mark.parametrize(
+    ("logic", "true", "false"),
+    [
+        ("IPC", "~~p", "p"),
+        ("IPC", "~~p", "~~q"),
+        ("IPC", "~~(p | ~p)", "~~p -> p"),
+        ("K", "[2]false", "<2>true"),
+        ("K", "[-2]false", "<-2>true"),
+        ("K", "<><-1>~p", "<-1>p"),
+        ("K", "[*]<>p", "<*>[]false"),
+        ("K", "[!~p][]~p", "[!~p]<>p"),
+    ],
+)
+def test_a_chain_of_two_worlds(logic, true, false):
+    chain = Model([[], ["p"]], {"1": [(0, 0), (0, 1), (1, 1)]})
+    assert find_fault(chain, once(problem_of, f"{true} |= {false}", logic)) is None
+    assert "premise 1 (line 1) is false" in find_fault(chain, once(problem_of, false, logic))
 
 
 def large_evaluation(seed):

@@ -4,7 +4,7 @@ import random
 from itertools import chain, count, product
 
 import pytest
-from certificates import accepts, once, problem_of, rejection, spelled_out
+from certificates import accepts, once, problem_of, rejection, spelled_out, written_model
 from problems import random_case
 
 from modalsat import solve
@@ -100,6 +100,12 @@ DIVIDING = [
     ("p; <>[]~p", "KB5", "KD45"),
     ("p; <>[-1]~p", "K", None),
     ("p; <-1>[]~p", "K", None),
+    ("p; <>[-1]~p; [-2]q", "K", None),
+    ("p; <2>[-2]~p; [-1]q", "K", None),
+    ("[]p; []~p", "1=KD", "2=KD"),
+    ("[]p; ~p", "1=KT", "2=KT"),
+    ("p; <>[]~p", "1=KB", "2=KB"),
+    ("<>p; <>[]~p", "1=K5", "2=K5"),
 ]
 
 
@@ -109,6 +115,17 @@ def test_no_level_can_be_made_to_pass_for_an_unsatisfiable_problem():
         assert not once(solve, problem := once(problem_of, text, stronger))
         assert not has_compact_model(problem), (text, stronger)
         assert weaker is None or has_compact_model(once(problem_of, text, weaker)), (text, weaker)
+
+
+@pytest.mark.guards_a_checker
+def test_the_cluster_beyond_the_successors_needs_variables_of_its_own():
+    lines = once(
+        written_model,
+        "compact",
+        problem := once(problem_of, "<><>p; [][](~p | q); <><>~p; [][](p | ~q)", "K5"),
+    )
+    assert accepts(lines, problem)
+    assert "missing" in rejection([line.replace('"1" far', '"2" far') for line in lines], problem).reason
 
 
 def test_the_needs_agree_with_the_slow_oracle():
@@ -176,7 +193,7 @@ def test_a_compact_model_written_out():
         ("[]p; <>q; []~q", "", "", "must force the premises"),
         ("[]p; <>q; global ~q", "", "", "must force the global"),
         ("[]p; <>q; global p", "level 1 {[]p} {<>q}", "level 1 {[]p} {<>q} {p}", "of the kind 'holds'"),
-        ("[]p; <>q; ~C_{1} q", "", "", "common knowledge"),
+        ("[]p; <>q; ~C_{a,b} q", "", "", "common knowledge"),
         ("[]p; <>q", MODEL, "", "must force the premises"),
         ("[]p; <>q", "clause 1;", "clause 1; clause;", "has no world"),
         ("[]p; <>q", "clause 1;", "clause 1; clause -1;", "a cover for each pair"),

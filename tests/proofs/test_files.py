@@ -140,8 +140,15 @@ def test_certificates_in_python(tmp_path):
 )
 @pytest.mark.guards_a_checker
 def test_what_is_no_certificate_is_rejected(text, reason):
-    with pytest.raises(ProofRejected, match=reason):
-        check(text.split("\n"), problem_of("p"))
+    with pytest.raises(ProofRejected, match=f"(?=file:).*{reason}"):
+        check(text.splitlines(), problem_of("p"))
+
+
+@pytest.mark.guards_a_checker
+def test_a_stored_answer_with_its_model_is_a_certificate():
+    assert check(
+        ['{"model":', '{"version": 1, "root": 0, "worlds": [["p"]], "relations": {}}}'], problem_of("p")
+    )
 
 
 def test_an_answer_without_a_certificate_is_given_and_marked(monkeypatch, tmp_path):

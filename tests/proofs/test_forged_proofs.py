@@ -7,6 +7,7 @@ import pytest
 from certificates import accepts, once, problem_of, rejection, spelled_out
 
 from modalsat import solve
+from modalsat.proofs.formulas import Formulas
 from modalsat.proofs.premises import theory_of
 from modalsat.proofs.steps import ProofReader
 from modalsat.proofs.theory import Unsound
@@ -87,6 +88,44 @@ def test_the_problem_is_satisfiable_and_the_other_steps_are_right(forgery):
 @pytest.mark.guards_a_checker
 def test_a_proof_out_of_form_is_rejected(text, reason):
     assert reason in rejection(spelled_out("proof 2", text), problem_of("p")).reason
+
+
+@pytest.mark.parametrize(
+    ("logic", "premises", "text"),
+    [
+        (
+            "KB5",
+            "[]p; ~p; <>true",
+            "l 1 {[]p}; l 2 {~p}; l 3 {<>true}; x 4 {~[]p} {p} {[]false}; r 5 0 1 2 3 4",
+        ),
+        ("K", "false", "l 1 -1; x 2 1; r 3 0 1 2; x 4 1"),
+        ("K", "false; global p & q; global r", "c 90 {p & q} {r}; g 1 90; l 2 -1; x 3 1; r 4 0 2 3"),
+        ("KD45", "false", "w 1 {~[](p | []q & <>r)} {[]p | []q & <>r} 0; l 2 -1; x 3 1; r 4 0 2 3"),
+        ("K", "false; [*]p", "x 1 {~[7]p} {[7]p} {p} 1; x 2 {~<7>p} {<7>true}; l 3 -1; x 4 1; r 5 0 3 4"),
+    ],
+    ids=["B and 5", "a step after the end", "global conjuncts", "boxes leave a box", "an unused agent"],
+)
+@pytest.mark.guards_a_checker
+def test_a_rare_step_is_accepted(logic, premises, text):
+    assert accepts(spelled_out("proof 2", text), problem_of(premises, logic))
+
+
+@pytest.mark.parametrize(
+    ("premises", "width"),
+    [
+        ("p & q & r", 3),
+        ("r & (p & q)", 3),
+        ("p & q & r; p & q", 2),
+        ("p & q & r; s | p & q", 2),
+        ("p & q & r; (p & q) <-> s", 2),
+        ("p & q & r; " + "; ".join(f"[{agent}]a{agent}" for agent in range(20)), 3),
+    ],
+)
+@pytest.mark.guards_a_checker
+def test_a_conjunction_dissolves_only_where_it_has_one_use(premises, width):
+    formulas = Formulas()
+    first, *_ = formulas.literals_of([premise.formula for premise in problem_of(premises).premises])
+    assert len(formulas.conjuncts(first)) == width
 
 
 @pytest.mark.guards_a_checker

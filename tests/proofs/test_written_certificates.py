@@ -6,13 +6,13 @@ from itertools import combinations_with_replacement
 
 import further_oracle
 import pytest
-from certificates import accepts, check, once, written_model, written_proof
+from certificates import accepts, check, once, problem_of, written_model, written_proof
 from conftest import shared_table
 from hypothesis import given
 from problems import Case, binary_tree, only, pigeonhole, random_case, random_cnf, seeds
 from slow_oracle import LOGICS
 
-from modalsat import Status, atom, box, diamond, solve
+from modalsat import Status, UsageError, atom, box, diamond, solve
 from modalsat.solving.options import TECHNIQUES
 
 FEATURE_PAIRS = [*combinations_with_replacement(further_oracle.FEATURES, 2), *[("IPC",)] * 5]
@@ -24,6 +24,10 @@ def has_model(problem):
 
 def certificate_of(problem, **options):
     return written_proof(problem, **options) or written_model("compact", problem, **options)
+
+
+def certificate_of_text(text, logic):
+    return certificate_of(problem_of(text, logic))
 
 
 @given(seeds)
@@ -60,6 +64,38 @@ def test_the_further_logics_and_operators_have_certificates():
     for lines, problem, answer, others in once(further_certificates):
         assert check(lines, problem) == answer
         assert not any(accepts(lines, other) for other in others)
+
+
+@pytest.mark.parametrize(
+    ("logic", "refuted", "satisfied"),
+    [
+        ("IPC", "|= ~~(p | ~p)", "|= p | ~p"),
+        ("IPC", "~~p |= ~~(p | q)", "~~p |= p | q"),
+        ("GL", "<>p; []false", "<>p; []true"),
+        ("S4.2", "<>[]p; <>[]~p", "<>[]p; <>~p"),
+        ("S4.2", "<>[]p; [*]<>~p", "<>[]p; [*]<>p; ~p"),
+        ("S4.3", "[*]p; <>(q & []q) & <>(~p & ~q)", "[*]p; <>[]q & ~q"),
+        ("K5", "<>p; <>[-1][]~p", "<>p; <>[-1]~q"),
+        ("K5", "<-1><>p; []~p; [][]~p", "<-1><>p; []~q; [-1]r"),
+        ("K45", "p; <><>[-1]~p", "p; <><>[-1]q"),
+    ],
+)
+@pytest.mark.guards_a_checker
+def test_the_rarer_reductions_have_certificates(logic, refuted, satisfied):
+    problems = [once(problem_of, text, logic) for text in (refuted, satisfied)]
+    for answer, text in enumerate((refuted, satisfied)):
+        lines = once(certificate_of_text, text, logic)
+        assert check(lines, problems[answer]) == answer
+        assert not accepts(lines, problems[not answer])
+
+
+@pytest.mark.guards_a_checker
+def test_no_certificate_serves_a_box_in_ipc():
+    with pytest.raises(UsageError, match="no modalities"):
+        check(
+            ['{"version": 1, "root": 0, "worlds": [["p"]], "relations": {"1": [[0, 0]]}}'],
+            problem_of("[]p", "IPC"),
+        )
 
 
 @pytest.mark.parametrize("logic", LOGICS)
