@@ -33,10 +33,13 @@ if(NOT MSVC)
     set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
     target_compile_options(_native PRIVATE ${sanitizers} -O1 -g1 -fno-lto -UNDEBUG -D_GLIBCXX_ASSERTIONS)
     target_link_options(_native PRIVATE ${sanitizers} -fno-lto)
-    # Only here, so that the plain build still shows a missing include.
-    target_precompile_headers(_native PRIVATE <algorithm> <chrono> <functional> <map> <memory> <optional>
-                              <stdexcept> <string> <unordered_map> <vector>)
   endif()
+endif()
+
+# These shorten the build, but would hide a missing include from the strict one.
+if(MODALSAT_SANITIZE OR NOT MODALSAT_WERROR)
+  target_precompile_headers(_native PRIVATE <algorithm> <chrono> <functional> <map> <memory> <optional>
+                            <stdexcept> <string> <unordered_map> <vector>)
 endif()
 
 install(TARGETS _native LIBRARY DESTINATION modalsat)
