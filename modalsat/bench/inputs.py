@@ -30,12 +30,19 @@ class _OneLine(NamedTuple):
     false: str
     asks_validity: bool = False
     has_converses: bool = False
+    arrows: tuple[str, str] = ("=>", "<=>")
+    only_agent: str | None = None  # its name, if the prover knows just one
+    around: tuple[str, str] = ("(", ")\n")
 
 
 _ONE_LINE = {
     "cegarbox": _OneLine("$true", "$false"),
     "cegarbox-tense": _OneLine("$true", "$false", has_converses=True),
     "bddtab": _OneLine("True", "False", asks_validity=True),
+    # InToHyLo, in which every atom must be p and a number.
+    "s5cheetah": _OneLine(
+        "true", "false", arrows=("->", "<->"), only_agent="r1", around=("begin\n", "\nend\n")
+    ),
 }
 FORMATS = (*TARGETS, *_ONE_LINE)
 
@@ -55,7 +62,7 @@ def written_for(
         return print_problems([problem], format_name).pieces
     if global_formulas(problem):
         raise InputError(f"the format {format_name} cannot hold global premises")
-    true, false, asks_validity, has_converses = _ONE_LINE[format_name]
+    true, false, asks_validity, has_converses, arrows, only_agent, (start, end) = _ONE_LINE[format_name]
     formula = all_of(local_formulas(problem))
     graph = graph_of([~formula if asks_validity else formula])
     reaches = {modality_of(name).reach for name in graph.modalities()} - {Reach.SUCCESSORS}
@@ -65,19 +72,20 @@ def written_for(
         if reach in reaches and not (has_converses and reach is Reach.CONVERSE)
     ]
     lacking += ["an announcement"] * (Operator.ANNOUNCEMENT in graph.operators)
+    lacking += ["several agents"] * (only_agent is not None and len(graph.agents()) > 1)
     if lacking or problem.logic.default == IPC:
         raise InputError(f"the format {format_name} cannot hold {next(iter(lacking), 'a problem in IPC')}")
     atoms = safe_names(graph.atoms(), lambda _: False, "p")
     agents = safe_names(graph.agents(), lambda _: False, "")
     if len(agents) == 1 and not has_converses:
-        agents = dict.fromkeys(agents, "")
+        agents = dict.fromkeys(agents, only_agent or "")
     notation = bracketed_notation(atoms, agents)._replace(
         compound=lambda converse, is_box: ("[-{}]" if is_box else "<-{}>").format(agents[converse.agents[0]]),
         true=true,
         false=false,
-        connectives=connectives("&", "|", "=>", "<=>"),
+        connectives=connectives("&", "|", *arrows),
     )
-    return chain("(", pieces(graph, graph.roots[0], notation), [")\n"])
+    return chain([start], pieces(graph, graph.roots[0], notation), [end])
 
 
 def _require_logic_told(problem: Problem, format_name: str, has_options: bool) -> None:

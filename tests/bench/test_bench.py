@@ -109,7 +109,7 @@ def test_where_logics_and_expected_answers_come_from(tmp_path):
 
 
 def test_the_documented_provers_and_their_inputs():
-    cegarbox, tense, ksp, bddtab, _ = read_provers(str(ROOT / "examples/provers.toml"))
+    cegarbox, tense, ksp, _, bddtab, cheetah = read_provers(str(ROOT / "examples/provers.toml"))
     assert "".join(written_for(tense.format, b"[]<-1>a", "K")) == "([1]<-1>p1)\n"
     with pytest.raises(InputError, match="cannot hold a converse"):
         written_for(cegarbox.format, b"[]<-1>a", "K")
@@ -118,6 +118,9 @@ def test_the_documented_provers_and_their_inputs():
     assert all(ksp.arguments("f", logic.name) for logic in LOGICS)
     assert "".join(written_for(cegarbox.format, b"[]a -> false", "K")) == "([]p1 => $false)\n"
     assert "".join(written_for(bddtab.format, b"[]a -> false", "K")) == "(~([]p1 => False))\n"
+    assert "".join(written_for(cheetah.format, b"[]v2 -> false", "K")) == "begin\n[r1]p1 -> false\nend\n"
+    with pytest.raises(InputError, match="several agents"):
+        written_for(cheetah.format, b"[a]p & <b>p", "K")
 
 
 def test_each_way_to_fail_is_told_apart(cli, tmp_path):
