@@ -17,8 +17,7 @@ from modalsat.counting.subject import Subject, clauses_of, modal_subject
 from modalsat.errors import InputError, UsageError, warn_caller
 from modalsat.modal.formula import Formula
 from modalsat.parser.source import DEFAULT_LIMITS, load, source_from_text
-from modalsat.solving.arguments import Formulas, Links, LogicChoice, completed, formulas_from
-from modalsat.solving.options import Options
+from modalsat.solving.arguments import Formulas, Links, LogicChoice, completed, formulas_from, limits_from
 
 Premises: TypeAlias = Question | os.PathLike[str]
 
@@ -107,8 +106,7 @@ def _prepared(
     timeout: float | None,
     memory: float | None,
 ) -> tuple[Subject, Limits]:
-    options = Options(timeout=timeout, memory=memory)
-    limits = Limits(options.timeout, options.memory)
+    limits = limits_from(timeout, memory)
     source = source_from_text("<formula>", premises) if isinstance(premises, str) else None
     if isinstance(premises, os.PathLike):
         source = load(os.fspath(premises), DEFAULT_LIMITS, limits)

@@ -12,8 +12,7 @@ from modalsat.api import Question, _problem_from, parse_problems
 from modalsat.explain.agreement import Consensus
 from modalsat.modal.formula import Formula
 from modalsat.modal.problem import Premise, Problem
-from modalsat.solving.arguments import Formulas, Links, LogicChoice, completed, formulas_from
-from modalsat.solving.options import Options
+from modalsat.solving.arguments import Formulas, Links, LogicChoice, completed, formulas_from, limits_from
 
 if TYPE_CHECKING:
     from modalsat.explain.questions import Method
@@ -40,7 +39,7 @@ def conflicts(
     from modalsat.explain.conflicts import all_conflicts
 
     problem = completed(_with_labels(premises), logic, global_premises, subrelations)
-    return _answers(problem, keep, (), all_conflicts, _limits(timeout, memory))
+    return _answers(problem, keep, (), all_conflicts, limits_from(timeout, memory))
 
 
 def repairs(
@@ -66,7 +65,7 @@ def repairs(
 
     problem = completed(_with_labels(premises), logic, global_premises, subrelations)
     method = partial(chosen_repairs, smallest=smallest)
-    return _answers(problem, keep, contexts, method, _limits(timeout, memory))
+    return _answers(problem, keep, contexts, method, limits_from(timeout, memory))
 
 
 def consensus(
@@ -96,7 +95,7 @@ def consensus(
 
     if isinstance(sources, str | Formula | Problem):
         raise TypeError(f"expected a list or a mapping of sources, not one {type(sources).__name__}")
-    limits = _limits(timeout, memory)
+    limits = limits_from(timeout, memory)
     named = sources.items() if isinstance(sources, Mapping) else enumerate(sources, 1)
     problems = [
         replace(completed(_with_labels(source), logic, (), subrelations), name=str(name))
@@ -111,11 +110,6 @@ def consensus(
 
 def _with_labels(premises: Question) -> Problem:
     return _problem_from(parse_problems(premises) if isinstance(premises, str) else premises)
-
-
-def _limits(timeout: float | None, memory: float | None) -> Limits:
-    checked = Options(timeout=timeout, memory=memory)
-    return Limits(checked.timeout, checked.memory)
 
 
 def _answers(

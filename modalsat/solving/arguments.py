@@ -5,15 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
+from modalsat._native import Limits
 from modalsat.errors import warn_caller
 from modalsat.modal.formula import Formula, formula_from
 from modalsat.modal.logics import Logics, doubts_about_logics, logics_from, with_subrelations
 from modalsat.modal.names import agent_name
 from modalsat.modal.problem import Premise, Problem, doubts_about_agents, with_global_premises
+from modalsat.solving.options import Options
 
 Formulas: TypeAlias = Formula | str | Iterable[Formula | str]
 LogicChoice: TypeAlias = str | Mapping[str, str] | None
 Links: TypeAlias = Iterable[tuple[str | int, str | int]] | Mapping[str, str]
+
+
+def limits_from(timeout: float | None, memory: float | None) -> Limits:
+    checked = Options(timeout=timeout, memory=memory)
+    return Limits(checked.timeout, checked.memory)
 
 
 def formulas_from(values: Formulas) -> list[Formula]:
