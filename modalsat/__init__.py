@@ -18,7 +18,7 @@ except ModuleNotFoundError:
 
 from typing import TYPE_CHECKING
 
-from modalsat.api import parse, parse_problems, prove, read, solve, verify_certificate, verify_proof
+from modalsat.api import prove, solve, verify_certificate, verify_proof
 from modalsat.errors import InputError, InputWarning, LimitReached, ParseError, UsageError
 from modalsat.explain.agreement import Consensus
 from modalsat.explain.api import conflicts, consensus, repairs
@@ -42,6 +42,7 @@ from modalsat.modal.formula import (
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Premise, Problem
 from modalsat.proofs.checker import ProofRejected
+from modalsat.reading import parse, parse_problems, read
 from modalsat.solving.result import Result, Status
 from modalsat.solving.solver import Solver
 

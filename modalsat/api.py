@@ -1,114 +1,24 @@
-"""The functions that a program calls: read formulas, and ask about them."""
+"""The functions that a program calls to decide a problem, or to verify the evidence for an answer."""
 
 from __future__ import annotations
 
 import os
-import re
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any, TypeAlias, cast
+from typing import Any
 
 from modalsat._native import Limits
-from modalsat.errors import InputError, ParseError, UsageError, warn_caller
-from modalsat.modal.formula import Formula, all_of, formula_from, read_text_with
-from modalsat.modal.logics import UNNAMED
-from modalsat.modal.problem import Premise, Problem, asking_validity
-from modalsat.parser.driver import Context
-from modalsat.parser.escapes import doubt_about_escapes
-from modalsat.parser.formats import read_problems
-from modalsat.parser.plain import lone_formula
-from modalsat.parser.source import DEFAULT_LIMITS, Doubt, Source, load, source_from_text
-from modalsat.solving.arguments import Formulas, Links, LogicChoice, completed, premises_from
+from modalsat.errors import InputError
+from modalsat.modal.formula import Formula, formula_from
+from modalsat.modal.problem import Problem, asking_validity
+from modalsat.reading import Question, problem_from
+from modalsat.solving.arguments import Formulas, Links, LogicChoice, cluster_from, completed, premises_from
 from modalsat.solving.decide import decide
 from modalsat.solving.options import DEFAULT_STRATEGY, Options
 from modalsat.solving.result import Result, Status
 
-Question: TypeAlias = Formulas | Problem | Sequence[Problem]
-
 # Most programs ask with the same options every time.
 _options = lru_cache(maxsize=32, typed=True)(Options)
-
-
-def parse(text: str, *, format: str | None = None, notation: str | None = None) -> Formula:
-    """The formula that the text spells. Several premises are joined with `&`.
-
-    `notation` is "LM", "OPF", "KB" or "Polish", for letters as operators. Raises ParseError for bad syntax, and
-    InputError for a text that is more than a formula. What is legal but suspicious gives an InputWarning.
-    """
-    if format is notation is None and isinstance(text, str) and (formula := lone_formula(text)) is not None:
-        return formula
-    problem, *others = parse_problems(text, format=format, notation=notation)
-    if others or not _is_one_formula(problem):
-        raise InputError("this text has a conclusion or a global premise, so read it with parse_problems()")
-    if problem.logic != UNNAMED:
-        warn_caller(
-            f"a formula cannot keep the logic {problem.logic} that this text names; parse_problems() does"
-        )
-    return _conjunction(problem)
-
-
-def parse_problems(text: str, *, format: str | None = None, notation: str | None = None) -> list[Problem]:
-    """The problems in a text, with their premises, conclusions and logics. Only LWB has more than one."""
-    if not isinstance(text, str):
-        raise TypeError(f"expected a str, not {type(text).__name__}; read() takes a path")
-    return _problems_in(source_from_text("<formula>", text), format, notation, doubt_about_escapes(text))
-
-
-def read(
-    path: str | os.PathLike[str], *, format: str | None = None, notation: str | None = None
-) -> list[Problem]:
-    """The problems in a file, which may be compressed. Raises InputError if it cannot be used."""
-    return _problems_in(load(os.fspath(path), DEFAULT_LIMITS, Limits()), format, notation)
-
-
-def _problems_in(
-    source: Source, format_name: str | None, notation: str | None, escape: Doubt | None = None
-) -> list[Problem]:
-    try:
-        problems = read_problems(source, format_name, Context(DEFAULT_LIMITS, Limits(), notation=notation))
-    except ParseError as error:
-        if escape:
-            raise source.error(*escape, error.expected) from error
-        raise
-    if escape:
-        first = problems[0]
-        problems[0] = replace(first, warnings=source.with_warnings(first, [escape]).warnings + first.warnings)
-    for problem in problems:
-        for message in problem.warnings:
-            warn_caller(
-                re.sub(r"--notation (\w+)$", r'\g<0>, which in Python is parse(..., notation="\1")', message)
-            )
-    return problems
-
-
-def _is_one_formula(problem: Problem) -> bool:
-    return problem.conclusion is None and not any(premise.is_global for premise in problem.premises)
-
-
-def _conjunction(problem: Problem) -> Formula:
-    premises = problem.premises
-    return premises[0].formula if len(premises) == 1 else all_of(premise.formula for premise in premises)
-
-
-def _problem_from(value: Question) -> Problem:
-    if isinstance(value, str):
-        if (formula := lone_formula(value)) is not None:
-            return Problem((Premise(formula, "1"),))
-        problem = _only_problem(parse_problems(value))
-        is_divided = len(problem.premises) > 1 and _is_one_formula(problem)
-        return replace(problem, premises=premises_from(_conjunction(problem))) if is_divided else problem
-    if isinstance(value, list | tuple) and value and isinstance(value[0], Problem):
-        return _only_problem(value)
-    return value if isinstance(value, Problem) else Problem(premises_from(cast(Formulas, value)))
-
-
-def _only_problem(problems: Sequence[Any]) -> Problem:
-    if len(problems) > 1:
-        raise UsageError(
-            f"these are {len(problems)} problems; ask one at a time: for problem in read(path): ..."
-        )
-    return cast(Problem, problems[0])
 
 
 def solve(
@@ -151,7 +61,7 @@ def solve(
     >>> solve(["[]p", "~p"], "KT").status == "unsat"
     True
     """
-    problem = _problem_from(formula)
+    problem = problem_from(formula)
     options = _options(
         engine,
         backend,
@@ -201,7 +111,7 @@ def prove(
     >>> prove("[]p -> p").model.satisfies("[]p & ~p")
     True
     """
-    problem = _problem_from(conclusion)
+    problem = problem_from(conclusion)
     if isinstance(logic, Formula):
         raise TypeError("the second argument is the logic; write prove(conclusion, premises=[...])")
     if not isinstance(conclusion, Formula | str) and problem.conclusion is None:
@@ -272,20 +182,13 @@ def verify_certificate(
 
 
 def _with_conclusion(premises: Question, conclusion: Formula | str | None) -> Problem:
-    problem = _problem_from(premises)
+    problem = problem_from(premises)
     return problem if conclusion is None else replace(problem, conclusion=formula_from(conclusion))
 
 
 def _on(client: Any, options: Options) -> Options:
-    if client is None:
-        return options
-    from modalsat.parallel.cluster import Cluster
-
-    return replace(options, cluster=Cluster.of(client, options.memory))
+    return options if client is None else replace(options, cluster=cluster_from(client, options.memory))
 
 
 def _path(path: str | os.PathLike[str] | None) -> str | None:
     return None if path is None else os.fspath(path)
-
-
-read_text_with(parse)

@@ -22,10 +22,9 @@ from modalsat.cli.situations import (
     show_statistics,
     subject_options,
 )
-from modalsat.counting.counter import count_clauses
 from modalsat.counting.dimacs import DimacsFile
 from modalsat.counting.options import CountingOptions
-from modalsat.counting.subject import Subject, clauses_of
+from modalsat.counting.subject import Subject, count_subject
 from modalsat.errors import UsageError
 from modalsat.solving.decide import reason_for
 
@@ -75,13 +74,7 @@ def command(
     try:
         subject = inputs.subject(over, limits)
         with status_line(f"counting {subject.name}"):
-            clauses = clauses_of(subject, limits)
-            if cluster:
-                from modalsat.counting.teamwork import count_on_cluster
-
-                count = count_on_cluster(cluster, clauses, options, limits, statistics)
-            else:
-                count = count_clauses(clauses, options, limits, statistics)
+            count = count_subject(subject, options, cluster, limits, statistics)
         answer = {"status": "sat" if count else "unsat", "count": decimal_text(count)}
     except (LimitReached, MemoryError) as limit:
         count, answer = None, {"status": "unknown", "reason": reason_for(limit)}

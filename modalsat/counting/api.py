@@ -7,17 +7,24 @@ from collections.abc import Iterable, Iterator
 from typing import Any, TypeAlias
 
 from modalsat._native import Limits
-from modalsat.api import Question, _is_one_formula, _problem_from, _problems_in, parse_problems
 from modalsat.counting.cases import Case, cases_of
 from modalsat.counting.compiled import Compiled, compile_subject
-from modalsat.counting.counter import count_clauses
 from modalsat.counting.dimacs import is_dimacs, read_dimacs
 from modalsat.counting.options import CountingOptions
-from modalsat.counting.subject import Subject, clauses_of, modal_subject
+from modalsat.counting.subject import Subject, count_subject, modal_subject
 from modalsat.errors import InputError, UsageError, warn_caller
 from modalsat.modal.formula import Formula
 from modalsat.parser.source import DEFAULT_LIMITS, load, source_from_text
-from modalsat.solving.arguments import Formulas, Links, LogicChoice, completed, formulas_from, limits_from
+from modalsat.reading import Question, is_one_formula, parse_problems, problem_from, problems_in
+from modalsat.solving.arguments import (
+    Formulas,
+    Links,
+    LogicChoice,
+    cluster_from,
+    completed,
+    formulas_from,
+    limits_from,
+)
 
 Premises: TypeAlias = Question | os.PathLike[str]
 
@@ -44,13 +51,7 @@ def count(
     3
     """
     subject, limits = _prepared(premises, logic, over, global_premises, subrelations, timeout, memory)
-    clauses, options = clauses_of(subject, limits), CountingOptions(memory)
-    if client is None:
-        return count_clauses(clauses, options, limits, {})
-    from modalsat.counting.teamwork import count_on_cluster
-    from modalsat.parallel.cluster import Cluster
-
-    return count_on_cluster(Cluster.of(client, memory), clauses, options, limits, {})
+    return count_subject(subject, CountingOptions(memory), cluster_from(client, memory), limits, {})
 
 
 def compile_situations(
@@ -121,9 +122,9 @@ def _prepared(
     else:
         if isinstance(premises, os.PathLike):
             assert source
-            premises = _problems_in(source, None, None)
+            premises = problems_in(source, None, None)
         formulas = None if over is None else _separate_formulas(over)
-        problem = completed(_problem_from(premises), logic, global_premises, subrelations, formulas or ())
+        problem = completed(problem_from(premises), logic, global_premises, subrelations, formulas or ())
         subject = modal_subject(problem, formulas)
     for warning in subject.warnings:
         warn_caller(warning)
@@ -136,7 +137,7 @@ def _separate_formulas(over: Formulas) -> list[Formula]:
     for each in [over] if isinstance(over, str) or not isinstance(over, Iterable) else over:
         if isinstance(each, str):
             (problem,) = parse_problems(each, format="plain")
-            if not _is_one_formula(problem):
+            if not is_one_formula(problem):
                 raise InputError("`over` takes formulas, without |= or 'global'")
             formulas += [premise.formula for premise in problem.premises]
         else:

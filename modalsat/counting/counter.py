@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from modalsat._native import Cnf, Counter, Limits, compile_circuit
 from modalsat.counting.clauses import Clauses
@@ -11,22 +11,8 @@ from modalsat.counting.preprocessing import keep_assignments, keep_count
 
 
 def count_clauses(
-    clauses: Clauses,
-    options: CountingOptions,
-    limits: Limits,
-    statistics: dict[str, int],
-    assumptions: Sequence[int] = (),
+    clauses: Clauses, options: CountingOptions, limits: Limits, statistics: dict[str, int]
 ) -> int:
-    """The number of assignments that agree with `assumptions`, which are literals of shown variables.
-
-    `clauses_of` gives the clauses of a problem or a DIMACS file. They pickle, and so do the options.
-    """
-    if assumptions:
-        clauses = Clauses(
-            max(clauses.variable_count, *map(abs, assumptions)),
-            clauses.literals + [number for literal in assumptions for number in (literal, 0)],
-            clauses.shown,
-        )
     counter, _ = open_counter(clauses, options, limits)
     try:
         digits = counter.count([])

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from modalsat._native import Limits
 from modalsat.counting.clauses import Clauses
+from modalsat.counting.counter import count_clauses
 from modalsat.counting.dimacs import DimacsFile
 from modalsat.counting.naming import CLASSICAL, INTUITIONISTIC, VARIABLES, Naming, name_of
+from modalsat.counting.options import CountingOptions
 from modalsat.modal.formula import Formula, atom, graph_of
 from modalsat.modal.logics import IPC
 from modalsat.modal.names import natural_key
 from modalsat.modal.problem import Problem, global_formulas, local_formulas
+
+if TYPE_CHECKING:
+    from modalsat.parallel.cluster import Cluster
 
 
 class ModalSubject(NamedTuple):
@@ -49,6 +54,21 @@ def clauses_of(subject: Subject, limits: Limits) -> Clauses:
     from modalsat.counting.situations import situations_of
 
     return situations_of(subject.problem, subject.over, limits)
+
+
+def count_subject(
+    subject: Subject,
+    options: CountingOptions,
+    cluster: Cluster | None,
+    limits: Limits,
+    statistics: dict[str, int],
+) -> int:
+    clauses = clauses_of(subject, limits)
+    if cluster is None:
+        return count_clauses(clauses, options, limits, statistics)
+    from modalsat.counting.teamwork import count_on_cluster
+
+    return count_on_cluster(cluster, clauses, options, limits, statistics)
 
 
 def naming_of(subject: Subject, limits: Limits) -> Naming:

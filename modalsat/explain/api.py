@@ -8,10 +8,10 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from modalsat._native import LimitReached, Limits
-from modalsat.api import Question, _problem_from, parse_problems
 from modalsat.explain.agreement import Consensus
 from modalsat.modal.formula import Formula
 from modalsat.modal.problem import Premise, Problem
+from modalsat.reading import Question, parse_problems, problem_from
 from modalsat.solving.arguments import Formulas, Links, LogicChoice, completed, formulas_from, limits_from
 
 if TYPE_CHECKING:
@@ -109,7 +109,7 @@ def consensus(
 
 
 def _with_labels(premises: Question) -> Problem:
-    return _problem_from(parse_problems(premises) if isinstance(premises, str) else premises)
+    return problem_from(parse_problems(premises) if isinstance(premises, str) else premises)
 
 
 def _answers(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from modalsat._native import Limits
 from modalsat.errors import warn_caller
@@ -13,6 +13,9 @@ from modalsat.modal.names import agent_name
 from modalsat.modal.problem import Premise, Problem, doubts_about_agents, with_global_premises
 from modalsat.solving.options import Options
 
+if TYPE_CHECKING:
+    from modalsat.parallel.cluster import Cluster
+
 Formulas: TypeAlias = Formula | str | Iterable[Formula | str]
 LogicChoice: TypeAlias = str | Mapping[str, str] | None
 Links: TypeAlias = Iterable[tuple[str | int, str | int]] | Mapping[str, str]
@@ -21,6 +24,14 @@ Links: TypeAlias = Iterable[tuple[str | int, str | int]] | Mapping[str, str]
 def limits_from(timeout: float | None, memory: float | None) -> Limits:
     checked = Options(timeout=timeout, memory=memory)
     return Limits(checked.timeout, checked.memory)
+
+
+def cluster_from(client: Any, memory: float | None) -> Cluster | None:
+    if client is None:
+        return None
+    from modalsat.parallel.cluster import Cluster
+
+    return Cluster.of(client, memory)
 
 
 def formulas_from(values: Formulas) -> list[Formula]:

@@ -19,11 +19,9 @@ STEP_CHOICES = [frozenset(), NO_STEP, *({step} for step in STEPS), *(NO_STEP - {
 SEEDS = range(250)
 
 
-def counted(clauses, shown, assumptions=(), **options):
+def counted(clauses, shown, **options):
     statistics = {}
-    count = count_clauses(
-        Clauses.of(clauses, shown), CountingOptions(**options), Limits(), statistics, assumptions
-    )
+    count = count_clauses(Clauses.of(clauses, shown), CountingOptions(**options), Limits(), statistics)
     return count, statistics
 
 
@@ -89,8 +87,6 @@ def test_one_counter_answers_many_cubes():
             ]
             count = int.from_bytes(counter.count(cube), "little") << (len(shown) - len(used))
             assert count == sum(set(cube) <= set(each) for each in expected), seed
-        cube = [-each for each in shown[-2:]]
-        assert counted(clauses, shown, cube)[0] == sum(set(cube) <= set(each) for each in expected), seed
 
 
 def test_a_hidden_variable_cannot_be_assumed():

@@ -5,28 +5,23 @@ from dataclasses import replace
 from itertools import combinations_with_replacement, product
 
 import pytest
+from counts import count_with
 from further_oracle import FEATURES, empty_case, random_model, random_trees, to_formula
 
 import modalsat as m
 from modalsat._native import Limits
-from modalsat.counting.counter import count_clauses
 from modalsat.counting.further import clauses_by_further_lemmas, clauses_by_opaque_lemmas
 from modalsat.counting.listing import clauses_by_listing
-from modalsat.counting.options import CountingOptions
 from modalsat.counting.searching import finish
 from modalsat.modal.logics import logics_from
 
 PAIRS = [*combinations_with_replacement(FEATURES, 2), *[("IPC",)] * 5]
 
 
-def counted(clauses, literals=()):
-    return count_clauses(clauses, CountingOptions(), Limits(), {}, literals)
-
-
 def counts_by_each_method(problem, over):
     methods = [clauses_by_listing, clauses_by_further_lemmas]
     methods += [clauses_by_opaque_lemmas] * (str(problem.logic) != "IPC")
-    return {counted(finish(method(problem, over, Limits()))) for method in methods}
+    return {count_with(finish(method(problem, over, Limits()))) for method in methods}
 
 
 def renamed(tree, suffix):
@@ -72,7 +67,7 @@ def test_what_a_world_makes_true_by_the_definitions_is_a_situation():
         valuations, edges = random_model(rng, case)
         for world in range(len(valuations)):
             signs = [1 if world in case.true_in(tree, valuations, edges) else -1 for tree in over]
-            assert counted(clauses, [sign * at for at, sign in enumerate(signs, 1)]) == 1, seed
+            assert count_with(clauses, [sign * at for at, sign in enumerate(signs, 1)]) == 1, seed
 
 
 @pytest.mark.parametrize(

@@ -4,21 +4,20 @@ import random
 from itertools import product
 
 import pytest
+from counts import count_with
 from problems import endless_formula, random_case
 from slow_oracle import LOGICS, to_formula
 
 import modalsat as m
 from modalsat._native import Limits
-from modalsat.counting.counter import count_clauses
 from modalsat.counting.lemmas import clauses_by_lemmas
 from modalsat.counting.listing import clauses_by_listing
-from modalsat.counting.options import CountingOptions
 from modalsat.counting.searching import finish
 from modalsat.modal.logics import logics_from
 
 
 def count_by(method, problem, over, cube=()):
-    return count_clauses(finish(method(problem, over, Limits())), CountingOptions(), Limits(), {}, cube)
+    return count_with(finish(method(problem, over, Limits())), cube)
 
 
 def problem_of(local, logic, everywhere=()):
@@ -73,9 +72,7 @@ def check_lemmas_against_listing(seed):
     problem, over = parts_apart(seed)
     listed = finish(clauses_by_listing(problem, over, Limits()))
     # Lemmas are theorems, so they can only allow too much, and equal counts mean equal sets.
-    assert count_by(clauses_by_lemmas, problem, over) == count_clauses(
-        listed, CountingOptions(), Limits(), {}
-    ), seed
+    assert count_by(clauses_by_lemmas, problem, over) == count_with(listed), seed
 
 
 def test_lemmas_against_listing():
