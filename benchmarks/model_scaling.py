@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from time import perf_counter
 
 from modalsat import Formula, LimitReached, Premise, Problem, all_of, atom, diamond
@@ -14,7 +14,7 @@ from modalsat.solving.decide import checked
 from modalsat.solving.engines import run_engine
 from modalsat.solving.options import Options
 
-LOGICS = ("K", "KD", "KT", "S4", "K45", "KD45", "KB5", "S5")
+LOGICS = ("K", "S4", "KD45", "S5")
 SIZES = (2000, 8000, 32_000)
 _SECONDS = 60
 
@@ -98,8 +98,9 @@ def timings(problem: Problem, seconds: float = _SECONDS) -> str:
     return ", ".join(parts)
 
 
-def report(sizes: Iterable[int] = SIZES) -> None:
-    for count in sizes:
-        for kind in KINDS:
+def report() -> None:
+    for count in SIZES:
+        # With a rule for each diamond, a model's size is quadratic.
+        for kind in (kind for kind in KINDS if kind != "many global" or count == SIZES[0]):
             for logic in LOGICS:
                 print(f"{count} {kind} in {logic}: {timings(diamonds(kind, count, logic))}", flush=True)
