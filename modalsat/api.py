@@ -5,16 +5,16 @@ from __future__ import annotations
 import os
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 from modalsat._native import Limits
 from modalsat.errors import InputError
 from modalsat.modal.formula import Formula, formula_from
 from modalsat.modal.problem import Problem, asking_validity
-from modalsat.reading import Question, problem_from
-from modalsat.solving.arguments import Formulas, Links, LogicChoice, cluster_from, completed, premises_from
-from modalsat.solving.decide import decide
+from modalsat.solving.arguments import Links, LogicChoice, cluster_from, completed
+from modalsat.solving.decide import decide, verified_result
 from modalsat.solving.options import DEFAULT_STRATEGY, Options
+from modalsat.solving.premises import Premises, Question, is_problem, premises_from, problem_from
 from modalsat.solving.result import Result, Status
 
 # Most programs ask with the same options every time.
@@ -25,7 +25,7 @@ def solve(
     formula: Question,
     logic: LogicChoice = None,
     *,
-    global_premises: Formulas = (),
+    global_premises: Premises = (),
     subrelations: Links = (),
     timeout: float | None = None,
     memory: float | None = None,
@@ -70,10 +70,10 @@ def solve(
         model,
         minimal,
         strategy,
-        _path(proof),
+        _path(proof, "proof"),
         certify,
         threads,
-        _path(certificate),
+        _path(certificate, "certificate"),
         share,
     )
     return decide(completed(problem, logic, global_premises, subrelations), _on(client, options))
@@ -83,8 +83,8 @@ def prove(
     conclusion: Formula | str,
     logic: LogicChoice = None,
     *,
-    premises: Formulas = (),
-    global_premises: Formulas = (),
+    premises: Question = (),
+    global_premises: Premises = (),
     subrelations: Links = (),
     timeout: float | None = None,
     memory: float | None = None,
@@ -122,8 +122,14 @@ def prove(
     if problem.conclusion is None and all(premise.is_global for premise in problem.premises):
         raise InputError("prove() needs a formula that is not a global premise")
     problem = asking_validity(problem)
-    if premises != ():
-        problem = replace(problem, premises=problem.premises + premises_from(premises))
+    if is_problem(premises):
+        given = problem_from(premises)
+        if given.conclusion is not None:
+            raise InputError("the problem that is given as `premises` has a conclusion of its own")
+        logics = problem.logic.overriding(given.logic)
+        problem = replace(problem, premises=problem.premises + given.premises, logic=logics)
+    elif premises != ():
+        problem = replace(problem, premises=problem.premises + premises_from(cast(Premises, premises)))
     options = _options(
         engine,
         backend,
@@ -132,10 +138,10 @@ def prove(
         model,
         minimal,
         strategy,
-        _path(proof),
+        _path(proof, "proof"),
         certify,
         threads,
-        _path(certificate),
+        _path(certificate, "certificate"),
         share,
     )
     return decide(completed(problem, logic, global_premises, subrelations), _on(client, options))
@@ -147,7 +153,7 @@ def verify_proof(
     logic: LogicChoice = None,
     *,
     conclusion: Formula | str | None = None,
-    global_premises: Formulas = (),
+    global_premises: Premises = (),
     subrelations: Links = (),
     timeout: float | None = None,
     memory: float | None = None,
@@ -168,17 +174,21 @@ def verify_certificate(
     logic: LogicChoice = None,
     *,
     conclusion: Formula | str | None = None,
-    global_premises: Formulas = (),
+    global_premises: Premises = (),
     subrelations: Links = (),
     timeout: float | None = None,
     memory: float | None = None,
-) -> Status:
-    """As `verify_proof`, for a proof, a model or a compact model. Returns the status that it establishes."""
+) -> Result:
+    """As `verify_proof`, for a certificate of any kind. Returns the answer that it establishes.
+
+    That is what `solve` or `prove` would give, so it is false for a countermodel.
+    """
     from modalsat.proofs.storage import check_certificate_file
 
     problem = completed(_with_conclusion(premises, conclusion), logic, global_premises, subrelations)
     is_satisfiable = check_certificate_file(os.fspath(path), problem, Limits(timeout, memory))
-    return Status.SAT if is_satisfiable else Status.UNSAT
+    status = Status.SAT if is_satisfiable else Status.UNSAT
+    return verified_result(problem, status, Options(timeout=timeout, memory=memory))
 
 
 def _with_conclusion(premises: Question, conclusion: Formula | str | None) -> Problem:
@@ -190,5 +200,7 @@ def _on(client: Any, options: Options) -> Options:
     return options if client is None else replace(options, cluster=cluster_from(client, options.memory))
 
 
-def _path(path: str | os.PathLike[str] | None) -> str | None:
+def _path(path: str | os.PathLike[str] | None, argument: str) -> str | None:
+    if isinstance(path, bool):
+        raise TypeError(f"`{argument}` is the path of a file; certify=True checks an answer without one")
     return None if path is None else os.fspath(path)

@@ -25,6 +25,10 @@ __all__ = [
 
 _EXCERPT_RADIUS = 60
 
+LimitReached.__doc__ = (
+    "The time or the memory ran out, or a model or proof is too large. The message says which."
+)
+
 
 def printable(text: str) -> str:
     """Spells out control characters, so that a user's text cannot steer a terminal."""

@@ -6,10 +6,9 @@ import os
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, TypeAlias, cast
 
 from modalsat._native import Limits
-from modalsat.errors import InputError, ParseError, UsageError, warn_caller
+from modalsat.errors import InputError, ParseError, warn_caller
 from modalsat.modal.formula import Formula, all_of, read_text_with
 from modalsat.modal.logics import UNNAMED
 from modalsat.modal.problem import Premise, Problem
@@ -18,9 +17,6 @@ from modalsat.parser.escapes import doubt_about_escapes
 from modalsat.parser.formats import read_problems
 from modalsat.parser.plain import lone_formula
 from modalsat.parser.source import DEFAULT_LIMITS, Doubt, Source, load, source_from_text
-from modalsat.solving.arguments import Formulas, premises_from
-
-Question: TypeAlias = Formulas | Problem | Sequence[Problem]
 
 
 def parse(text: str, *, format: str | None = None, notation: str | None = None) -> Formula:
@@ -31,21 +27,37 @@ def parse(text: str, *, format: str | None = None, notation: str | None = None) 
     """
     if format is notation is None and isinstance(text, str) and (formula := lone_formula(text)) is not None:
         return formula
-    problem, *others = parse_problems(text, format=format, notation=notation)
-    if others or not is_one_formula(problem):
-        raise InputError("this text has a conclusion or a global premise, so read it with parse_problems()")
+    premises = premises_in(text, format, notation)
+    if any(premise.is_global for premise in premises):
+        raise InputError(
+            "this text has a global premise, so give that as global_premises, or read it with parse_problems()"
+        )
+    return conjunction_of(premises)
+
+
+def premises_in(
+    text: str, format_name: str | None = None, notation: str | None = None
+) -> tuple[Premise, ...]:
+    problem, *others = parse_problems(text, format=format_name, notation=notation)
+    if others or problem.conclusion is not None:
+        raise InputError("this text has a conclusion, so read it with parse_problems()")
     if problem.logic != UNNAMED:
         warn_caller(
             f"a formula cannot keep the logic {problem.logic} that this text names; parse_problems() does"
         )
-    return _conjunction(problem)
+    return problem.premises
 
 
 def parse_problems(text: str, *, format: str | None = None, notation: str | None = None) -> list[Problem]:
     """The problems in a text, with their premises, conclusions and logics. Only LWB has more than one."""
     if not isinstance(text, str):
         raise TypeError(f"expected a str, not {type(text).__name__}; read() takes a path")
-    return problems_in(source_from_text("<formula>", text), format, notation, doubt_about_escapes(text))
+    try:
+        return problems_in(source_from_text("<formula>", text), format, notation, doubt_about_escapes(text))
+    except ParseError as error:
+        if os.path.isfile(text):
+            error.message = "this is the name of a file, not a formula; read() takes a path"
+        raise
 
 
 def read(
@@ -79,29 +91,8 @@ def is_one_formula(problem: Problem) -> bool:
     return problem.conclusion is None and not any(premise.is_global for premise in problem.premises)
 
 
-def _conjunction(problem: Problem) -> Formula:
-    premises = problem.premises
+def conjunction_of(premises: Sequence[Premise]) -> Formula:
     return premises[0].formula if len(premises) == 1 else all_of(premise.formula for premise in premises)
-
-
-def problem_from(value: Question) -> Problem:
-    if isinstance(value, str):
-        if (formula := lone_formula(value)) is not None:
-            return Problem((Premise(formula, "1"),))
-        problem = _only_problem(parse_problems(value))
-        is_divided = len(problem.premises) > 1 and is_one_formula(problem)
-        return replace(problem, premises=premises_from(_conjunction(problem))) if is_divided else problem
-    if isinstance(value, list | tuple) and value and isinstance(value[0], Problem):
-        return _only_problem(value)
-    return value if isinstance(value, Problem) else Problem(premises_from(cast(Formulas, value)))
-
-
-def _only_problem(problems: Sequence[Any]) -> Problem:
-    if len(problems) > 1:
-        raise UsageError(
-            f"these are {len(problems)} problems; ask one at a time: for problem in read(path): ..."
-        )
-    return cast(Problem, problems[0])
 
 
 read_text_with(parse)

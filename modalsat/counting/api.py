@@ -15,26 +15,19 @@ from modalsat.counting.subject import Subject, count_subject, modal_subject
 from modalsat.errors import InputError, UsageError, warn_caller
 from modalsat.modal.formula import Formula
 from modalsat.parser.source import DEFAULT_LIMITS, load, source_from_text
-from modalsat.reading import Question, is_one_formula, parse_problems, problem_from, problems_in
-from modalsat.solving.arguments import (
-    Formulas,
-    Links,
-    LogicChoice,
-    cluster_from,
-    completed,
-    formulas_from,
-    limits_from,
-)
+from modalsat.reading import is_one_formula, parse_problems, problems_in
+from modalsat.solving.arguments import Links, LogicChoice, cluster_from, completed, limits_from
+from modalsat.solving.premises import Formulas, Premises, Question, formulas_from, premises_from, problem_from
 
-Premises: TypeAlias = Question | os.PathLike[str]
+Counted: TypeAlias = Question | os.PathLike[str]
 
 
 def count(
-    premises: Premises,
+    premises: Counted,
     logic: LogicChoice = None,
     *,
     over: Formulas | None = None,
-    global_premises: Formulas = (),
+    global_premises: Premises = (),
     subrelations: Links = (),
     timeout: float | None = None,
     memory: float | None = None,
@@ -55,11 +48,11 @@ def count(
 
 
 def compile_situations(
-    premises: Premises,
+    premises: Counted,
     logic: LogicChoice = None,
     *,
     over: Formulas | None = None,
-    global_premises: Formulas = (),
+    global_premises: Premises = (),
     subrelations: Links = (),
     target: str = "ddnnf",
     timeout: float | None = None,
@@ -76,11 +69,11 @@ def compile_situations(
 
 
 def cases(
-    premises: Premises,
+    premises: Counted,
     logic: LogicChoice = None,
     *,
     over: Formulas | None = None,
-    global_premises: Formulas = (),
+    global_premises: Premises = (),
     subrelations: Links = (),
     tractable: bool = False,
     timeout: float | None = None,
@@ -99,10 +92,10 @@ def cases(
 
 
 def _prepared(
-    premises: Premises,
+    premises: Counted,
     logic: LogicChoice,
     over: Formulas | None,
-    global_premises: Formulas,
+    global_premises: Premises,
     subrelations: Links,
     timeout: float | None,
     memory: float | None,
@@ -113,7 +106,7 @@ def _prepared(
         source = load(os.fspath(premises), DEFAULT_LIMITS, limits)
     subject: Subject
     if source and is_dimacs(source):
-        if logic is not None or over is not None or formulas_from(global_premises) or subrelations:
+        if logic is not None or over is not None or premises_from(global_premises) or subrelations:
             raise UsageError(
                 "DIMACS CNF takes no logic, global premises, subrelations or `over`; "
                 "it projects with 'c p show'"

@@ -11,8 +11,9 @@ from modalsat._native import LimitReached, Limits
 from modalsat.explain.agreement import Consensus
 from modalsat.modal.formula import Formula
 from modalsat.modal.problem import Premise, Problem
-from modalsat.reading import Question, parse_problems, problem_from
-from modalsat.solving.arguments import Formulas, Links, LogicChoice, completed, formulas_from, limits_from
+from modalsat.reading import parse_problems
+from modalsat.solving.arguments import Links, LogicChoice, completed, limits_from
+from modalsat.solving.premises import Formulas, Premises, Question, formulas_from, premises_from, problem_from
 
 if TYPE_CHECKING:
     from modalsat.explain.questions import Method
@@ -23,7 +24,7 @@ def conflicts(
     logic: LogicChoice = None,
     *,
     keep: str | Iterable[str] = (),
-    global_premises: Formulas = (),
+    global_premises: Premises = (),
     subrelations: Links = (),
     timeout: float | None = None,
     memory: float | None = None,
@@ -49,14 +50,15 @@ def repairs(
     smallest: bool = False,
     contexts: Formulas = (),
     keep: str | Iterable[str] = (),
-    global_premises: Formulas = (),
+    global_premises: Premises = (),
     subrelations: Links = (),
     timeout: float | None = None,
     memory: float | None = None,
 ) -> Iterator[tuple[Premise, ...]]:
-    """Each minimal set of the premises to drop, or with `smallest`, each of least size. None if nothing conflicts.
+    """Each minimal set of the premises to drop, or with `smallest`, each of least size.
 
-    The rest is consistent with each of the `contexts`, taken separately. All else is as in `conflicts`.
+    It yields nothing if nothing conflicts. The rest is consistent with each of the `contexts`, taken separately.
+    All else is as in `conflicts`.
 
     >>> [premise.formula for premise in next(repairs(["p", "p & q", "~p"], smallest=True))]
     [parse('~p')]
@@ -75,7 +77,7 @@ def consensus(
     largest: bool = False,
     admissible: bool = False,
     constraints: Formulas = (),
-    global_premises: Formulas = (),
+    global_premises: Premises = (),
     subrelations: Links = (),
     timeout: float | None = None,
     memory: float | None = None,
@@ -101,7 +103,8 @@ def consensus(
         replace(completed(_with_labels(source), logic, (), subrelations), name=str(name))
         for name, source in named
     ]
-    question = consensus_question(problems, formulas_from(constraints), formulas_from(global_premises))
+    everywhere = [premise.formula for premise in premises_from(global_premises)]
+    question = consensus_question(problems, formulas_from(constraints), everywhere)
     found = find_consensus(question, largest, admissible, limits)
     if found is None or question.reason:
         raise LimitReached(question.reason)
@@ -117,7 +120,7 @@ def _answers(
 ) -> Iterator[tuple[Premise, ...]]:
     from modalsat.explain.questions import explanation_question
 
-    kept = [keep] if isinstance(keep, str) else list(keep)
+    kept = [str(name) for name in ([keep] if isinstance(keep, str | int) else keep)]
     question = explanation_question(problem, kept, [(str(each), each) for each in formulas_from(contexts)])
 
     def answers() -> Iterator[tuple[Premise, ...]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from modalsat.errors import UsageError
+from modalsat.modal.graph import MODAL, Graph, Operator
 from modalsat.modal.logics import FURTHER_LOGICS, IPC, Logics
 from modalsat.modal.modalities import TITLES, Reach, modality_of
 
@@ -23,6 +24,18 @@ def check_modalities(modalities: Iterable[str], logics: Logics) -> None:
     for reach, agents in map(modality_of, modalities):
         if reach in (Reach.COMMON, Reach.CONVERSE):
             _require_one_of_fifteen(agents, logics, TITLES[reach])
+
+
+def require_propositional(graph: Graph) -> None:
+    if not (MODAL | {Operator.ANNOUNCEMENT}).isdisjoint(graph.operators):
+        raise UsageError("IPC has no modalities, and intuitionistic modal logics are not supported")
+
+
+def check_formulas(graph: Graph, logics: Logics) -> None:
+    check_logics(logics)
+    check_modalities(graph.modalities(), logics)
+    if logics.default == IPC:
+        require_propositional(graph)
 
 
 def _require_one_of_fifteen(agents: Iterable[str], logics: Logics, feature: str) -> None:

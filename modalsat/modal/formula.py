@@ -105,13 +105,13 @@ class Formula:
         return graph.modal_depths()[graph.roots[0] >> 1]
 
     def nnf(self) -> Formula:
-        """The negation normal form: no `->` or `<->`, and `~` only on atoms."""
+        """The negation normal form: no `->` or `<->`, and `~` only on atoms. It is not equivalent in IPC."""
         return formulas_of(negation_normal_form(graph_of([self])))[0]
 
     def simplify(self) -> Formula:
-        """A negation normal form, equivalent in every logic, without constants, repeats or boxes to merge.
+        """A negation normal form, without constants, repeats or boxes to merge.
 
-        With an announcement, it is just `nnf()`.
+        It is equivalent in every logic but IPC. With an announcement, it is just `nnf()`.
         """
         if not self._node.is_basic and Operator.ANNOUNCEMENT in graph_of([self]).operators:
             return self.nnf()

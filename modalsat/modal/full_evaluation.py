@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Sequence
 from functools import cache
 
-from modalsat.errors import UsageError
 from modalsat.modal.bitsets import bits_of, lowest
+from modalsat.modal.combinations import require_propositional
 from modalsat.modal.evaluation import Structure, Worlds, viewers_by_set
 from modalsat.modal.graph import MODAL, Graph, Operator
 from modalsat.modal.modalities import Reach, modality_of
@@ -103,8 +103,3 @@ class FullEvaluation:
         relation = self._model.successors.get(agent, ())
         groups = viewers_by_set(relation, range(len(relation)))
         return [(bits_of(viewers), bits_of(seen)) for seen, viewers in groups.items()]
-
-
-def require_propositional(graph: Graph) -> None:
-    if not (MODAL | {Operator.ANNOUNCEMENT}).isdisjoint(graph.operators):
-        raise UsageError("IPC has no modalities, and intuitionistic modal logics are not supported")

@@ -126,7 +126,21 @@ _FURTHER_NAMES |= {"K4W": GL, "KW": GL, "S4GRZ": GRZ, "S4.GRZ": GRZ, "IPL": IPC,
 # Alone, B is the Brouwerian logic, which is reflexive too.
 _ALIASES = {**_AXIOMS_OF, "B": "TB"}
 _AXIOM_LIST = re.compile(r"K[DTMB45E]*|[DTM][DTMB45E]*")
-_OTHER_LOGICS = re.compile(r"GL.*|GRZ.*|S4GRZ|K?4?[WG]|S[123]|(S4|K4|KD4|D4)(\.?[1-4].*|[A-Z]+)|K[DT]?ALT.*")
+_OTHER_LOGICS = re.compile(
+    r"GL.*|GRZ.*|S4GRZ|K?4?[WG]|S[123]|(S4|K4|KD4|D4)(\.?[1-4].*|[A-Z]+)|K[DT]?ALT.*|[LC]TL\*?|PDL|TRIV|VER"
+)
+# Names that are refused, but show what was meant.
+_USUALLY_MEANT = {
+    **dict.fromkeys(("SDL", "DEONTIC"), "KD"),
+    **dict.fromkeys(("G", "PROVABILITY"), "GL"),
+    **dict.fromkeys(("CLASSICAL", "PROPOSITIONAL", "CPC", "CPL", "PC", "PL"), "K, which is classical"),
+    "EPISTEMIC": "S5",
+    "DOXASTIC": "KD45",
+    "INTUITIONISTIC": "IPC",
+    "S42": "S4.2",
+    "S43": "S4.3",
+}
+_FOR_TENSE = "for tense logic, write {} and use ■ and ◆ for the past"
 
 
 def logic_with_axioms(axioms: Iterable[str]) -> Logic:
@@ -143,25 +157,35 @@ def logic_named(name: str) -> Logic:
         return logic_with_axioms(_ALIASES[spelling])
     if _AXIOM_LIST.fullmatch(spelling) and len(set(spelling)) == len(spelling):
         return logic_with_axioms(spelling.removeprefix("K").replace("M", "T").replace("E", "5"))
-    names = [logic.name for logic in LOGICS + FURTHER_LOGICS]
-    if _OTHER_LOGICS.fullmatch(spelling):
-        raise UsageError(f"{name!r} is not one of the logics that modalsat decides: {', '.join(names)}")
+    raise UsageError(_about_unknown_logic(name))
+
+
+def _about_unknown_logic(name: str) -> str:
     from difflib import get_close_matches
 
-    nearest = "".join(f" Did you mean {match}?" for match in get_close_matches(spelling, names, 1, 0.3))
-    raise UsageError(f"unknown logic {name!r}.{nearest} The logics are {', '.join(names)}")
+    spelling, names = name.strip().upper(), [logic.name for logic in LOGICS + FURTHER_LOGICS]
+    if tense := re.fullmatch(r"(S[45]|K[DTB45]*)_?T|TENSE", spelling):
+        return f"unknown logic {name!r}; {_FOR_TENSE.format(tense[1] or 'K')}"
+    if spelling not in _USUALLY_MEANT and _OTHER_LOGICS.fullmatch(spelling):
+        return f"{name!r} is not one of the logics that modalsat decides: {', '.join(names)}"
+    meant = _USUALLY_MEANT.get(spelling) or "".join(get_close_matches(spelling, names, 1, 0.5))
+    return (
+        f"unknown logic {name!r}.{f' Did you mean {meant}?' * bool(meant)} The logics are {', '.join(names)}"
+    )
 
 
 def doubt_about_logic(name: str) -> str | None:
     """A warning if the name, which `logic_named` takes, usually means another logic."""
-    if re.fullmatch(r"K[tb]4?", name.strip()):
+    name, advice = name.strip(), ""
+    if re.fullmatch(r"[KD][DB45]*t[DB45]*|Kb4?", name):
         other = "the tense logic of that name"
-    elif re.fullmatch(r"K.*M.*|.+M", name.strip().upper()):
+        advice = f", and {_FOR_TENSE.format(re.sub('[tb]', '', name))}"
+    elif re.fullmatch(r"K.*M.*|.+M", name.upper()):
         other = "a logic with McKinsey's axiom"
     else:
         return None
     read_as = logic_named(name).name
-    return f"the logic {name.strip()} is read as {read_as}, not as {other}; write {read_as} if that is meant"
+    return f"the logic {name} is read as {read_as}, not as {other}; write {read_as} if that is meant{advice}"
 
 
 def doubts_about_logics(choice: str | Mapping[str, str]) -> list[str]:

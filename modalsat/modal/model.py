@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any, final
 
-from modalsat.errors import InputError
+from modalsat.errors import InputError, warn_caller
 from modalsat.modal.evaluation import Evaluation, Relation, Structure, Worlds
 from modalsat.modal.formula import Formula, are_basic, formula_from, graph_of
 from modalsat.modal.full_evaluation import FullEvaluation
-from modalsat.modal.logics import IPC, Logics
+from modalsat.modal.logics import Logics
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name, natural_key
 from modalsat.modal.table import table_of
 
@@ -22,10 +22,14 @@ MOST_EDGES_LISTED = 20_000_000
 class Model:
     """Worlds numbered from 0, the atoms true in each, a relation for each agent, and a root."""
 
+    _is_intuitionistic = False
+
     def __init__(
         self, worlds: Iterable[Iterable[str]], relations: Mapping[str, Iterable[Sequence[int]]], root: int = 0
     ) -> None:
-        self._worlds = tuple(frozenset(checked_name(name, "atom") for name in atoms) for atoms in worlds)
+        if not isinstance(relations, Mapping):
+            raise TypeError("the relations are a mapping from agents to edges, as in {'1': [(0, 1)]}")
+        self._worlds = tuple(map(_true_atoms, worlds))
         self._root = self._checked_world(root)
         self._logics = Logics()  # known to hold, so that a picture can leave out the edges that they imply
         gathered: dict[str, list[set[int]]] = {}
@@ -73,7 +77,7 @@ class Model:
         A model that was found in IPC reads the connectives intuitionistically.
         """
         world = self._root if world is None else self._checked_world(world)
-        formulas, asked, is_ipc = [formula_from(formula)], [frozenset({world})], self._logics.default == IPC
+        formulas, asked, is_ipc = [formula_from(formula)], [frozenset({world})], self._is_intuitionistic
         graph = graph_of(formulas, keeps_double_negations=is_ipc)
         if is_ipc or not are_basic(formulas):
             return FullEvaluation(graph, asked, structure_of(self), is_ipc).first_where(0, True) is not None
@@ -88,13 +92,15 @@ class Model:
             "root": self._root,
             "worlds": [sorted(atoms, key=order) for atoms in self._worlds],
             "relations": {agent: written(relation) for agent, relation in self._successors.items()},
+            **({"intuitionistic": True} if self._is_intuitionistic else {}),
         }
 
     @classmethod
     def from_json(cls, data: Any) -> Model:
         """Reads what `to_json` gives. Raises InputError for anything else."""
         if not isinstance(data, dict) or "worlds" not in data:
-            raise InputError('a model is a JSON object with "worlds", "relations" and "root"')
+            advice = ", not a text; json.loads() reads one" * isinstance(data, str)
+            raise InputError(f'a model is a JSON object with "worlds", "relations" and "root"{advice}')
         version = data.get("version", 1)
         if version not in (1, 2):
             raise InputError(f"the model has format version {version!r}, which needs a newer modalsat")
@@ -117,6 +123,7 @@ class Model:
                 model._add_relation(agent_name(agent), relation["sets"], relation["sees"])
         except (TypeError, ValueError) as error:
             raise InputError(str(error)) from None
+        model._is_intuitionistic = data.get("intuitionistic") is True
         return model
 
     def _add_relation(self, agent: str, sets: list[list[int]], positions: list[int]) -> None:
@@ -134,7 +141,8 @@ class Model:
 
     def _content(self) -> tuple[object, ...]:
         """It has each set of successors once, so that a cluster is compared once."""
-        return self._root, self._worlds, {agent: _as_sets(seen) for agent, seen in self._successors.items()}
+        relations = {agent: _as_sets(seen) for agent, seen in self._successors.items()}
+        return self._root, self._worlds, relations, self._is_intuitionistic
 
     def __hash__(self) -> int:
         return hash((self._root, self._worlds))
@@ -150,6 +158,16 @@ class Model:
         from modalsat.modal.drawing import svg_of
 
         return svg_of(structure_of(self), self._logics)
+
+
+def _true_atoms(world: Iterable[str]) -> frozenset[str]:
+    if isinstance(world, Mapping):
+        world = [name for name, holds in world.items() if holds or holds is None]
+    elif isinstance(world, str) and len(world) > 1:
+        warn_caller(
+            f"the world {world!r} is read as an atom for each letter; for one atom, write [{world!r}]"
+        )
+    return frozenset(checked_name(name, "atom") for name in world)
 
 
 def _is_list_of_lists(value: Any) -> bool:

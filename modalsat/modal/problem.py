@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from modalsat.errors import UsageError
 from modalsat.modal.formula import Formula, all_of, are_basic, graph_of
 from modalsat.modal.logics import FURTHER_LOGICS, UNNAMED, Logics
 from modalsat.modal.modalities import TITLES, modality_of
-from modalsat.modal.names import DEFAULT_AGENT
+from modalsat.modal.names import DEFAULT_AGENT, natural_key
+
+_MOST_AGENTS_LISTED = 8
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,11 @@ class Problem:
     name: str = ""
     logic: Logics = UNNAMED
     warnings: tuple[str, ...] = ()  # what its text may have meant otherwise
+
+    def __post_init__(self) -> None:
+        # A generator would be empty from its second reading on.
+        if type(self.premises) is not tuple and isinstance(self.premises, Iterator):
+            object.__setattr__(self, "premises", tuple(self.premises))
 
 
 def local_formulas(problem: Problem) -> list[Formula]:
@@ -75,8 +82,10 @@ def doubts_about_agents(problem: Problem, chosen: Logics, asked_about: Sequence[
     # An agent between two others links those, and one with a logic passes its conditions on.
     between = {part for part, _ in chosen.subrelations} & {whole for _, whole in chosen.subrelations}
     idle = [agent for agent in linked if agent not in used | between | chosen.by_agent.keys()]
+    present = sorted(used.difference(idle), key=natural_key)
+    listed = f"; its agents are {', '.join(present)}" if 0 < len(present) <= _MOST_AGENTS_LISTED else ""
     return [
-        f"{what} is given for agent {agent!r}, which the problem lacks"
+        f"{what} is given for agent {agent!r}, which the problem lacks{listed}"
         for what, agents in (
             ("a logic", sorted(chosen.by_agent.keys() - used - set(linked))),
             ("a subrelation", idle),

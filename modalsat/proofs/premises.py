@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator
 
-from modalsat.modal.combinations import check_logics, check_modalities
+from modalsat.modal.combinations import check_logics, check_modalities, require_propositional
 from modalsat.modal.formula import graph_of
-from modalsat.modal.full_evaluation import require_propositional
 from modalsat.modal.graph import MODAL, Graph, Operator
 from modalsat.modal.logics import IPC, S4, Logics
 from modalsat.modal.modalities import Reach, modality_of

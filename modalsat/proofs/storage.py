@@ -9,8 +9,8 @@ import json
 import lzma
 import math
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Generator, Iterator
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import IO, Any
 
@@ -61,22 +61,24 @@ def proof_writer(*paths: str | Path) -> Iterator[Callable[[bytes], None]]:
         yield send
 
 
-def _lines(file: io.BufferedReader, name: str, limits: Limits, megabytes: float) -> Iterator[str]:
+def _lines(
+    file: io.BufferedReader, name: str, limits: Limits, megabytes: float
+) -> Generator[str, None, None]:
     stream: Any = decompressing(file, file.peek(16)) or file
     count, size, unfinished = 0, 0, [""]
     try:
-        text = io.TextIOWrapper(stream, encoding_of(stream.peek(1024)) or "utf-8", "replace")
-        while chunk := text.read(_CHUNK):
-            limits.check()
-            if (size := size + len(chunk)) > megabytes * MEGABYTE:
-                raise InputError(too_large(name, megabytes))
-            first, *others = chunk.split("\n")
-            unfinished.append(first)
-            limits.reserve(len(unfinished) * _CHUNK * _BYTES_PER_CHARACTER if len(unfinished) > 16 else 0)
-            if others:
-                yield "".join(unfinished)
-                yield from others[:-1]
-                count, unfinished = count + len(others), others[-1:]
+        with io.TextIOWrapper(stream, encoding_of(stream.peek(1024)) or "utf-8", "replace") as text:
+            while chunk := text.read(_CHUNK):
+                limits.check()
+                if (size := size + len(chunk)) > megabytes * MEGABYTE:
+                    raise InputError(too_large(name, megabytes))
+                first, *others = chunk.split("\n")
+                unfinished.append(first)
+                limits.reserve(len(unfinished) * _CHUNK * _BYTES_PER_CHARACTER if len(unfinished) > 16 else 0)
+                if others:
+                    yield "".join(unfinished)
+                    yield from others[:-1]
+                    count, unfinished = count + len(others), others[-1:]
     except damage_errors():
         raise ProofRejected(name, count + 1, "the compressed file is truncated or damaged") from None
     if last := "".join(unfinished):
@@ -86,8 +88,11 @@ def _lines(file: io.BufferedReader, name: str, limits: Limits, megabytes: float)
 @contextmanager
 def _reading(path: str | Path, limits: Limits, megabytes: float) -> Iterator[Iterator[str]]:
     try:
-        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
-            yield _lines(file, str(path), limits, megabytes)
+        with (
+            open(0 if path == "-" else path, "rb", closefd=path != "-") as file,
+            closing(_lines(file, str(path), limits, megabytes)) as lines,
+        ):
+            yield lines
     except OSError as error:
         raise InputError(f"{path}: {cause_of(error)}") from None
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator
 
+from modalsat.modal.combinations import require_propositional
 from modalsat.modal.evaluation import Structure
 from modalsat.modal.formula import FALSE, TRUE, Formula, complement, inner_atom
-from modalsat.modal.full_evaluation import require_propositional
 from modalsat.modal.graph import Graph, Operator
 from modalsat.modal.names import DEFAULT_AGENT
 from modalsat.modal.walking import Walk

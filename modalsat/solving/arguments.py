@@ -1,22 +1,23 @@
-"""Turns what a program passes to `solve`, `prove` or `Solver` into formulas, premises and logics."""
+"""Turns what a program passes to `solve`, `prove` or `Solver` into logics, limits and a cluster."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from modalsat._native import Limits
 from modalsat.errors import warn_caller
-from modalsat.modal.formula import Formula, formula_from
+from modalsat.modal.formula import Formula
 from modalsat.modal.logics import Logics, doubts_about_logics, logics_from, with_subrelations
 from modalsat.modal.names import agent_name
-from modalsat.modal.problem import Premise, Problem, doubts_about_agents, with_global_premises
+from modalsat.modal.problem import Problem, doubts_about_agents
 from modalsat.solving.options import Options
+from modalsat.solving.premises import Premises, premises_from
 
 if TYPE_CHECKING:
     from modalsat.parallel.cluster import Cluster
 
-Formulas: TypeAlias = Formula | str | Iterable[Formula | str]
 LogicChoice: TypeAlias = str | Mapping[str, str] | None
 Links: TypeAlias = Iterable[tuple[str | int, str | int]] | Mapping[str, str]
 
@@ -32,18 +33,6 @@ def cluster_from(client: Any, memory: float | None) -> Cluster | None:
     from modalsat.parallel.cluster import Cluster
 
     return Cluster.of(client, memory)
-
-
-def formulas_from(values: Formulas) -> list[Formula]:
-    if isinstance(values, Formula | str) or not isinstance(values, Iterable):
-        return [formula_from(values)]
-    return [formula_from(value) for value in values]
-
-
-def premises_from(values: Formulas) -> tuple[Premise, ...]:
-    if isinstance(values, (Formula, str)):
-        return (Premise(formula_from(values), "1"),)
-    return tuple(Premise(formula, str(position)) for position, formula in enumerate(formulas_from(values), 1))
 
 
 def chosen_logics(logic: LogicChoice, subrelations: Links = ()) -> Logics:
@@ -65,12 +54,15 @@ def _pairs_of_agents(links: Links) -> list[tuple[str, str]]:
 def completed(
     problem: Problem,
     logic: LogicChoice,
-    global_premises: Formulas,
+    global_premises: Premises,
     subrelations: Links,
     asked_about: Sequence[Formula] = (),
 ) -> Problem:
     if global_premises != ():
-        problem = with_global_premises(problem, formulas_from(global_premises))
+        added = premises_from(global_premises, len(problem.premises) + 1)
+        problem = replace(
+            problem, premises=(*problem.premises, *(replace(each, is_global=True) for each in added))
+        )
     if logic is None and subrelations == ():
         return problem
     logics = chosen_logics(logic, subrelations)

@@ -12,6 +12,7 @@ from modalsat._native import LimitReached, Limits
 from modalsat.errors import FailedOwnCheck
 from modalsat.files import require_writable
 from modalsat.modal.checker import find_fault
+from modalsat.modal.logics import IPC
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Problem, is_basic
 from modalsat.modal.shrinking import shrink, shrink_by_trial
@@ -79,6 +80,17 @@ def unknown_result(problem: Problem, reason: str | None = None) -> Result:
     return Result(Status.UNKNOWN, question, str(problem.logic), reason=reason)
 
 
+def verified_result(problem: Problem, status: Status, options: Options) -> Result:
+    """What a certificate has shown. Its model and its derivation are sought if they are asked for."""
+    return replace(
+        unknown_result(problem),
+        status=status,
+        certified=True,
+        _recall=partial(_asked, problem, options),
+        _find_model=partial(model_on_demand, problem, options) if status is Status.SAT else None,
+    )
+
+
 def reason_for(limit: LimitReached | MemoryError) -> str:
     return "out of memory" if isinstance(limit, MemoryError) else str(limit)
 
@@ -87,7 +99,7 @@ def checked(model: Model, problem: Problem, limits: Limits) -> Model:
     fault = find_fault(model, problem, limits.check)
     if fault:
         raise FailedOwnCheck(fault)
-    model._logics = problem.logic
+    model._logics, model._is_intuitionistic = problem.logic, problem.logic.default == IPC
     return model
 
 

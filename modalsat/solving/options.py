@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -80,6 +81,10 @@ class Options:
         for name, limit in (("timeout", self.timeout), ("memory", self.memory)):
             if limit is not None and not (isinstance(limit, Real) and limit > 0):
                 raise UsageError(f"the {name} must be a number above 0, not {limit!r}")
+        if isinstance(self.certify, (str, os.PathLike)):
+            raise UsageError(
+                "`certify` is True or False; `certificate` is the path of a file for the evidence"
+            )
         if self.proof is not None or self.certifies:
             if self.engine not in ("auto", "recar"):
                 raise UsageError(f"the {self.engine} engine cannot write proofs; auto and recar can")

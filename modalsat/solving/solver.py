@@ -8,20 +8,15 @@ from time import perf_counter
 from typing import final
 
 from modalsat._native import LimitReached, Limits
-from modalsat.modal.formula import Formula, are_basic
+from modalsat.modal.combinations import check_formulas
+from modalsat.modal.formula import Formula, are_basic, graph_of
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Problem, with_global_premises
-from modalsat.solving.arguments import (
-    Formulas,
-    Links,
-    LogicChoice,
-    chosen_logics,
-    formulas_from,
-    premises_from,
-)
+from modalsat.solving.arguments import Links, LogicChoice, chosen_logics
 from modalsat.solving.decide import model_on_demand, presentable, reason_for, unknown_result
 from modalsat.solving.native_session import BasicSession
 from modalsat.solving.options import Options
+from modalsat.solving.premises import Formulas, formulas_from, premises_from
 from modalsat.solving.result import Result, Status
 from modalsat.solving.session import Session, open_session
 
@@ -55,7 +50,20 @@ class Solver:
 
     def add(self, premises: Formulas) -> None:
         """Adds a formula, or several, that must hold in the root from now on."""
-        self._premises += formulas_from(premises)
+        added, logics = formulas_from(premises), self._base.logic
+        # A premise cannot be taken back, so one that no call could answer is refused now.
+        if not (logics.are_basic and are_basic(added)):
+            check_formulas(graph_of(added), logics)
+        self._premises += added
+
+    def __copy__(self) -> Solver:
+        """It has the premises, and nothing that was learnt."""
+        twin = Solver()
+        twin._base, twin._premises = self._base, list(self._premises)
+        return twin
+
+    def __deepcopy__(self, _: object) -> Solver:
+        return self.__copy__()
 
     def solve(
         self, assumptions: Formulas = (), *, timeout: float | None = None, memory: float | None = None

@@ -10,10 +10,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from modalsat.errors import UsageError
-from modalsat.modal.combinations import check_logics, check_modalities
+from modalsat.modal.combinations import check_formulas
 from modalsat.modal.formula import graph_of
-from modalsat.modal.full_evaluation import require_propositional
-from modalsat.modal.logics import FURTHER_LOGICS, IPC, LOGICS, Logic
+from modalsat.modal.logics import FURTHER_LOGICS, LOGICS, Logic
 from modalsat.modal.problem import Problem, global_formulas, local_formulas
 from modalsat.solving.decide import decide, unknown_result
 from modalsat.solving.options import Options
@@ -51,10 +50,7 @@ def further_logics_for(problem: Problem) -> list[Logic]:
     graph, served = graph_of(local_formulas(problem) + global_formulas(problem)), []
     for logic in FURTHER_LOGICS:
         with suppress(UsageError):
-            check_logics(logics := replace(problem.logic, default=logic))
-            check_modalities(graph.modalities(), logics)
-            if logic == IPC:
-                require_propositional(graph)
+            check_formulas(graph, replace(problem.logic, default=logic))
             served.append(logic)
     return served
 

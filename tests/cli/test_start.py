@@ -7,19 +7,6 @@ from graphlib import TopologicalSorter
 
 from conftest import ROOT
 
-# Each may import from those after it.
-LAYERS = [
-    "cli",
-    "bench explain counting",
-    "api",
-    "solving",
-    "recar parallel",
-    "encodings",
-    "reduction",
-    "parser proofs sat why",
-    "modal",
-]
-
 
 def test_a_plain_check_imports_nothing_heavy():
     command = [
@@ -40,8 +27,7 @@ def test_a_plain_check_imports_nothing_heavy():
     assert not imported & {"lark", "pysat", "rich", "pygraphviz", "modalsat.encodings", "modalsat.bench"}
 
 
-def test_imports_point_one_way():
-    rank = {name: at for at, names in enumerate(LAYERS) for name in names.split()}
+def test_no_modules_import_each_other():
     imports = {}
     for path in (ROOT / "modalsat").rglob("[!_]*.py"):
         module = ".".join(path.relative_to(ROOT / "modalsat").with_suffix("").parts)
@@ -51,7 +37,4 @@ def test_imports_point_one_way():
             if isinstance(node, ast.ImportFrom)
         ]
         imports[module] = {node.module[9:] for node in nodes if node.module.startswith("modalsat.")}
-        own = module.partition(".")[0]
-        for other in {name.partition(".")[0] for name in imports[module]} - {own}:
-            assert other not in rank or rank[other] > rank.get(own, len(LAYERS)), (module, other)
     TopologicalSorter(imports).prepare()

@@ -121,7 +121,7 @@ def test_certificates_in_python(tmp_path):
     for premise in ("<>p", "<>p & []~p"):
         result = solve(premise, certificate=tmp_path / "c")
         assert result.certified
-        assert verify_certificate(tmp_path / "c", premise) is result.status
+        assert verify_certificate(tmp_path / "c", premise).status is result.status
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,113 @@
+"""Turns what a program passes as formulas, premises or a problem into those."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from numbers import Number
+from typing import Any, TypeAlias
+
+from modalsat.errors import ParseError, UsageError, warn_caller
+from modalsat.modal.formula import Formula, formula_from
+from modalsat.modal.logics import Logics, logics_from
+from modalsat.modal.problem import Premise, Problem
+from modalsat.parser.plain import lone_formula
+from modalsat.reading import conjunction_of, is_one_formula, parse_problems, premises_in
+
+Formulas: TypeAlias = Formula | str | Iterable[Formula | str] | Mapping[str, Formula | str]
+Premises: TypeAlias = Formulas | Premise | Iterable[Formula | str | Premise]
+Question: TypeAlias = Premises | Problem | Sequence[Problem]
+
+
+def _entries(values: object) -> list[tuple[str | None, Any]]:
+    """Each of one or several values, with the name that a mapping gives it."""
+    if isinstance(values, (Formula, str, bytes)) or not isinstance(values, Iterable):
+        return [(None, values)]
+    if isinstance(values, Mapping):
+        if not all(
+            isinstance(key, Formula) or isinstance(value, Number | None) for key, value in values.items()
+        ):
+            return [(str(name), value) for name, value in values.items()]
+        if any(isinstance(value, Number) and not value for value in values.values()):
+            warn_caller("only the keys of this mapping are read, and each as true; for a false p, write ~p")
+    return [(None, value) for value in values]
+
+
+def formulas_from(values: Formulas) -> list[Formula]:
+    return [formula_from(value) for _, value in _entries(values)]
+
+
+def premises_from(values: Premises, first: int = 1) -> tuple[Premise, ...]:
+    """One that has no name is named by its position, counted from `first`."""
+    entries, premises = _entries(values), list[Premise]()
+    for position, (name, value) in enumerate(entries, first):
+        try:
+            found = _premises_of(value, name or str(position))
+        except ParseError as error:
+            if name or len(entries) > 1:
+                error.source = f"<formula {name or position - first + 1}>"
+            raise
+        premises += [replace(found[0], name=name)] if name and len(found) == 1 else found
+    return tuple(premises)
+
+
+def _premises_of(value: Formula | str | Premise, name: str) -> Sequence[Premise]:
+    """The name is for a premise that lacks its own."""
+    if isinstance(value, Premise):
+        is_text = not isinstance(value.formula, Formula)
+        return [replace(value, formula=formula_from(value.formula)) if is_text else value]
+    if not isinstance(value, str):
+        return [Premise(formula_from(value), name)]
+    if (formula := lone_formula(value)) is not None:
+        return [Premise(formula, name)]
+    written = premises_in(value)
+    if len(written) == 1:
+        has_label = written[0].name != "1" or re.match(r'[\s("]*1\b', value)
+        return [Premise(written[0].formula, written[0].name if has_label else name, written[0].is_global)]
+    if any(premise.is_global for premise in written):
+        return [
+            replace(each, name=f"{name}.{each.name}") if each.name.isdigit() else each for each in written
+        ]
+    return [Premise(conjunction_of(written), name)]
+
+
+def is_problem(value: object) -> bool:
+    """What `read` gives counts as one."""
+    return isinstance(value[0] if isinstance(value, (list, tuple)) and value else value, Problem)
+
+
+def problem_from(value: Any) -> Problem:
+    if isinstance(value, Formula):
+        return Problem((Premise(value, "1"),))
+    if isinstance(value, str):
+        if (formula := lone_formula(value)) is not None:
+            return Problem((Premise(formula, "1"),))
+        problem = _only_problem(parse_problems(value))
+        if len(problem.premises) > 1 and is_one_formula(problem):
+            return replace(problem, premises=(Premise(conjunction_of(problem.premises), "1"),))
+        return problem
+    if not is_problem(value):
+        return Problem(premises_from(value))
+    # A program may have built it from texts.
+    problem = value if isinstance(value, Problem) else _only_problem(value)
+    return replace(
+        problem,
+        premises=tuple(problem.premises) if _are_ready(problem.premises) else premises_from(problem.premises),
+        conclusion=None if problem.conclusion is None else formula_from(problem.conclusion),
+        logic=problem.logic if isinstance(problem.logic, Logics) else logics_from(problem.logic),
+    )
+
+
+def _are_ready(premises: object) -> bool:
+    return isinstance(premises, (tuple, list)) and all(
+        type(each) is Premise and type(each.formula) is Formula for each in premises
+    )
+
+
+def _only_problem(problems: Sequence[Problem]) -> Problem:
+    if len(problems) > 1:
+        raise UsageError(
+            f"these are {len(problems)} problems; ask one at a time: for problem in read(path): ..."
+        )
+    return problems[0]
