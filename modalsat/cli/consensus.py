@@ -71,6 +71,8 @@ def command(
     inputs, limits = Reading(**reading), Limits(timeout, memory)
     if len(inputs.all) < 2:
         raise UsageError("a consensus needs two sources or more")
+    if inputs.valid:
+        raise UsageError("--valid asks about a conclusion, and a source has none")
     certain = inputs.formulas_of_option("constraint", constraints)
     everywhere, inputs.global_premises = inputs.global_premises, []
     sources = [problem for given in inputs.all for problem in inputs.problems_of(given, limits)]

@@ -15,8 +15,9 @@ from modalsat.cli.help import Command
 from modalsat.cli.options import emit
 from modalsat.errors import UsageError
 from modalsat.files import write_text
+from modalsat.modal.formula import are_basic
 from modalsat.modal.logics import K, Logics
-from modalsat.modal.problem import Problem
+from modalsat.modal.problem import Problem, global_formulas, local_formulas
 from modalsat.parser.printers import print_problems
 
 _EPILOG = "\b\nFamilies:\n" + "\n".join(
@@ -34,9 +35,14 @@ def _sizes(texts: Iterable[str], largest: int) -> list[int]:
     return list(dict.fromkeys(sizes))
 
 
+def _format_of(problem: Problem) -> str:
+    """TPTP can name a logic for any question, but has no announcements."""
+    formulas = local_formulas(problem) + global_formulas(problem)
+    return "tptp" if problem.logic != Logics() and are_basic(formulas) else "plain"
+
+
 def _text(problem: Problem) -> Iterable[str]:
-    """The plain notation cannot name a logic, and TPTP can."""
-    return print_problems([problem], "plain" if problem.logic == Logics() else "tptp").pieces
+    return print_problems([problem], _format_of(problem)).pieces
 
 
 @click.command("generate", cls=Command, epilog=_EPILOG)
@@ -65,7 +71,7 @@ def command(family: str, sizes: tuple[str, ...], out: str | None, seed: int) -> 
     name = f"{family}-seed{seed}" if seed else family
     for size in chosen:
         problem = generate(family, size, seed)
-        file = f"{name}.{size:04}.{'txt' if problem.logic == Logics() else 'p'}"
+        file = f"{name}.{size:04}.{'p' if _format_of(problem) == 'tptp' else 'txt'}"
         write_text(folder / file, _text(problem))
         rows.append(Row(file, name, problem.logic.overriding(Logics(K)), FAMILIES[family].expected))
     add_to_manifest(folder / MANIFEST, rows)

@@ -86,6 +86,12 @@ def _pairs(
     return [(part, whole) for part, whole in pairs]
 
 
+notation_option = click.option(
+    "--notation",
+    type=click.Choice(NOTATIONS, case_sensitive=False),
+    metavar="LETTERS",
+    help=f"Read capitals as operators: {', '.join(NOTATIONS)}.",
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 output_option = click.option(
     "-o", "--output", type=click.Path(), metavar="FILE", help="Write here, not to standard output."
@@ -137,12 +143,7 @@ reading_options = together(
         metavar="FORMAT",
         help=f"{', '.join(READERS)}. [default: found from the content]",
     ),
-    click.option(
-        "--notation",
-        type=click.Choice(NOTATIONS, case_sensitive=False),
-        metavar="LETTERS",
-        help=f"Read capitals as operators: {', '.join(NOTATIONS)}.",
-    ),
+    notation_option,
     click.option("--problem", type=COUNT, metavar="N", help="Take only the Nth problem of an LWB file."),
     size_option,
     count_option("--max-nesting", DEFAULT_LIMITS.nesting, "The deepest nesting."),

@@ -3,17 +3,26 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from typing import Any
 
 import click
 
 from modalsat.cli.console import ExitStatus, say
 from modalsat.cli.help import Command
-from modalsat.cli.options import COUNT, json_option, size_option
+from modalsat.cli.options import COUNT, json_option, notation_option, size_option
+from modalsat.cli.reading import Reading
 from modalsat.cli.situations import decimal_text
 from modalsat.counting.compiled import load_compiled
+from modalsat.counting.naming import Naming
 from modalsat.errors import UsageError, printable
 from modalsat.parser.source import InputLimits
+
+
+def _literals(option: str, texts: Sequence[str], naming: Naming, inputs: Reading) -> set[int]:
+    spelt = [text for text in texts if not naming.needs_parsing(text)]
+    formulas = inputs.formulas_of_option(option, list(filter(naming.needs_parsing, texts)))
+    return naming.literals([*spelt, *formulas])
 
 
 @click.command("query", cls=Command)
@@ -25,6 +34,7 @@ from modalsat.parser.source import InputLimits
 @click.option("--forced", is_flag=True, help="Show the values that all the situations share.")
 @click.option("--sample", type=COUNT, metavar="N", help="Draw N situations, uniformly and independently.")
 @click.option("--seed", type=click.IntRange(0), metavar="N", help="The seed of the sample. [default: 0]")
+@notation_option
 @size_option
 @json_option
 def command(
@@ -35,6 +45,7 @@ def command(
     forced: bool,
     sample: int | None,
     seed: int | None,
+    notation: str | None,
     max_size: float,
     as_json: bool,
 ) -> ExitStatus:
@@ -49,9 +60,10 @@ def command(
     if seed is not None and sample is None:
         raise UsageError("--seed is for a sample; add --sample N")
     compiled = load_compiled(path, InputLimits(max_size))
-    naming = compiled._naming
+    naming, inputs = compiled._naming, Reading([path], notation=notation)
+    denied = _literals("given-not", given_not, naming, inputs)
     # A formula may be given in both ways, which one mapping could not say.
-    literals = naming.literals(given) | {-literal for literal in naming.literals(given_not)}
+    literals = _literals("given", given, naming, inputs) | {-literal for literal in denied}
     is_possible = all(-literal not in literals for literal in literals)
     values = naming.values(literals)
     fields: dict[str, Any] = {
@@ -63,7 +75,7 @@ def command(
     if sample:
         fields["sample"] = compiled.sample(sample, given=values, seed=seed or 0) if is_possible else []
     if as_json:
-        say(json.dumps(fields))
+        say(json.dumps(fields | inputs.warning_fields()))
         return ExitStatus.OK
     say(fields["count"])
     if fields.get("forced") is not None:

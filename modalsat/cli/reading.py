@@ -12,13 +12,14 @@ from typing import NamedTuple
 from modalsat._native import Limits
 from modalsat.cli.console import warn
 from modalsat.errors import InputError, UsageError
-from modalsat.modal.formula import TRUE, Formula
+from modalsat.modal.formula import TRUE, Formula, everywhere
 from modalsat.modal.logics import Logics, doubts_about_logics, logics_from, with_subrelations
 from modalsat.modal.problem import Problem, asking_validity, doubts_about_agents, with_global_premises
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
 from modalsat.parser.source import DEFAULT_LIMITS, InputLimits, Source, load, source_from_text
 
+_ABOUT_THE_ROOT = ("over", "given", "given-not")
 _FORMULA_SIGN = r"\[\]|[<>&|□◇◊¬∧∨→↔⊢⊨]|^[~!][^/]*$|\\(?:Box|Diamond|neg|to)\b"
 
 
@@ -71,12 +72,15 @@ class Reading:
             (problem,) = read_problems(source_from_text(f"<{option}>", text), "plain", context)
             if problem.conclusion is not None:
                 raise InputError(f"--{option} takes a formula, without |=")
-            if option == "over" and any(premise.is_global for premise in problem.premises):
+            if option in _ABOUT_THE_ROOT and any(premise.is_global for premise in problem.premises):
                 raise InputError(
-                    "--over takes a formula, without 'global'; [*]p says that p holds everywhere"
+                    f"--{option} takes a formula, without 'global'; [*]p says that p holds everywhere"
                 )
             self._warn(problem.warnings)
-            formulas += [premise.formula for premise in problem.premises]
+            formulas += [
+                everywhere(premise.formula) if premise.is_global and option != "global" else premise.formula
+                for premise in problem.premises
+            ]
         return formulas
 
     def _warn(self, messages: Sequence[str]) -> None:

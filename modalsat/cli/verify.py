@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from modalsat._native import LimitReached, Limits
-from modalsat.cli.console import ExitStatus, coloured, say
+from modalsat.cli.console import ExitStatus, coloured, inform, say
 from modalsat.cli.help import Command
 from modalsat.cli.options import json_option, limit_options, reading_options
 from modalsat.cli.reading import Reading
@@ -130,6 +130,9 @@ def command(
         say_json(fault is None, fault, **({} if status is None else {"status": status.value}))
     elif fault:
         say(f"{coloured('REJECTED', 'red')}: {printable(fault)}")
+        if model is None:
+            question = unknown_result(problem).question
+            inform(printable(f"the question was whether {problem.name} is {question} in {problem.logic}"))
     else:
         shown = "" if status is None else f": {replace(unknown_result(problem), status=status)}"
         say(coloured("VERIFIED", "green") + shown)

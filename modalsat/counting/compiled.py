@@ -116,6 +116,8 @@ def load_compiled(path: str, input_limits: InputLimits) -> Compiled:
     beside = names_path(path)
     source = load(path, input_limits, Limits())
     if not os.path.exists(beside):
+        if path.endswith(".json") and os.path.isfile(circuit := path.removesuffix(".json")):
+            raise InputError(f"{path}: this holds only the names; the compiled file is {circuit}")
         raise InputError(f"{path}: there is no {beside} beside it; `modalsat compile` writes both")
     fields = _fields_of(load(beside, input_limits, Limits()))
     compiled = Compiled(source, fields["target"], Naming(fields["names"], fields["kind"]))

@@ -40,6 +40,9 @@ class Naming:
             return {self._literal(named) * (1 if holds else -1) for named, holds in given.items()}
         return set(map(self._literal, [given] if isinstance(given, Formula | str | int) else given))
 
+    def needs_parsing(self, text: str) -> bool:
+        return self.kind != VARIABLES and text not in self._numbers
+
     def conjunction(self, values: Mapping[str, bool], clauses: Iterable[Mapping[str, bool]] = ()) -> str:
         parts = [self._text(*item) for item in values.items()]
         parts += [f"({' | '.join(self._text(*item) for item in clause.items())})" for clause in clauses]
@@ -47,7 +50,10 @@ class Naming:
 
     @cached_property
     def _numbers(self) -> dict[str, int]:
-        return {name: number for number, name in enumerate(self.names, 1)}
+        numbers = {name: number for number, name in enumerate(self.names, 1)}
+        if self.kind == INTUITIONISTIC:
+            numbers |= {self._text(name, False): -number for name, number in numbers.items()}
+        return numbers
 
     def _literal(self, named: Named) -> int:
         if isinstance(named, str) and named in self._numbers:
@@ -62,15 +68,17 @@ class Naming:
             return self._numbers[name]
         if negation in self._numbers and self.kind == INTUITIONISTIC:
             raise UsageError(
-                f"{name} was not compiled; in IPC it is not the same as that {negation} does not hold"
+                f"{name} was not compiled; in IPC it is not the same as that {negation} does not hold, "
+                f"which is written {self._text(negation, False)}"
             )
         if negation in self._numbers:
             return -self._numbers[negation]
         known = ", ".join(self.names[:_MOST_NAMES_SUGGESTED]) + ", ..." * (
             len(self.names) > _MOST_NAMES_SUGGESTED
         )
+        advice = "; give the parts of a conjunction one by one" * (" & " in name)
         raise UsageError(
-            f"{name} is not one of the {self.kind} that were compiled: {known or 'there are none'}"
+            f"{name} is not one of the {self.kind} that were compiled: {known or 'there are none'}{advice}"
         )
 
     def _text(self, name: str, holds: bool) -> str:

@@ -115,6 +115,7 @@ def explanation_question(
         if name in unknown:
             raise UsageError(
                 f"cannot keep {name!r}: {problem.name or 'the problem'} has no premise of that name"
+                + "; name one premise at a time" * ("," in name)
             )
     is_kept = [not wanted.isdisjoint(names_for(premise)) for premise in premises]
     return Question(

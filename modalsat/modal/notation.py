@@ -40,6 +40,8 @@ _WORD = re.compile(r"(?![KBM]_)[^\W\d_][\w']*")
 _AGENT_WORD = re.compile(r"\w+")
 _LATEX_SUBSCRIPTED = re.compile(r"((?![KBM])[A-Za-z])_([A-Za-z0-9]+)")
 _LATEX_WORD = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+_LATEX_PHRASE = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:[ -][A-Za-z0-9]+)+")
+_LATEX_PREDICATE = re.compile(r"([A-Za-z][A-Za-z0-9]*)\(((?:[A-Za-z][A-Za-z0-9]*,)*[A-Za-z][A-Za-z0-9]*)\)")
 _TIGHTNESS: Mapping[int, int] = {Operator.IFF: 1, Operator.IMPLIES: 2, Operator.OR: 3, Operator.AND: 4}
 _UNARY = 5
 
@@ -177,9 +179,22 @@ def is_latex_word(name: str) -> bool:
     return name in _MACRO_OF or (bool(_LATEX_WORD.fullmatch(name)) and name.lower() not in KEYWORDS - {"v"})
 
 
+def _is_latex_predicate(name: str) -> bool:
+    return bool(_LATEX_PREDICATE.fullmatch(name)) and KEYWORDS.isdisjoint(re.findall(r"\w+", name.lower()))
+
+
+def is_latex_atom(name: str) -> bool:
+    """Whether its LaTeX is read back as the same atom."""
+    return is_latex_word(name) or bool(_LATEX_PHRASE.fullmatch(name)) or _is_latex_predicate(name)
+
+
 def _latex_atom(name: str) -> str:
     if name in _MACRO_OF:
         return _MACRO_OF[name]
+    if _LATEX_PHRASE.fullmatch(name):
+        return f"\\textit{{{name}}}"
+    if _is_latex_predicate(name):
+        return re.sub(r"\w+", lambda word: _latex_atom(word[0]), name)
     if subscripted := _LATEX_SUBSCRIPTED.fullmatch(name):
         return f"{subscripted[1]}_{{{subscripted[2]}}}"
     is_letter = len(name) == 1 and is_latex_word(name) and name not in "vV"

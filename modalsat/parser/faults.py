@@ -17,6 +17,7 @@ COUNTING = "graded or counting modalities, such as {!r}, are not supported"
 DISTRIBUTED = "distributed knowledge, such as {!r}, is not supported"
 DIFFERENCE = "the difference modality {!r} is not supported"
 PROGRAM = "modalities for programs or closures, such as {!r}, are not supported"
+GLOBAL_ADVICE = "for global consequence, put global before each premise"
 
 _BYTES_AROUND_FAULT = 200
 _CONNECTIVES = {"_AND", "_OR", "_IMPLIES", "_IFF"}
@@ -118,7 +119,8 @@ def syntax_error(
     following = source.text(start, start + _BYTES_AROUND_FAULT)
     wanted = " or ".join(filter(None, [", ".join(expected[:-1]), expected[-1]]))
     token = source.text(start, min(end, start + 40)) or following[:1]
-    complaint = f"expected {wanted} but found {repr(token) if token else 'the end of the input'}"
+    found = repr(token).replace("\\\\", "\\") if token else "the end of the input"
+    complaint = f"expected {wanted} but found {found}"
     place = start if token else previous_end
     for hint in hints:
         if hint.after_formula and _CONNECTIVES.isdisjoint(terminals):

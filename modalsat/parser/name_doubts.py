@@ -14,7 +14,8 @@ from modalsat.parser.faults import DISTRIBUTED
 from modalsat.parser.plain_names import GROUP_ADVICE
 from modalsat.parser.source import Doubt
 
-NOTATIONS_OF_LETTERS = {"LM": "L and M", "OPF": "O, P and F", "KB": "K and B"}
+NOTATIONS_OF_LETTERS = {"LM": "L and M", "OPF": "the deontic O, P and F", "KB": "K and B"}
+TENSE_ADVICE = "the tense operators G, F, H and P are written [], <>, ■ and ◆"
 
 _MOST_TRIED = 20
 _USUAL_ATOM = r"[pqrsφψχ](?:_?[0-9]+)?'*"
@@ -91,7 +92,9 @@ def _advice_on(name: str, known: Collection[str]) -> str | None:
         if letter not in "LMOPFKBGHAENC":
             break
         body = name[length:]
-        if is_atom(body) or (len(body) == 1 and letter in _DUALS and _DUALS[letter] + body in known):
+        # Many words rhyme as Late and Mate do.
+        has_dual = letter in _DUALS and _DUALS[letter] + body in known and (len(body) == 1 or letter in "OP")
+        if is_atom(body) or has_dual:
             return letter_advice(name[:length]) or "the operators are [] and <>"
     if (grouped := re.fullmatch("([CE]_[A-Z])(.+)", name)) and is_atom(grouped[2]):
         return GROUP_ADVICE
@@ -109,9 +112,10 @@ def _is_word(name: str) -> bool:
 def letter_advice(letters: str) -> str | None:
     for notation, listed in NOTATIONS_OF_LETTERS.items():
         if letters and set(letters) <= set(notation):
-            return f"to read {listed} as operators, use --notation {notation}"
+            tense = f"{TENSE_ADVICE}; " * (set(letters) <= set("FP"))
+            return f"{tense}to read {listed} as operators, use --notation {notation}"
     if re.fullmatch("[GHFP]+", letters):
-        return "the tense operators G, F, H and P are written [], <>, ■ and ◆"
+        return TENSE_ADVICE
     if letters in ("A", "E"):
         return "for every world or some world, write [*] or <*>" + f"; {GROUP_ADVICE}" * (letters == "E")
     if letters.startswith("D_"):

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from modalsat.modal.formula import graph_of
 from modalsat.modal.graph import Operator
 from modalsat.modal.modalities import Reach, agents_in, modality_of
 from modalsat.modal.problem import Problem, global_formulas, local_formulas
 from modalsat.parser.driver import Parsed
+from modalsat.parser.name_doubts import TENSE_ADVICE
 from modalsat.parser.source import Doubt, Source
 
 _BYTES_AHEAD = 200
@@ -21,7 +22,16 @@ _FORMULA_BELOW = re.compile(
 )
 
 
+def tense_letters_among(agents: Collection[str]) -> str:
+    """A future and a past letter, as in `p -> [F]<P>p`."""
+    return next((pair for pair in ("FP", "GH", "GP", "FH") if pair[0] in agents and pair[1] in agents), "")
+
+
 def doubts_about_agents(parsed: Parsed) -> Iterator[Doubt]:
+    if pair := tense_letters_among(parsed.agents):
+        offset = parsed.agents[pair[1]]
+        if '"' not in parsed.source.text(offset, offset + 2):
+            yield offset, f"{pair[0]} and {pair[1]} are read as unrelated agents; {TENSE_ADVICE}"
     if all(map(str.isalnum, parsed.agents)) and parsed.atoms.keys().isdisjoint(parsed.agents):
         return
     modalities = {name: modality_of(name) for name in parsed.agents}

@@ -12,9 +12,13 @@ from modalsat.modal.logics import UNNAMED, Logics, doubt_about_logic, logic_name
 from modalsat.modal.names import DEFAULT_AGENT
 from modalsat.modal.problem import Premise, Problem
 from modalsat.parser.driver import Context, Dialect, Parsed, premise_from
-from modalsat.parser.faults import Hint, SpellingRefused
+from modalsat.parser.faults import GLOBAL_ADVICE, Hint, SpellingRefused
 from modalsat.parser.name_doubts import are_ordinary, doubts_about_names
-from modalsat.parser.operator_doubts import doubts_about_agents, doubts_about_demoted_operators
+from modalsat.parser.operator_doubts import (
+    doubts_about_agents,
+    doubts_about_demoted_operators,
+    tense_letters_among,
+)
 from modalsat.parser.plain_doubts import doubts_about_text, has_double_arrow
 from modalsat.parser.plain_names import agents_of, name_from
 from modalsat.parser.source import Doubt, Source
@@ -79,7 +83,8 @@ def lone_formula(text: str) -> Formula | None:
     atoms, agents = parsed.atoms(), parsed.agents()
     if parsed.demoted or not are_ordinary(atoms) or not atoms.keys().isdisjoint(agents):
         return None
-    if not all(map(str.isalnum, agents)):  # a converse hides its agent, which may be an atom too
+    # A converse hides its agent, which may be an atom too.
+    if not all(map(str.isalnum, agents)) or (len(agents) > 1 and tense_letters_among(agents)):
         return None
     for alias, _, ((_, _, node),) in parsed.records(list(atoms), list(agents), limits):
         return Formula(node) if node and alias == "local_premise" else None
@@ -127,6 +132,8 @@ def _logics_under(source: Source, start: int, end: int, doubts: list[Doubt]) -> 
         return UNNAMED
     try:
         name = name_from(f"x{subscript[0]}").removeprefix("x_").strip("{}")
+        if name in ("g", "global"):
+            raise SpellingRefused(GLOBAL_ADVICE)
         logics = Logics(logic_named(name))
     except (UsageError, SpellingRefused) as error:
         raise source.error(start, f"a turnstile's subscript names the logic: {error.args[0]}") from None

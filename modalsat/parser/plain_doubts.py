@@ -32,6 +32,11 @@ _IN_THE_TEXT = (
     (b"- ", r"\A\s*(-+) +[^\s-].*\n\s*\S|\n[ \t]*(-+) +\S", _BULLET),
     (b"- ", r"\n(--) \n", "{} is read as the line above a conclusion, not as the start of a signature"),
     ("– ".encode(), r"\A\s*(–) .*\n\s*\S|\n[ \t]*(–) ", _BULLET),
+    (
+        "• ".encode(),
+        r"\n[ \t]*(•) ",
+        "{} is read as 'and', continuing the line above, not as a bullet; write &",
+    ),
     (b"#", r"(#)(?<=[\w)]#)\w", _COMMENT),
     (b"%", r"(%)(?<=\w%).{0,200}[&|>∧∨→]", _COMMENT),
     (b"{", r"(?m)^[ \t]*(\{\w+\})[ \t]*$", "{} is read as an atom in braces; a comment starts with #"),
@@ -155,7 +160,7 @@ def _about_context(source: Source) -> Iterator[Doubt]:
         if found and (not re.fullmatch(r"[Mw].?.?|[KTBD]", found[1]) or _stands_once(found[1], source)):
             yield (
                 len(opening[: found.start(1)].encode()),
-                f"{found[1]} is read as premises of its own; {advice}",
+                f"{found[1]} is read as a premise of its own; {advice}",
             )
 
 

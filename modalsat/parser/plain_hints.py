@@ -11,6 +11,7 @@ from modalsat.parser.faults import (
     COUNTING,
     DISTRIBUTED,
     FIRST_ORDER,
+    GLOBAL_ADVICE,
     HYBRID,
     PROGRAM,
     Hint,
@@ -77,6 +78,13 @@ HINTS = (
         "a macro has one backslash, since \\\\ ends a line",
     ),
     Hint(r"[*>•·+] ", "{} is not read as a bullet or a quotation mark; leave it out", before=_LINE_START),
+    Hint(":", "write global without a colon", before=r"(?i:\bglobal) *"),
+    Hint(r"\^\{?(?:g|global)\b", GLOBAL_ADVICE, before=r"(?:\|[-=]|[⊢⊨]|dash|models)"),
+    Hint(
+        r"&",
+        "& is read as 'and', not as alignment; leave it out",
+        before=r"(?:\\begin\{align\w*\*?\}|\\\\)\s*",
+    ),
     Hint("`", "leave out the backticks around a formula"),
     Hint(r"↓|\\downarrow", "for Peirce's arrow, write p nor q", before=r"[^\n]", after_formula=True),
     refusal(r"[∀∃]|\\(forall|exists)", FIRST_ORDER),
@@ -86,13 +94,13 @@ HINTS = (
     around(r"\[-\]\s*", _DEFAULT_CONVERSE),
     Hint(r"<->(?=[\w(])", _DEFAULT_CONVERSE, before=r"(?:\A|[(~¬&|∧∨→]|->)[ \t]*"),
     Hint(r"<-\w+>", "{} is read as a converse diamond; is a connective missing?", after_formula=True),
-    around(r"[\[<⟨]\w+(?:⁻¹?|\^\{?-1?\}?)[\]>⟩]", CONVERSE, is_refusal=True),
+    around(r"[\[<⟨]\w+(?:-|⁻¹?|\^\{?-1?\}?)[\]>⟩]|<~\w+>", CONVERSE, is_refusal=True),
     around(
         rf"(?:{_BRACKETED_MODAL}|{_MODAL})[_^]?\{{?(?:[≥≤⩾⩽]|[<>]=|\\[gl]eq?) *[0-9]+\}}?\s*",
         COUNTING,
         is_refusal=True,
     ),
-    around(rf"{_MODAL}(?:_\w|_\{{\w+)?(?:⁻¹|\^\{{?-1?)\}}*\s*", CONVERSE, is_refusal=True),
+    around(rf"{_MODAL}(?:_\w|_\{{\w+)?(?:⁻¹?|\^\{{?-1?)\}}*\s*", CONVERSE, is_refusal=True),
     around(rf"(?![\]>]){_MODAL}(?:_\w)?\^?(?:\*|\{{[*+]\}})\s*", PROGRAM, is_refusal=True),
     around(
         r"[\[<⟨][\w(][\w()]*(?: ?(?:\^?\*|\?)\)?| ?(?:[;∪]|\\cup) ?[\w()]+)+[\]>⟩]", PROGRAM, is_refusal=True
@@ -107,6 +115,12 @@ HINTS = (
     around(r"(?:[□◇]|\\Box|\\Diamond)_\*", "for the universal modality, write [*]p or <*>p"),
     Hint(_FORMULA, "put a space between the operators", before=r"\b[KBM]_\w+[CE]_\{.*\}[ \t]*"),
     Hint(r"![ \t]*[\]>⟩]", _ANNOUNCEMENT),
+    Hint(
+        _FORMULA,
+        "for the box of several agents, write E_{{a,b}} p, and for an announcement [!a | b]p",
+        before=r"\[\w+(?: *\| *\w+)+\][ \t]*",
+        after_formula=True,
+    ),
     Hint(_FORMULA, _ANNOUNCEMENT, before=r"\[[^\n\]]*[^\w\s\[\]-][^\n\]]*\][ \t]*", after_formula=True),
     Hint(r"<(?=[(~¬\[]|\w+ *[&|∧∨])|⟨|\\langle", _ANNOUNCEMENT, before=r"(?:\A|[\n(~¬&|>∧∨→])[ \t]*"),
     around(r"\bS4\.[23]", "{} is not a formula; name a logic as in |=_S4.3 or with --logic"),
@@ -206,6 +220,12 @@ HINTS = (
         r"[,;]",
         "there is one conclusion, so join its parts with | or &",
         before=r"(?:\|[-=]|[⊢⊨∴]|dash|models).*",
+    ),
+    Hint(
+        r".*(?:\|[-=]|[⊢⊨∴])",
+        "a file holds one argument, and its conclusion comes last",
+        before=r"(?:\|[-=]|[⊢⊨∴]).*\s*\n[ \t]*",
+        after_formula=True,
     ),
     Hint(_UNRANKED, _BRACKETS, after_formula=True),
     Hint(

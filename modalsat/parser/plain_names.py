@@ -85,6 +85,10 @@ def _checked_for_macros(text: str) -> str:
 def about_unknown_macro(macro: str) -> str:
     if re.fullmatch(r"\\[lcv]?dots[a-z]?", macro):
         return f"write out what {macro} stands for"
+    if re.fullmatch(_FONT, macro + "{}"):
+        return (
+            f'{macro} takes letters, digits, spaces and hyphens; any other name goes in quotes, as in "a, b"'
+        )
     if macro == "\\item":
         return "write \\item with a space after it, and a label as in name: p"
     if glued := re.fullmatch(

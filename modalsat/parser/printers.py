@@ -9,7 +9,7 @@ from itertools import chain, count
 
 from modalsat.errors import InputError
 from modalsat.modal.formula import TRUE, all_of, graph_of
-from modalsat.modal.logics import AXIOMS, LOGICS
+from modalsat.modal.logics import AXIOMS, LOGICS, K
 from modalsat.modal.modalities import Modality, Reach
 from modalsat.modal.names import DEFAULT_AGENT
 from modalsat.modal.notation import (
@@ -19,6 +19,7 @@ from modalsat.modal.notation import (
     UNICODE,
     Notation,
     connectives,
+    is_latex_atom,
     is_latex_word,
     latex_compound,
     plain_name,
@@ -55,13 +56,24 @@ def bracketed_notation(atoms: Mapping[str, str], agents: Mapping[str, str]) -> N
     )
 
 
+def _subscript(conversion: Conversion, agents: Mapping[str, str]) -> str:
+    """That of the turnstile, if it can name the logic."""
+    logic, *others = set(conversion.logics.values())
+    if others or conversion.problem.conclusion is None:
+        conversion.note_lost_logic(
+            agents, "a logic for each agent" if others else "a logic without a conclusion"
+        )
+        return ""
+    return "" if logic == K else f"_{{{logic.name}}}"
+
+
 def _plain(conversion: Conversion, notation: Notation) -> Iterable[str]:
     problem, is_latex = conversion.problem, notation is LATEX
     agents = {agent: agent for agent in conversion.agents}
     labels = [premise.name for premise in problem.premises]
     spellings = {label: plain_name(label) for label in labels}
     if is_latex:
-        atoms = conversion.renamed("atoms", conversion.atoms, is_latex_word, "p")
+        atoms = conversion.renamed("atoms", conversion.atoms, is_latex_atom, "p")
         agents = conversion.renamed(
             "agents", conversion.agents, lambda a: is_latex_word(a) or _NUMBER.fullmatch(a), "a"
         )
@@ -77,7 +89,9 @@ def _plain(conversion: Conversion, notation: Notation) -> Iterable[str]:
                 Modality(modality.reach, tuple(agents[agent] for agent in modality.agents)), is_box
             ),
         )
-    conversion.note_lost_logic(agents)
+    turnstile = ("\\models" if is_latex else "⊨" if notation is UNICODE else "|=") + _subscript(
+        conversion, agents
+    )
     conversion.note_lost_subrelations(agents)
     sign = "$" if is_latex else ""
     frames = []
@@ -85,7 +99,7 @@ def _plain(conversion: Conversion, notation: Notation) -> Iterable[str]:
         label = "" if premise.name == str(position) else f"{spellings[premise.name]}: "
         scope = ("\\textsf{global}\\; " if is_latex else "global ") * premise.is_global
         frames.append((f"{sign}{label}{scope}", f"{sign}\n"))
-    frames.append((sign + ("\\models " if is_latex else "⊨ " if notation is UNICODE else "|= "), f"{sign}\n"))
+    frames.append((f"{sign}{turnstile} ", f"{sign}\n"))
     return written(conversion.graph_as_stated(), notation, frames)
 
 
