@@ -3,8 +3,8 @@
 Usage: python benchmarks/measure.py SUITES NAME...
 SUITES is a folder in which the published suites are unpacked. Each NAME is a function below.
 Times are taken inside this process, so they leave out Python's start.
-MEASURE_SECONDS changes the limit of 10 s on each problem in `proofs`, `surroundings`, `terminologies` and
-`large_explanations`.
+MEASURE_SECONDS changes the limit of 10 s on each problem in `proofs`, `untuned_proofs`, `surroundings`,
+`terminologies` and `large_explanations`.
 """
 
 from __future__ import annotations
@@ -35,9 +35,6 @@ import modalsat
 from modalsat import Problem, Result, Status
 from modalsat._native import Limits, SatSolver
 from modalsat.bench.families import generate
-from modalsat.encodings.bounds import modality_bound
-from modalsat.encodings.task import Resources, Task
-from modalsat.encodings.worlds import Growth
 from modalsat.explain.conflicts import all_conflicts
 from modalsat.explain.questions import explanation_question, separate_premises
 from modalsat.explain.repairs import all_repairs
@@ -219,17 +216,22 @@ def terminologies(_: Path) -> None:
     rule_sets.report(time_limit())
 
 
-def s5_bounds(suites: Path) -> None:
-    """On problems that simplification does not settle, and whose largest encoding is within reach."""
+def s5_bounds(_: Path) -> None:
+    """The normal form flattens the `s5` suite, and leaves nothing to cache. These formulas stay nested."""
 
-    def largest_encoding(problem: Problem) -> float:
-        task = Task.of(problem, Resources(Limits()))
-        return task.s5_encoding(lambda _: None, Growth.FIXED, False).estimate_clauses(
-            modality_bound(task.form)
-        )
+    def nested(seed: int) -> Problem:
+        rng = random.Random(seed)
 
-    within_reach = [problem for problem in problems(suites, "s5") if 1000 < largest_encoding(problem) < 2e6]
-    chosen = within_reach[:: max(1, len(within_reach) // 7)]
+        def literal() -> str:
+            return f"{rng.choice(['', '~'])}p{rng.randrange(10)}"
+
+        def side() -> str:
+            return f"({literal()} & {rng.choice(['[]', '<>'])}({literal()} {rng.choice('&|')} {literal()}))"
+
+        text = " & ".join(f"{rng.choice(['[]', '<>'])}({side()} | {side()} | {side()})" for _ in range(30))
+        return replace(modalsat.parse_problems(text)[0], logic=logics_from("S5"))
+
+    chosen = [nested(seed) for seed in range(20)]
     runs = {
         (bound, caching): [
             decide(problem, Options("s5", timeout=4, bound=bound, caching=caching)) for problem in chosen
@@ -276,6 +278,12 @@ def proofs(suites: Path) -> None:
     for name in ("lwb", "mqbf", "3cnf", "s5", "cube", "qmltp", "ipc", "qs5", "stress", "lwb-large"):
         certificates.report(name, problems(suites, name), time_limit())
     print(f"peak {peak_megabytes():.0f} MB")
+
+
+def untuned_proofs(suites: Path) -> None:
+    """Of the suites `other-NAME`, which hold the public sets' remaining files, each with a manifest."""
+    for folder in sorted(suites.glob("other-*")):
+        certificates.report(folder.name, problems(suites, folder.name), time_limit())
 
 
 def conflicts(suites: Path) -> None:

@@ -1,5 +1,7 @@
 """Every engine against the slow oracle."""
 
+import json
+
 import pytest
 from hypothesis import given
 from problems import random_case, seeds
@@ -79,3 +81,12 @@ def test_many_diamonds_with_a_small_model_keep_the_s5_encoding_small():
     )
     assert result
     assert result.statistics["worlds"] <= 3
+
+
+def test_caching_spares_clauses_where_modalities_stay_nested(cli):
+    def clauses(*options):
+        nested = "[]((p & <>q) | (~p & <>r)) & <>p & <>~p"
+        done = cli("check", "--logic=S5", "--engine=s5", "--stats", "--json", "-e", nested, *options)
+        return json.loads(done.stdout)["stats"]["clauses"]
+
+    assert clauses() < clauses("--no-caching")
