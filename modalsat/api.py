@@ -9,7 +9,7 @@ from typing import Any, cast
 
 from modalsat._native import Limits
 from modalsat.errors import InputError
-from modalsat.modal.formula import Formula, formula_from
+from modalsat.modal.formula import Formula
 from modalsat.modal.problem import Problem, asking_validity
 from modalsat.solving.arguments import Links, LogicChoice, cluster_from, completed
 from modalsat.solving.decide import decide, verified_result
@@ -111,25 +111,9 @@ def prove(
     >>> prove("[]p -> p").model.satisfies("[]p & ~p")
     True
     """
-    problem = problem_from(conclusion)
     if isinstance(logic, Formula):
         raise TypeError("the second argument is the logic; write prove(conclusion, premises=[...])")
-    if not isinstance(conclusion, Formula | str) and problem.conclusion is None:
-        raise TypeError(
-            f"expected a Formula or its text, not {type(conclusion).__name__}; "
-            "write prove(conclusion, premises=[...]), or give a problem to solve()"
-        )
-    if problem.conclusion is None and all(premise.is_global for premise in problem.premises):
-        raise InputError("prove() needs a formula that is not a global premise")
-    problem = asking_validity(problem)
-    if is_problem(premises):
-        given = problem_from(premises)
-        if given.conclusion is not None:
-            raise InputError("the problem that is given as `premises` has a conclusion of its own")
-        logics = problem.logic.overriding(given.logic)
-        problem = replace(problem, premises=problem.premises + given.premises, logic=logics)
-    elif premises != ():
-        problem = replace(problem, premises=problem.premises + premises_from(cast(Premises, premises)))
+    problem = _argument(conclusion, premises)
     options = _options(
         engine,
         backend,
@@ -191,9 +175,31 @@ def verify_certificate(
     return verified_result(problem, status, Options(timeout=timeout, memory=memory))
 
 
+def _argument(conclusion: Formula | str, premises: Question) -> Problem:
+    """The conclusion's text may have premises of its own."""
+    problem = problem_from(conclusion)
+    if not isinstance(conclusion, Formula | str) and problem.conclusion is None:
+        raise TypeError(
+            f"expected a Formula or its text, not {type(conclusion).__name__}; "
+            "write prove(conclusion, premises=[...]), or give a problem to solve()"
+        )
+    if problem.conclusion is None and all(premise.is_global for premise in problem.premises):
+        raise InputError("prove() needs a formula that is not a global premise")
+    problem = asking_validity(problem)
+    if is_problem(premises):
+        given = problem_from(premises)
+        if given.conclusion not in (None, problem.conclusion):
+            raise InputError("the problem that is given as `premises` has a conclusion of its own")
+        logics = problem.logic.overriding(given.logic)
+        problem = replace(problem, premises=problem.premises + given.premises, logic=logics)
+    elif premises != ():
+        problem = replace(problem, premises=problem.premises + premises_from(cast(Premises, premises)))
+    return problem
+
+
 def _with_conclusion(premises: Question, conclusion: Formula | str | None) -> Problem:
     problem = problem_from(premises)
-    return problem if conclusion is None else replace(problem, conclusion=formula_from(conclusion))
+    return problem if conclusion is None else _argument(conclusion, problem)
 
 
 def _on(client: Any, options: Options) -> Options:

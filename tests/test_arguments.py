@@ -22,6 +22,7 @@ def test_a_mapping_names_its_premises_at_every_entry_point():
     assert not m.solve(CLASH)
     assert not Solver().solve(CLASH)
     assert m.count(CLASH) == 0
+    assert m.count("p", over={"name": "p"}) == 1
     assert m.prove(m.FALSE, premises=CLASH)
     assert names(m.conflicts(CLASH)) == [["rule", "fact", "denial"]]
     assert names(m.conflicts(["<>p"], global_premises={"law": "~p"})) == [["1", "law"]]
@@ -47,7 +48,15 @@ def test_a_text_in_a_list_keeps_its_label_and_its_scope():
     assert names(m.conflicts(["global p; q", "<>~p"])) == [["1.1", "2"]]
     assert m.prove("[]p", premises="global p")
     with pytest.raises(InputError, match="global_premises"):
-        Solver().add("global p")
+        m.parse("global p")
+
+
+def test_a_global_premise_stays_global_wherever_it_is_given():
+    solver = Solver()
+    solver.add(m.parse_problems("global p; q")[0].premises)
+    assert not solver.solve("<>~p")
+    assert not Solver(global_premises=["law: global p"]).solve("<>~p")
+    assert names(m.repairs(["<>p", "q"], contexts=["global ~p"])) == [["1"]]
 
 
 def test_premises_and_problems_can_be_passed_back():
@@ -55,6 +64,7 @@ def test_premises_and_problems_can_be_passed_back():
     conflict = next(m.conflicts(problem))
     assert not m.solve(conflict)
     assert m.solve(conflict[0])
+    assert names(m.repairs(problem, keep=conflict[:1])) == [["3"]]
     assert names(m.conflicts(problem.premises)) == [["law", "3"]]
     in_kt = Problem(["[]p"], logic="KT")
     assert m.prove(p, premises=in_kt)
@@ -75,6 +85,8 @@ def test_a_problem_may_be_built_from_texts_or_a_generator():
         (lambda: m.solve(["p", "q", "r &"]), "<formula 3>:1:4"),
         (lambda: m.solve({"rule": "r &"}), "<formula rule>:1:4"),
         (lambda: m.solve(__file__), r"name of a file.*read\(\)"),
+        (lambda: m.conflicts(["a: p", "a: ~p"]), "^2 premises are named 'a'$"),
+        (lambda: m.verify_proof("unread", "p |= q", conclusion="p"), "conclusion of its own"),
         (lambda: m.solve(b"p"), "not bytes"),
         (lambda: m.solve(p, certify="out.cert"), "`certificate` is the path"),
         (lambda: m.solve(p, certificate=True), "certify=True"),
@@ -164,3 +176,18 @@ def test_an_unknown_logic_gets_no_misleading_guess(name, advice):
 def test_a_logic_for_an_absent_agent_lists_those_present():
     with pytest.warns(InputWarning, match="its agents are B_a, a$"):
         m.solve("K_a p & B_a q", {"K_a": "S5"})
+
+
+@pytest.mark.parametrize(
+    ("conclusion", "premises"),
+    [
+        ("[]p |= p", ()),
+        ("p |= q", ["r", "q"]),
+        ("global p; |= []p", "q; r"),
+        ("q", CLASH),
+        ("q", "global q; r"),
+    ],
+)
+def test_a_certificate_is_verified_with_the_arguments_that_wrote_it(conclusion, premises, tmp_path):
+    assert m.prove(conclusion, "KT", premises=premises, certificate=tmp_path / "c")
+    assert m.verify_certificate(tmp_path / "c", premises, "KT", conclusion=conclusion)

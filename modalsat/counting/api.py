@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 from modalsat._native import Limits
@@ -17,7 +17,15 @@ from modalsat.modal.formula import Formula
 from modalsat.parser.source import DEFAULT_LIMITS, load, source_from_text
 from modalsat.reading import is_one_formula, parse_problems, problems_in
 from modalsat.solving.arguments import Links, LogicChoice, cluster_from, completed, limits_from
-from modalsat.solving.premises import Formulas, Premises, Question, formulas_from, premises_from, problem_from
+from modalsat.solving.premises import (
+    Formulas,
+    Premises,
+    Question,
+    formulas_from,
+    premises_from,
+    problem_from,
+    values_from,
+)
 
 Counted: TypeAlias = Question | os.PathLike[str]
 
@@ -127,7 +135,7 @@ def _prepared(
 def _separate_formulas(over: Formulas) -> list[Formula]:
     """A text such as "p, q" is two formulas, as with --over, and not their conjunction."""
     formulas = []
-    for each in [over] if isinstance(over, str) or not isinstance(over, Iterable) else over:
+    for each in values_from(over):
         if isinstance(each, str):
             (problem,) = parse_problems(each, format="plain")
             if not is_one_formula(problem):

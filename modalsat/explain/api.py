@@ -13,7 +13,15 @@ from modalsat.modal.formula import Formula
 from modalsat.modal.problem import Premise, Problem
 from modalsat.reading import parse_problems
 from modalsat.solving.arguments import Links, LogicChoice, completed, limits_from
-from modalsat.solving.premises import Formulas, Premises, Question, formulas_from, premises_from, problem_from
+from modalsat.solving.premises import (
+    Formulas,
+    Premises,
+    Question,
+    formulas_from,
+    global_formulas_from,
+    problem_from,
+    values_from,
+)
 
 if TYPE_CHECKING:
     from modalsat.explain.questions import Method
@@ -23,7 +31,7 @@ def conflicts(
     premises: Question,
     logic: LogicChoice = None,
     *,
-    keep: str | Iterable[str] = (),
+    keep: str | Iterable[str | Premise] = (),
     global_premises: Premises = (),
     subrelations: Links = (),
     timeout: float | None = None,
@@ -49,7 +57,7 @@ def repairs(
     *,
     smallest: bool = False,
     contexts: Formulas = (),
-    keep: str | Iterable[str] = (),
+    keep: str | Iterable[str | Premise] = (),
     global_premises: Premises = (),
     subrelations: Links = (),
     timeout: float | None = None,
@@ -103,8 +111,7 @@ def consensus(
         replace(completed(_with_labels(source), logic, (), subrelations), name=str(name))
         for name, source in named
     ]
-    everywhere = [premise.formula for premise in premises_from(global_premises)]
-    question = consensus_question(problems, formulas_from(constraints), everywhere)
+    question = consensus_question(problems, formulas_from(constraints), global_formulas_from(global_premises))
     found = find_consensus(question, largest, admissible, limits)
     if found is None or question.reason:
         raise LimitReached(question.reason)
@@ -116,11 +123,11 @@ def _with_labels(premises: Question) -> Problem:
 
 
 def _answers(
-    problem: Problem, keep: str | Iterable[str], contexts: Formulas, method: Method, limits: Limits
+    problem: Problem, keep: str | Iterable[str | Premise], contexts: Formulas, method: Method, limits: Limits
 ) -> Iterator[tuple[Premise, ...]]:
     from modalsat.explain.questions import explanation_question
 
-    kept = [str(name) for name in ([keep] if isinstance(keep, str | int) else keep)]
+    kept = [each.name if isinstance(each, Premise) else str(each) for each in values_from(keep)]
     question = explanation_question(problem, kept, [(str(each), each) for each in formulas_from(contexts)])
 
     def answers() -> Iterator[tuple[Premise, ...]]:

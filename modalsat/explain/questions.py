@@ -84,7 +84,8 @@ def separate_premises(problem: Problem) -> list[Premise]:
             lines = ", ".join(
                 str(premise.line) for premise in problem.premises if premise.name == name and premise.line
             )
-            raise InputError(f"{problem.name}: {uses} premises are named {name!r} (lines {lines})")
+            fault = f"{uses} premises are named {name!r}" + f" (lines {lines})" * bool(lines)
+            raise InputError(f"{problem.name}: {fault}" if problem.name else fault)
     local = [premise for premise in problem.premises if not premise.is_global]
     if len(local) != 1:
         return list(problem.premises)

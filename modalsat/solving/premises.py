@@ -9,7 +9,7 @@ from numbers import Number
 from typing import Any, TypeAlias
 
 from modalsat.errors import ParseError, UsageError, warn_caller
-from modalsat.modal.formula import Formula, formula_from
+from modalsat.modal.formula import Formula, everywhere, formula_from
 from modalsat.modal.logics import Logics, logics_from
 from modalsat.modal.problem import Premise, Problem
 from modalsat.parser.plain import lone_formula
@@ -34,13 +34,29 @@ def _entries(values: object) -> list[tuple[str | None, Any]]:
     return [(None, value) for value in values]
 
 
-def formulas_from(values: Formulas) -> list[Formula]:
-    return [formula_from(value) for _, value in _entries(values)]
+def values_from(values: object) -> list[Any]:
+    return [value for _, value in _entries(values)]
+
+
+def formulas_from(values: Premises) -> list[Formula]:
+    """What each says of the root."""
+    entries = _entries(values)
+    if all(isinstance(value, Formula) for _, value in entries):
+        return [value for _, value in entries]
+    return [everywhere(each.formula) if each.is_global else each.formula for each in _premises(entries, 1)]
+
+
+def global_formulas_from(values: Premises) -> list[Formula]:
+    return [premise.formula for premise in premises_from(values)]
 
 
 def premises_from(values: Premises, first: int = 1) -> tuple[Premise, ...]:
     """One that has no name is named by its position, counted from `first`."""
-    entries, premises = _entries(values), list[Premise]()
+    return _premises(_entries(values), first)
+
+
+def _premises(entries: list[tuple[str | None, Any]], first: int) -> tuple[Premise, ...]:
+    premises: list[Premise] = []
     for position, (name, value) in enumerate(entries, first):
         try:
             found = _premises_of(value, name or str(position))

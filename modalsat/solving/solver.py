@@ -16,7 +16,7 @@ from modalsat.solving.arguments import Links, LogicChoice, chosen_logics
 from modalsat.solving.decide import model_on_demand, presentable, reason_for, unknown_result
 from modalsat.solving.native_session import BasicSession
 from modalsat.solving.options import Options
-from modalsat.solving.premises import Formulas, formulas_from, premises_from
+from modalsat.solving.premises import Premises, formulas_from, global_formulas_from, premises_from
 from modalsat.solving.result import Result, Status
 from modalsat.solving.session import Session, open_session
 
@@ -36,10 +36,10 @@ class Solver:
     """
 
     def __init__(
-        self, logic: LogicChoice = None, *, global_premises: Formulas = (), subrelations: Links = ()
+        self, logic: LogicChoice = None, *, global_premises: Premises = (), subrelations: Links = ()
     ) -> None:
         logics = chosen_logics(logic, subrelations)
-        self._base = with_global_premises(Problem((), logic=logics), formulas_from(global_premises))
+        self._base = with_global_premises(Problem((), logic=logics), global_formulas_from(global_premises))
         self._premises: list[Formula] = []
         self._options, self._limits = Options(), Limits()
         self._session: Session | None = None
@@ -48,7 +48,7 @@ class Solver:
         self._core: list[Formula] = []
         self._calls = 0
 
-    def add(self, premises: Formulas) -> None:
+    def add(self, premises: Premises) -> None:
         """Adds a formula, or several, that must hold in the root from now on."""
         added, logics = formulas_from(premises), self._base.logic
         # A premise cannot be taken back, so one that no call could answer is refused now.
@@ -66,7 +66,7 @@ class Solver:
         return self.__copy__()
 
     def solve(
-        self, assumptions: Formulas = (), *, timeout: float | None = None, memory: float | None = None
+        self, assumptions: Premises = (), *, timeout: float | None = None, memory: float | None = None
     ) -> Result:
         """Whether the premises and the assumptions can hold together. The assumptions last for this call."""
         assumed, options = formulas_from(assumptions), Options(timeout=timeout, memory=memory)
