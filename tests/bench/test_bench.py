@@ -239,8 +239,7 @@ def test_no_child_outlives_the_run(cli, tmp_path, ending):
     (tmp_path / "f.txt").write_text("p")
     write_prover(tmp_path, "sleeper", f"sleep 600 & echo $! > {tmp_path}/pid; wait")
     arguments = [*COMMAND, "bench", "f.txt", "--provers", "provers.toml", "--timeout", "600"]
-    restore = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
-    with subprocess.Popen(arguments, cwd=tmp_path, stderr=subprocess.DEVNULL, preexec_fn=restore) as process:
+    with subprocess.Popen(arguments, cwd=tmp_path, stderr=subprocess.DEVNULL) as process:
         wait_until(lambda: (tmp_path / "pid").exists() and (tmp_path / "pid").read_text())
         process.send_signal(ending)
     wait_until(lambda: not is_running(int((tmp_path / "pid").read_text())))

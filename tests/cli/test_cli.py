@@ -159,10 +159,7 @@ def test_an_encoding_too_large_for_memory_is_not_built(cli):
 )
 def test_ctrl_c_keeps_the_printed_answers(options):
     arguments = [*COMMAND, "check", *options.split(), "-e", "p", "-e", str(endless_formula())]
-    restore = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
-    with subprocess.Popen(
-        arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, preexec_fn=restore
-    ) as process:
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         assert process.stdout.readline() == b"p: SATISFIABLE\n"
         time.sleep(0.5)
         process.send_signal(signal.SIGINT)
