@@ -12,9 +12,15 @@ from typing import NamedTuple
 from modalsat._native import Limits
 from modalsat.cli.console import warn
 from modalsat.errors import InputError, UsageError
-from modalsat.modal.formula import TRUE, Formula, everywhere
+from modalsat.modal.formula import TRUE, Formula
 from modalsat.modal.logics import Logics, doubts_about_logics, logics_from, with_subrelations
-from modalsat.modal.problem import Problem, asking_validity, doubts_about_agents, with_global_premises
+from modalsat.modal.problem import (
+    Problem,
+    asking_validity,
+    doubts_about_agents,
+    said_of_root,
+    with_global_premises,
+)
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
 from modalsat.parser.source import DEFAULT_LIMITS, InputLimits, Source, load, source_from_text
@@ -78,7 +84,7 @@ class Reading:
                 )
             self._warn(problem.warnings)
             formulas += [
-                everywhere(premise.formula) if premise.is_global and option != "global" else premise.formula
+                premise.formula if option == "global" else said_of_root(premise)
                 for premise in problem.premises
             ]
         return formulas

@@ -22,6 +22,7 @@ MOST_EDGES_LISTED = 20_000_000
 class Model:
     """Worlds numbered from 0, the atoms true in each, a relation for each agent, and a root."""
 
+    # Apart from `_logics`, since a stored model may say this without its frame being checked.
     _is_intuitionistic = False
 
     def __init__(

@@ -41,7 +41,7 @@ _AGENT_WORD = re.compile(r"\w+")
 _LATEX_SUBSCRIPTED = re.compile(r"((?![KBM])[A-Za-z])_([A-Za-z0-9]+)")
 _LATEX_WORD = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _LATEX_PHRASE = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:[ -][A-Za-z0-9]+)+")
-_LATEX_PREDICATE = re.compile(r"([A-Za-z][A-Za-z0-9]*)\(((?:[A-Za-z][A-Za-z0-9]*,)*[A-Za-z][A-Za-z0-9]*)\)")
+_LATEX_PREDICATE = re.compile(r"[A-Za-z][A-Za-z0-9]*\((?:[A-Za-z][A-Za-z0-9]*,)*[A-Za-z][A-Za-z0-9]*\)")
 _TIGHTNESS: Mapping[int, int] = {Operator.IFF: 1, Operator.IMPLIES: 2, Operator.OR: 3, Operator.AND: 4}
 _UNARY = 5
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from modalsat.errors import UsageError
-from modalsat.modal.formula import Formula, all_of, are_basic, graph_of
+from modalsat.modal.formula import Formula, all_of, are_basic, everywhere, graph_of
 from modalsat.modal.logics import FURTHER_LOGICS, UNNAMED, Logics
 from modalsat.modal.modalities import TITLES, modality_of
 from modalsat.modal.names import DEFAULT_AGENT, natural_key
@@ -39,6 +39,10 @@ class Problem:
         # A generator would be empty from its second reading on.
         if type(self.premises) is not tuple and isinstance(self.premises, Iterator):
             object.__setattr__(self, "premises", tuple(self.premises))
+
+
+def said_of_root(premise: Premise) -> Formula:
+    return everywhere(premise.formula) if premise.is_global else premise.formula
 
 
 def local_formulas(problem: Problem) -> list[Formula]:
@@ -82,7 +86,7 @@ def doubts_about_agents(problem: Problem, chosen: Logics, asked_about: Sequence[
     # An agent between two others links those, and one with a logic passes its conditions on.
     between = {part for part, _ in chosen.subrelations} & {whole for _, whole in chosen.subrelations}
     idle = [agent for agent in linked if agent not in used | between | chosen.by_agent.keys()]
-    present = sorted(used.difference(idle), key=natural_key)
+    present = sorted(used, key=natural_key)
     listed = f"; its agents are {', '.join(present)}" if 0 < len(present) <= _MOST_AGENTS_LISTED else ""
     return [
         f"{what} is given for agent {agent!r}, which the problem lacks{listed}"

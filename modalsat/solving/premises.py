@@ -9,9 +9,9 @@ from numbers import Number
 from typing import Any, TypeAlias
 
 from modalsat.errors import ParseError, UsageError, warn_caller
-from modalsat.modal.formula import Formula, everywhere, formula_from
+from modalsat.modal.formula import Formula, formula_from
 from modalsat.modal.logics import Logics, logics_from
-from modalsat.modal.problem import Premise, Problem
+from modalsat.modal.problem import Premise, Problem, said_of_root
 from modalsat.parser.plain import lone_formula
 from modalsat.reading import conjunction_of, is_one_formula, parse_problems, premises_in
 
@@ -43,7 +43,7 @@ def formulas_from(values: Premises) -> list[Formula]:
     entries = _entries(values)
     if all(isinstance(value, Formula) for _, value in entries):
         return [value for _, value in entries]
-    return [everywhere(each.formula) if each.is_global else each.formula for each in _premises(entries, 1)]
+    return list(map(said_of_root, _premises(entries, 1)))
 
 
 def global_formulas_from(values: Premises) -> list[Formula]:

@@ -10,7 +10,8 @@ from modalsat.bench.families import FAMILIES
 @pytest.mark.parametrize("family", FAMILIES)
 def test_what_generate_writes_has_its_answer(family, cli):
     answer = json.loads(cli("check", "--json", "-", stdin=cli("generate", family, 2).stdout).stdout)
-    assert answer["status"].upper() == (FAMILIES[family].expected or answer["status"]).upper()
+    expected = FAMILIES[family].expected
+    assert answer["status"] in ([expected.lower()] if expected else ["sat", "unsat"])
 
 
 def test_a_context_or_a_constraint_may_be_global(cli):

@@ -6,6 +6,7 @@ from itertools import combinations
 
 import pytest
 from brute_force import assignments, independent_sets, parity, random_clauses, three_sat
+from counts import count_with
 
 import modalsat
 from modalsat._native import Counter, Limits
@@ -87,6 +88,9 @@ def test_one_counter_answers_many_cubes():
             ]
             count = int.from_bytes(counter.count(cube), "little") << (len(shown) - len(used))
             assert count == sum(set(cube) <= set(each) for each in expected), seed
+        cube = [-each for each in shown[-2:]]
+        count = count_with(Clauses.of(clauses, shown), cube)
+        assert count == sum(set(cube) <= set(each) for each in expected), seed
 
 
 def test_a_hidden_variable_cannot_be_assumed():
