@@ -1,7 +1,6 @@
 """Stand-in provers, and what the tests of `bench` look at."""
 
 import json
-import time
 from pathlib import Path
 
 LWB = "benchmark formulas kt_x_p.txt\nbegin\n1: (box p0) -> p0\n2: p0 v (~p0)\n3: p0 -> p0\nend\n"
@@ -18,13 +17,6 @@ def write_prover(folder, name, script):
 
 def results(folder):
     return [json.loads(line) for line in (folder / "results/results.jsonl").read_text().splitlines()]
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
 
 
 def is_running(pid):

@@ -6,8 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from bench_runs import wait_until
 from conftest import COMMAND
+from waiting import wait_until
 
 
 class Processes:

@@ -2,7 +2,10 @@
 
 import pickle
 import random
+import threading
 from collections import Counter
+
+from waiting import PATIENCE
 
 import modalsat as m
 from modalsat import tuning
@@ -24,6 +27,21 @@ def make_eager(monkeypatch):
     for name in ("BEFORE_THREADS", "BEFORE_CLUSTER", "A_THREAD_TASK"):
         monkeypatch.setattr(tuning, f"SECONDS_{name}", 0)
     monkeypatch.setattr(tuning, "WORK_A_STRIDE", 20)
+
+
+def make_the_leader_wait_for_help(monkeypatch):
+    """After its first task. On a busy machine it would finish a small problem before another thread ran."""
+    leader, changed = threading.current_thread(), threading.Condition()
+    next_task = Team.next_task
+
+    def next_task_once_helped(team, member, seconds):
+        with changed:
+            changed.notify_all()
+            if threading.current_thread() is leader:
+                assert changed.wait_for(lambda: team.is_over or len(team._statistics) != 1, PATIENCE)
+        return next_task(team, member, seconds)
+
+    monkeypatch.setattr(Team, "next_task", next_task_once_helped)
 
 
 class TakingTurns:

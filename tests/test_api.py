@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from problems import binary_tree, endless_formula, random_case
 from slow_oracle import LOGICS, to_formula
+from waiting import first_to_get_there
 
 import modalsat
 from modalsat import LimitReached, Status, UsageError, _native, atoms, box, diamond, parse, prove, solve
@@ -43,7 +44,9 @@ def test_an_unknown_result_is_never_false(engine, backend):
 
 
 def test_a_model_past_the_limits_is_an_error_and_not_a_missing_model():
-    result = solve(binary_tree(24), timeout=2)
+    result = first_to_get_there(
+        lambda timeout: solve(binary_tree(24), timeout=timeout), lambda result: result.status is Status.SAT
+    )
     assert result
     with pytest.raises(LimitReached):
         _ = result.model

@@ -7,8 +7,9 @@ import sys
 import tarfile
 
 import pytest
-from bench_runs import LWB, is_running, results, wait_until, write_prover
+from bench_runs import LWB, is_running, results, write_prover
 from conftest import COMMAND, ROOT
+from waiting import wait_until
 
 from modalsat import InputError, solve
 from modalsat.bench.cases import find_cases

@@ -3,8 +3,9 @@
 import signal
 
 import pytest
-from bench_runs import is_running, results, wait_until, write_prover
+from bench_runs import is_running, results, write_prover
 from dask_cluster import DaskCluster
+from waiting import wait_until
 
 pytest.importorskip("distributed", reason='it needs the extra "cluster"')
 

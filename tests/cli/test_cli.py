@@ -8,6 +8,7 @@ import time
 import pytest
 from conftest import COMMAND
 from problems import binary_tree, endless_clauses, endless_formula
+from waiting import first_to_get_there
 
 
 def lines(done):
@@ -22,7 +23,10 @@ def test_the_five_answers(cli, tmp_path):
     done = cli("check", "--valid", "--logic", "t", "-e", "[]p -> p", "-e", "p -> []p")
     assert (lines(done), done.returncode) == (["[]p -> p: VALID", "p -> []p: NOT VALID"], 0)
     (tmp_path / "hard").write_text(str(endless_formula()))
-    done = cli("check", "--timeout", 1, "hard", "-e", "p")
+    done = first_to_get_there(
+        lambda timeout: cli("check", "--timeout", timeout, "hard", "-e", "p"),
+        lambda done: "p: UNKNOWN" not in done.stdout,
+    )
     assert (lines(done), done.returncode) == (["hard: UNKNOWN", "p: SATISFIABLE"], 3)
     assert "hard: timeout" in done.stderr
 

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from problems import Case, as_if_large, endless_clauses, random_case, seeds
 from slow_oracle import subsets, to_formula
+from waiting import first_to_get_there
 
 from modalsat import parse, parse_problems, solve
 from modalsat._native import Limits
@@ -139,7 +140,11 @@ def test_what_cannot_be_explained_is_named(cli, arguments, status, words):
 
 def test_a_timeout_gives_what_was_found_and_says_so(cli):
     clauses = [" | ".join(f"{'~' * (v < 0)}x{abs(v)}" for v in clause) for clause in endless_clauses()]
-    done = cli("explain", "--json", "--repairs", "--timeout", 2, stdin="\n".join([*clauses, "p", "~p"]))
+    text = "\n".join([*clauses, "p", "~p"])
+    done = first_to_get_there(
+        lambda timeout: cli("explain", "--json", "--repairs", "--timeout", timeout, stdin=text),
+        lambda done: json.loads(done.stdout).get("repairs"),
+    )
     answer = json.loads(done.stdout)
     assert (done.returncode, answer["complete"], answer["minimal"], len(answer["repairs"])) == (
         3,

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from problems import binary_tree, random_case, seeds
 from slow_oracle import LOGICS, has_model_of_size, is_frame, to_formula
+from waiting import first_to_get_there
 
 from modalsat import (
     TRUE,
@@ -118,7 +119,10 @@ def test_no_model_is_smaller_than_a_minimal_one(seed, strategy):
 
 
 def test_a_timeout_leaves_the_best_model_and_both_bounds():
-    result = solve(binary_tree(6), minimal=True, timeout=3)
+    result = first_to_get_there(
+        lambda timeout: solve(binary_tree(6), minimal=True, timeout=timeout),
+        lambda result: result.lower_bound,
+    )
     assert (bool(result), result.minimal, result.reason) == (True, False, "timeout")
     assert 1 <= result.lower_bound < 64 <= len(result.model.worlds)
 

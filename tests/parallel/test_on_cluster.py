@@ -8,11 +8,11 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from bench_runs import wait_until
 from brute_force import dimacs_text, three_sat
 from dask_cluster import DaskCluster, Processes
 from problems import endless_clauses, endless_formula
 from teams import formula_of, make_eager
+from waiting import GROWING_TIMEOUTS, wait_until
 
 import modalsat as m
 from modalsat import tuning
@@ -76,13 +76,18 @@ def test_workers_solve_and_count_clauses(client):
 
 @pytest.mark.parametrize(("cores", "members"), [(1, 2), (2, 2), (3, 3)])
 def test_local_workers_beyond_the_cores_stand_by(client, monkeypatch, cores, members):
+    """It counts those that get a task, since one worker may finish before the other reports."""
     monkeypatch.setattr("dask.system.CPU_COUNT", cores)
-    local, statistics = CommandCluster(2, None, print), {}
+    local, next_task, at_work = CommandCluster(2, None, print), Team.next_task, set()
     local._client, local._local = client, True
-    run_team(
-        CnfJob(dimacs_text(three_sat(130, 600, 1), []).encode(), True, False), 1, local, Limits(), statistics
-    )
-    assert statistics["members"] == members
+
+    def note_and_give_task(team, member, seconds):
+        at_work.add(member)
+        return next_task(team, member, seconds)
+
+    monkeypatch.setattr(Team, "next_task", note_and_give_task)
+    run_team(CnfJob(dimacs_text(three_sat(130, 600, 1), []).encode(), True, False), 1, local, Limits(), {})
+    assert len(at_work) == members
 
 
 def test_a_limit_leaves_no_task_on_the_cluster(client):
@@ -142,24 +147,35 @@ def niceness_in_session(session):
     return found
 
 
-@pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="it reads /proc")
-@pytest.mark.parametrize(
-    ("limit", "status", "words"),
-    [(600, 130, "error: interrupted\n"), (2, 3, "timeout")],
-    ids=["ctrl-c", "limit"],
-)
-def test_a_local_cluster_ends_with_its_command(tmp_path, limit, status, words):
+@pytest.fixture
+def processes(tmp_path):
+    if not Path("/proc/self/stat").exists():
+        pytest.skip("it reads /proc")
     (tmp_path / "endless.txt").write_text(str(endless_formula()))
     with Processes(tmp_path) as processes:
-        run = processes.modalsat("check", "endless.txt", "--workers", 2, "--timeout", limit)
-        wait_until(lambda: len(niceness_in_session(run.pid)) > 1)
-        if status == 130:
-            wait_until(lambda: max(niceness_in_session(run.pid)) > os.nice(0))
-            os.killpg(run.pid, signal.SIGINT)
-        assert run.wait(120) == status
-        (message,) = processes.said().splitlines(keepends=True)
-        assert words in message
+        yield processes
+
+
+def test_a_local_cluster_ends_with_ctrl_c(processes):
+    run = processes.modalsat("check", "endless.txt", "--workers", 2)
+    wait_until(lambda: max(niceness_in_session(run.pid)) > os.nice(0))
+    os.killpg(run.pid, signal.SIGINT)
+    assert (run.wait(120), processes.said()) == (130, "error: interrupted\n")
+    wait_until(lambda: not niceness_in_session(run.pid))
+
+
+def test_a_local_cluster_ends_with_a_limit(processes):
+    def starts_a_cluster_and_ends(timeout):
+        run = processes.modalsat("check", "endless.txt", "--workers", 2, "--timeout", timeout)
+        wait_until(lambda: len(niceness_in_session(run.pid)) > 1 or run.poll() is not None)
+        has_started = run.returncode is None
+        assert run.wait(120) == 3
+        (message,) = processes.said().splitlines()
+        assert "timeout" in message
         wait_until(lambda: not niceness_in_session(run.pid))
+        return has_started
+
+    assert any(map(starts_a_cluster_and_ends, GROWING_TIMEOUTS))
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,8 @@ from brute_force import assignments, dimacs_text, random_clauses, three_sat
 from hypothesis import settings
 from problems import Case, binary_tree, endless_formula, random_case, random_cnf
 from slow_oracle import LOGICS
-from teams import TakingTurns, formula_of, make_eager
+from teams import TakingTurns, formula_of, make_eager, make_the_leader_wait_for_help
+from waiting import first_to_get_there
 
 import modalsat as m
 from modalsat._native import Limits, SatSolver
@@ -187,18 +188,22 @@ def test_a_member_that_numbers_the_problem_differently_does_no_work():
 @pytest.mark.parametrize("threads", [2, 7])
 def test_real_threads_give_the_answer_of_the_oracle(threads, monkeypatch):
     make_eager(monkeypatch)
+    make_the_leader_wait_for_help(monkeypatch)
     helped = 0
     for seed in range(ROUNDS // 3):
         case = crowded_case(seed)
         result = case.solve(threads=threads, share=True, certify=True)
         assert (bool(result), result.certified) == (case.expected(), True), seed
         helped += result.statistics["members"] > 1
-    assert helped > 0
+    assert helped > ROUNDS // 10
 
 
 def test_a_timeout_stops_every_thread_and_an_easy_problem_starts_none():
     before = threading.active_count()
-    result = m.solve(endless_formula(), threads=3, share=True, timeout=1)
+    result = first_to_get_there(
+        lambda timeout: m.solve(endless_formula(), threads=3, share=True, timeout=timeout),
+        lambda result: result.statistics.get("members") == 3,
+    )
     assert (result.reason, result.statistics["members"], threading.active_count()) == ("timeout", 3, before)
     assert m.solve("<>p", threads=3, share=True).statistics["members"] == 1
 
