@@ -59,6 +59,19 @@ def test_a_global_premise_stays_global_wherever_it_is_given():
     assert names(m.repairs(["<>p", "q"], contexts=["global ~p"])) == [["1"]]
 
 
+def test_a_text_is_one_context_even_with_a_global_premise():
+    assert names(m.repairs(["<>q", "r"], contexts=["global ~p; [](q -> p)"])) == [["1"]]
+
+
+def test_a_global_premise_is_no_modality_in_ipc():
+    solver = Solver("IPC")
+    solver.add("global p")
+    assert (bool(solver.solve("q")), bool(solver.solve("global ~p"))) == (True, False)
+    assert names(m.repairs(["~p", "q"], "IPC", contexts="global p")) == [["1"]]
+    with pytest.raises(InputError, match="1 contradicts the constraints"):
+        m.consensus(["~p", "q"], "IPC", constraints="global p")
+
+
 def test_premises_and_problems_can_be_passed_back():
     (problem,) = m.parse_problems("law: global p; q; <>~p")
     conflict = next(m.conflicts(problem))

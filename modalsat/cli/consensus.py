@@ -73,7 +73,7 @@ def command(
         raise UsageError("a consensus needs two sources or more")
     if inputs.valid:
         raise UsageError("--valid asks about a conclusion, and a source has none")
-    certain = inputs.formulas_of_option("constraint", constraints)
+    certain = inputs.premises_of_option("constraint", constraints)
     everywhere, inputs.global_premises = inputs.global_premises, []
     sources = [problem for given in inputs.all for problem in inputs.problems_of(given, limits)]
     for position in range(1, len(inputs.expressions) + 1):

@@ -20,7 +20,6 @@ from modalsat.errors import FailedOwnCheck
 from modalsat.explain.conflicts import all_conflicts
 from modalsat.explain.questions import Question, explanation_question
 from modalsat.explain.repairs import chosen_repairs
-from modalsat.modal.formula import all_of
 from modalsat.modal.model import Model
 from modalsat.modal.problem import Premise, Problem
 from modalsat.solving.decide import checked, presentable, reason_for
@@ -111,7 +110,7 @@ def command(
     """
     inputs, limits = Reading(**reading), Limits(timeout, memory)
     problem = inputs.only_problem(limits)
-    contexts = [(text, all_of(inputs.formulas_of_option("context", [text]))) for text in context]
+    contexts = [inputs.premises_of_option("context", [text]) for text in context]
     question = explanation_question(problem, keep, contexts)
     repairs, wants_all = repairs or smallest or bool(context), wants_all or limit is not None
     most = limit if wants_all else 1

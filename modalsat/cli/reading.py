@@ -15,17 +15,16 @@ from modalsat.errors import InputError, UsageError
 from modalsat.modal.formula import TRUE, Formula
 from modalsat.modal.logics import Logics, doubts_about_logics, logics_from, with_subrelations
 from modalsat.modal.problem import (
+    Premise,
     Problem,
     asking_validity,
     doubts_about_agents,
-    said_of_root,
     with_global_premises,
 )
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
 from modalsat.parser.source import DEFAULT_LIMITS, InputLimits, Source, load, source_from_text
 
-_ABOUT_THE_ROOT = ("over", "given", "given-not")
 _FORMULA_SIGN = r"\[\]|[<>&|□◇◊¬∧∨→↔⊢⊨]|^[~!][^/]*$|\\(?:Box|Diamond|neg|to)\b"
 
 
@@ -64,30 +63,31 @@ class Reading:
         self.chosen_logics = logics_of_options(self.logics, self.subrelations)
         self.warnings: list[str] = []  # about the options, and so about every problem
         self._warn(doubts_about_logics(",".join(self.logics)))
-        self.global_premises = self.formulas_of_option("global", self.global_texts)
+        self.global_premises = [each.formula for each in self.premises_of_option("global", self.global_texts)]
         self.all = [Input(path) for path in self.inputs] + [Input(text, True) for text in self.expressions]
         if not self.all:
             if sys.stdin is None or sys.stdin.isatty():
                 raise UsageError("there is nothing to read: give a file, -e FORMULA, or - for standard input")
             self.all = [Input("-")]
 
-    def formulas_of_option(self, option: str, texts: Sequence[str]) -> list[Formula]:
-        formulas = []
+    def premises_of_option(self, option: str, texts: Sequence[str]) -> list[Premise]:
+        premises: list[Premise] = []
         for text in texts:
             context = Context(self.input_limits, Limits(), notation=self.notation)
             (problem,) = read_problems(source_from_text(f"<{option}>", text), "plain", context)
             if problem.conclusion is not None:
                 raise InputError(f"--{option} takes a formula, without |=")
-            if option in _ABOUT_THE_ROOT and any(premise.is_global for premise in problem.premises):
-                raise InputError(
-                    f"--{option} takes a formula, without 'global'; [*]p says that p holds everywhere"
-                )
             self._warn(problem.warnings)
-            formulas += [
-                premise.formula if option == "global" else said_of_root(premise)
-                for premise in problem.premises
-            ]
-        return formulas
+            premises += problem.premises
+        return premises
+
+    def formulas_of_option(self, option: str, texts: Sequence[str]) -> list[Formula]:
+        premises = self.premises_of_option(option, texts)
+        if any(premise.is_global for premise in premises):
+            raise InputError(
+                f"--{option} takes a formula, without 'global'; [*]p says that p holds everywhere"
+            )
+        return [premise.formula for premise in premises]
 
     def _warn(self, messages: Sequence[str]) -> None:
         for message in messages:

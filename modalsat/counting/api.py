@@ -14,6 +14,7 @@ from modalsat.counting.options import CountingOptions
 from modalsat.counting.subject import Subject, count_subject, modal_subject
 from modalsat.errors import InputError, UsageError, warn_caller
 from modalsat.modal.formula import Formula
+from modalsat.modal.logics import UNNAMED
 from modalsat.parser.source import DEFAULT_LIMITS, load, source_from_text
 from modalsat.reading import is_one_formula, parse_problems, problems_in
 from modalsat.solving.arguments import Links, LogicChoice, cluster_from, completed, limits_from
@@ -142,5 +143,5 @@ def _separate_formulas(over: Formulas) -> list[Formula]:
                 raise InputError("`over` takes formulas, without |= or 'global'")
             formulas += [premise.formula for premise in problem.premises]
         else:
-            formulas += formulas_from([each])
+            formulas += formulas_from([each], UNNAMED)
     return formulas

@@ -17,8 +17,9 @@ from modalsat.solving.premises import (
     Formulas,
     Premises,
     Question,
-    formulas_from,
     global_formulas_from,
+    premises_from,
+    premises_of_each,
     problem_from,
     values_from,
 )
@@ -111,7 +112,7 @@ def consensus(
         replace(completed(_with_labels(source), logic, (), subrelations), name=str(name))
         for name, source in named
     ]
-    question = consensus_question(problems, formulas_from(constraints), global_formulas_from(global_premises))
+    question = consensus_question(problems, premises_from(constraints), global_formulas_from(global_premises))
     found = find_consensus(question, largest, admissible, limits)
     if found is None or question.reason:
         raise LimitReached(question.reason)
@@ -128,7 +129,7 @@ def _answers(
     from modalsat.explain.questions import explanation_question
 
     kept = [each.name if isinstance(each, Premise) else str(each) for each in values_from(keep)]
-    question = explanation_question(problem, kept, [(str(each), each) for each in formulas_from(contexts)])
+    question = explanation_question(problem, kept, list(premises_of_each(contexts)))
 
     def answers() -> Iterator[tuple[Premise, ...]]:
         yield from map(tuple, question.answers(method, limits))

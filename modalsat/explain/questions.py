@@ -101,7 +101,7 @@ def separate_premises(problem: Problem) -> list[Premise]:
 
 
 def explanation_question(
-    problem: Problem, kept_names: Sequence[str], contexts: Sequence[tuple[str, Formula]]
+    problem: Problem, kept_names: Sequence[str], contexts: Sequence[Sequence[Premise]]
 ) -> Question:
     premises = separate_premises(problem)
     labels = {premise.name for premise in problem.premises}
@@ -123,13 +123,13 @@ def explanation_question(
         [premise for premise, kept in zip(premises, is_kept, strict=True) if not kept],
         [premise for premise, kept in zip(premises, is_kept, strict=True) if kept],
         problem.logic,
-        [(f"the context {text}", [Premise(formula, text)]) for text, formula in contexts],
+        [(f"the context {'; '.join(map(_wording, context))}", list(context)) for context in contexts],
         problem.conclusion,
     )
 
 
 def consensus_question(
-    sources: Sequence[Problem], constraints: Sequence[Formula], global_constraints: Sequence[Formula]
+    sources: Sequence[Problem], constraints: Sequence[Premise], global_constraints: Sequence[Formula]
 ) -> Question:
     """Each source is a context, and a premise that several sources share counts once."""
     if len(sources) < 2:
@@ -156,6 +156,10 @@ def consensus_question(
                 repr(graph_of([premise.formula], True)) if named[0].logic.default == IPC else premise.formula
             )
             union.setdefault((exact, premise.is_global), premise)
-    hard = [Premise(formula, str(formula)) for formula in constraints]
+    hard = [Premise(each.formula, _wording(each), each.is_global) for each in constraints]
     hard += [Premise(formula, str(formula), True) for formula in global_constraints]
     return Question(list(union.values()), hard, named[0].logic, contexts, hard_title="the constraints")
+
+
+def _wording(premise: Premise) -> str:
+    return "global " * premise.is_global + str(premise.formula)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from modalsat.errors import UsageError
 from modalsat.modal.formula import Formula, all_of, are_basic, everywhere, graph_of
-from modalsat.modal.logics import FURTHER_LOGICS, UNNAMED, Logics
+from modalsat.modal.logics import FURTHER_LOGICS, IPC, UNNAMED, Logics
 from modalsat.modal.modalities import TITLES, modality_of
 from modalsat.modal.names import DEFAULT_AGENT, natural_key
 
@@ -41,8 +41,9 @@ class Problem:
             object.__setattr__(self, "premises", tuple(self.premises))
 
 
-def said_of_root(premise: Premise) -> Formula:
-    return everywhere(premise.formula) if premise.is_global else premise.formula
+def said_of_root(premise: Premise, logics: Logics) -> Formula:
+    """In IPC, what holds in the root holds in every later world already."""
+    return everywhere(premise.formula) if premise.is_global and logics.default != IPC else premise.formula
 
 
 def local_formulas(problem: Problem) -> list[Formula]:

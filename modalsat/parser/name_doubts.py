@@ -16,6 +16,7 @@ from modalsat.parser.source import Doubt
 
 NOTATIONS_OF_LETTERS = {"LM": "L and M", "OPF": "the deontic O, P and F", "KB": "K and B"}
 TENSE_ADVICE = "the tense operators G, F, H and P are written [], <>, ■ and ◆"
+UNIVERSAL_ADVICE = "for every world or some world, write [*] or <*>"
 
 _MOST_TRIED = 20
 _USUAL_ATOM = r"[pqrsφψχ](?:_?[0-9]+)?'*"
@@ -117,7 +118,7 @@ def letter_advice(letters: str) -> str | None:
     if re.fullmatch("[GHFP]+", letters):
         return TENSE_ADVICE
     if letters in ("A", "E"):
-        return "for every world or some world, write [*] or <*>" + f"; {GROUP_ADVICE}" * (letters == "E")
+        return UNIVERSAL_ADVICE + f"; {GROUP_ADVICE}" * (letters == "E")
     if letters.startswith("D_"):
         return DISTRIBUTED.format(letters)
     return GROUP_ADVICE if re.fullmatch("[CE](_.+)?", letters) else None

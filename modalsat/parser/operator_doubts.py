@@ -10,7 +10,7 @@ from modalsat.modal.graph import Operator
 from modalsat.modal.modalities import Reach, agents_in, modality_of
 from modalsat.modal.problem import Problem, global_formulas, local_formulas
 from modalsat.parser.driver import Parsed
-from modalsat.parser.name_doubts import TENSE_ADVICE
+from modalsat.parser.name_doubts import TENSE_ADVICE, UNIVERSAL_ADVICE
 from modalsat.parser.source import Doubt, Source
 
 _BYTES_AHEAD = 200
@@ -22,16 +22,25 @@ _FORMULA_BELOW = re.compile(
 )
 
 
-def tense_letters_among(agents: Collection[str]) -> str:
-    """A future and a past letter, as in `p -> [F]<P>p`."""
-    return next((pair for pair in ("FP", "GH", "GP", "FH") if pair[0] in agents and pair[1] in agents), "")
+def operator_letters_among(agents: Collection[str]) -> tuple[str, str] | None:
+    """An agent that was probably meant as an operator, as in `p -> [F]<P>p` and `[U]p`, and the warning."""
+    for future, past in ("FP", "GH", "GP", "FH"):
+        if future in agents and past in agents:
+            return past, f"{future} and {past} are read as unrelated agents; {TENSE_ADVICE}"
+    # Beside another capital, each is just one more agent.
+    if "U" in agents and not any(letter in agents for letter in "STVW"):
+        return "U", f"U is read as an agent; {UNIVERSAL_ADVICE}"
+    if "A" in agents and "E" in agents and not any(letter in agents for letter in "BCD"):
+        return "E", f"A and E are read as unrelated agents; {UNIVERSAL_ADVICE}"
+    return None
 
 
 def doubts_about_agents(parsed: Parsed) -> Iterator[Doubt]:
-    if pair := tense_letters_among(parsed.agents):
-        offset = parsed.agents[pair[1]]
-        if '"' not in parsed.source.text(offset, offset + 2):
-            yield offset, f"{pair[0]} and {pair[1]} are read as unrelated agents; {TENSE_ADVICE}"
+    if found := operator_letters_among(parsed.agents):
+        letter, warning = found
+        offset = parsed.agents[letter]
+        if not re.match('[KB]|.?"', parsed.source.text(offset, offset + 2)):
+            yield offset, warning
     if all(map(str.isalnum, parsed.agents)) and parsed.atoms.keys().isdisjoint(parsed.agents):
         return
     modalities = {name: modality_of(name) for name in parsed.agents}

@@ -17,7 +17,7 @@ from modalsat.parser.name_doubts import are_ordinary, doubts_about_names
 from modalsat.parser.operator_doubts import (
     doubts_about_agents,
     doubts_about_demoted_operators,
-    tense_letters_among,
+    operator_letters_among,
 )
 from modalsat.parser.plain_doubts import doubts_about_text, has_double_arrow
 from modalsat.parser.plain_names import agents_of, name_from
@@ -84,7 +84,7 @@ def lone_formula(text: str) -> Formula | None:
     if parsed.demoted or not are_ordinary(atoms) or not atoms.keys().isdisjoint(agents):
         return None
     # A converse hides its agent, which may be an atom too.
-    if not all(map(str.isalnum, agents)) or (len(agents) > 1 and tense_letters_among(agents)):
+    if not all(map(str.isalnum, agents)) or operator_letters_among(agents):
         return None
     for alias, _, ((_, _, node),) in parsed.records(list(atoms), list(agents), limits):
         return Formula(node) if node and alias == "local_premise" else None

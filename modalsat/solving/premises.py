@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 from numbers import Number
 from typing import Any, TypeAlias
 
@@ -38,12 +39,12 @@ def values_from(values: object) -> list[Any]:
     return [value for _, value in _entries(values)]
 
 
-def formulas_from(values: Premises) -> list[Formula]:
+def formulas_from(values: Premises, logics: Logics) -> list[Formula]:
     """What each says of the root."""
     entries = _entries(values)
     if all(isinstance(value, Formula) for _, value in entries):
         return [value for _, value in entries]
-    return list(map(said_of_root, _premises(entries, 1)))
+    return [said_of_root(premise, logics) for group in _groups(entries, 1) for premise in group]
 
 
 def global_formulas_from(values: Premises) -> list[Formula]:
@@ -52,11 +53,15 @@ def global_formulas_from(values: Premises) -> list[Formula]:
 
 def premises_from(values: Premises, first: int = 1) -> tuple[Premise, ...]:
     """One that has no name is named by its position, counted from `first`."""
-    return _premises(_entries(values), first)
+    return tuple(chain.from_iterable(_groups(_entries(values), first)))
 
 
-def _premises(entries: list[tuple[str | None, Any]], first: int) -> tuple[Premise, ...]:
-    premises: list[Premise] = []
+def premises_of_each(values: Premises) -> Iterator[Sequence[Premise]]:
+    """A text may hold several."""
+    return _groups(_entries(values), 1)
+
+
+def _groups(entries: list[tuple[str | None, Any]], first: int) -> Iterator[Sequence[Premise]]:
     for position, (name, value) in enumerate(entries, first):
         try:
             found = _premises_of(value, name or str(position))
@@ -64,8 +69,7 @@ def _premises(entries: list[tuple[str | None, Any]], first: int) -> tuple[Premis
             if name or len(entries) > 1:
                 error.source = f"<formula {name or position - first + 1}>"
             raise
-        premises += [replace(found[0], name=name)] if name and len(found) == 1 else found
-    return tuple(premises)
+        yield [replace(found[0], name=name)] if name and len(found) == 1 else found
 
 
 def _premises_of(value: Formula | str | Premise, name: str) -> Sequence[Premise]:

@@ -50,7 +50,8 @@ class Solver:
 
     def add(self, premises: Premises) -> None:
         """Adds a formula, or several, that must hold in the root from now on."""
-        added, logics = formulas_from(premises), self._base.logic
+        logics = self._base.logic
+        added = formulas_from(premises, logics)
         # A premise cannot be taken back, so one that no call could answer is refused now.
         if not (logics.are_basic and are_basic(added)):
             check_formulas(graph_of(added), logics)
@@ -69,7 +70,10 @@ class Solver:
         self, assumptions: Premises = (), *, timeout: float | None = None, memory: float | None = None
     ) -> Result:
         """Whether the premises and the assumptions can hold together. The assumptions last for this call."""
-        assumed, options = formulas_from(assumptions), Options(timeout=timeout, memory=memory)
+        assumed, options = (
+            formulas_from(assumptions, self._base.logic),
+            Options(timeout=timeout, memory=memory),
+        )
         started = perf_counter()
         self._limits.restart(timeout, memory)
         self._calls += 1

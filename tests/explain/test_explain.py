@@ -10,7 +10,7 @@ from problems import Case, as_if_large, endless_clauses, random_case, seeds
 from slow_oracle import subsets, to_formula
 from waiting import first_to_get_there
 
-from modalsat import parse, parse_problems, solve
+from modalsat import Premise, parse, parse_problems, solve
 from modalsat._native import Limits
 from modalsat.explain.conflicts import all_conflicts
 from modalsat.explain.questions import explanation_question
@@ -19,7 +19,7 @@ from modalsat.modal.logics import logics_from
 
 
 def found(problem, method, contexts=(), kept=()):
-    question = explanation_question(problem, kept, [("", formula) for formula in contexts])
+    question = explanation_question(problem, kept, [[Premise(formula, "")] for formula in contexts])
     return [
         frozenset(int(premise.name) - 1 for premise in answer)
         for answer in question.answers(method, Limits())

@@ -198,6 +198,8 @@ def test_letters_as_operators(notation, text, meaning):
         (r"\item [a] p", "[a]p", "for a label"),
         ("p &rarr; q", "p & rarr; q", "HTML"),
         ("p -> [F]<P>p", "p -> [F]<P>p", "unrelated agents; the tense"),
+        ("[U]p -> p", "[U]p -> p", r"1:1: .*U is read as an agent; .*\[\*\]"),
+        ("[A]p -> <E>p", "[A]p -> <E>p", "A and E are read as unrelated agents"),
         ("[]p -> Fp", "[]p -> Fp", "tense operators .* the deontic O, P and F"),
         ("Opay -> Ppay", "Opay -> Ppay", "notation OPF"),
         ("p -> q\n• p\n∴ q", "p -> q & p |= q", "not as a bullet"),
@@ -219,6 +221,12 @@ def test_what_is_suspicious_keeps_its_meaning_and_warns(text, meaning, warning):
         assert described(text) == f"K: {meaning}"
     assert any(re.search(warning, str(each.message)) for each in caught)
     assert caught[0].filename == __file__
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("text", ['["U"]p', "K_U p", "[U]p & [V]p", "[A]p", "[A]p & [B]p & [E]p"])
+def test_a_capital_that_is_plainly_an_agent_raises_no_doubt(text):
+    assert m.solve(text)
 
 
 @pytest.mark.parametrize(
