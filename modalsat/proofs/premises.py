@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator
 
-from modalsat.modal.combinations import check_logics, check_modalities, require_propositional
+from modalsat.modal.combinations import check_formulas
 from modalsat.modal.formula import graph_of
 from modalsat.modal.graph import MODAL, Graph, Operator
 from modalsat.modal.logics import IPC, S4, Logics
@@ -38,12 +38,10 @@ def _translated(problem: Problem, theory: Theory) -> list[int]:
     claims += [] if problem.conclusion is None else [(problem.conclusion, False)]
     is_intuitionistic = problem.logic.default == IPC
     graph = graph_of((formula for formula, _ in claims), keeps_double_negations=is_intuitionistic)
-    check_logics(problem.logic)
-    check_modalities(graph.modalities(), problem.logic)
+    check_formulas(graph, problem.logic)
     modalities = Modalities(theory, problem.logic, model_agents(problem), graph.modalities())
     steps = _Translation(graph, theory.formulas, modalities).classical
     if is_intuitionistic:
-        require_propositional(graph)
         theory.logics, steps = Logics(S4), _Translation(graph, theory.formulas, modalities).intuitionistic
     translate = Walk(steps, theory.check_limits)
     literals = [translate((root, holds, 0)) for root, (_, holds) in zip(graph.roots, claims, strict=True)]
