@@ -18,6 +18,7 @@ from modalsat.errors import UsageError, printable
 from modalsat.explain.agreement import Consensus
 from modalsat.explain.consensuses import find_consensus
 from modalsat.explain.questions import consensus_question
+from modalsat.modal.problem import Problem, with_global_premises
 
 
 def _fields_of(found: Consensus, admissible: bool) -> dict[str, Any]:
@@ -73,12 +74,12 @@ def command(
         raise UsageError("a consensus needs two sources or more")
     if inputs.valid:
         raise UsageError("--valid asks about a conclusion, and a source has none")
-    certain = inputs.premises_of_option("constraint", constraints)
-    everywhere, inputs.global_premises = inputs.global_premises, []
-    sources = [problem for given in inputs.all for problem in inputs.problems_of(given, limits)]
+    local = Problem(tuple(inputs.premises_of_option("constraint", constraints)))
+    certain = with_global_premises(local, inputs.global_premises)
+    sources = inputs.sources(limits)
     for position in range(1, len(inputs.expressions) + 1):
         sources[-position] = replace(sources[-position], name=f"e{len(inputs.expressions) + 1 - position}")
-    question = consensus_question(sources, certain, everywhere)
+    question = consensus_question(sources, certain.premises)
 
     found = find_consensus(question, largest, admissible, limits)
     if as_json:
@@ -87,7 +88,7 @@ def command(
             "logic": str(question.logics),
         }
         fields |= {} if found is None else _fields_of(found, admissible)
-        fields |= {"maximal": not question.reason, **inputs.warning_fields(*sources)}
+        fields |= {"maximal": not question.reason, **inputs.warning_fields()}
         say(json.dumps(fields | ({"reason": question.reason} if question.reason else {})))
     elif found is None:
         say("UNKNOWN")

@@ -109,8 +109,8 @@ def command(
       modalsat explain code.txt --logic KD --repairs --all --keep fact
     """
     inputs, limits = Reading(**reading), Limits(timeout, memory)
-    problem = inputs.only_problem(limits)
     contexts = [inputs.premises_of_option("context", [text]) for text in context]
+    problem = inputs.only_problem(limits)
     question = explanation_question(problem, keep, contexts)
     repairs, wants_all = repairs or smallest or bool(context), wants_all or limit is not None
     most = limit if wants_all else 1

@@ -17,7 +17,7 @@ from modalsat.errors import UsageError
 from modalsat.files import write_text
 from modalsat.modal.formula import are_basic
 from modalsat.modal.logics import K, Logics
-from modalsat.modal.problem import Problem, global_formulas, local_formulas
+from modalsat.modal.problem import Problem, formulas_in
 from modalsat.parser.printers import print_problems
 
 _EPILOG = "\b\nFamilies:\n" + "\n".join(
@@ -37,7 +37,7 @@ def _sizes(texts: Iterable[str], largest: int) -> list[int]:
 
 def _format_of(problem: Problem) -> str:
     """TPTP can name a logic for any question, but has no announcements."""
-    formulas = local_formulas(problem) + global_formulas(problem)
+    formulas = formulas_in(problem)
     return "tptp" if problem.logic != Logics() and are_basic(formulas) else "plain"
 
 

@@ -7,22 +7,25 @@ import re
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import NamedTuple
 
 from modalsat._native import Limits
 from modalsat.cli.console import warn
 from modalsat.errors import InputError, UsageError
-from modalsat.modal.formula import TRUE, Formula
+from modalsat.modal.formula import TRUE, Formula, graph_of
 from modalsat.modal.logics import Logics, doubts_about_logics, logics_from, with_subrelations
 from modalsat.modal.problem import (
     Premise,
     Problem,
     asking_validity,
     doubts_about_agents,
+    formulas_in,
     with_global_premises,
 )
 from modalsat.parser.driver import Context
 from modalsat.parser.formats import read_problems
+from modalsat.parser.name_doubts import doubts_between_texts
 from modalsat.parser.source import DEFAULT_LIMITS, InputLimits, Source, load, source_from_text
 
 _FORMULA_SIGN = r"\[\]|[<>&|□◇◊¬∧∨→↔⊢⊨]|^[~!][^/]*$|\\(?:Box|Diamond|neg|to)\b"
@@ -58,12 +61,15 @@ class Reading:
 
     def __post_init__(self) -> None:
         self.included: list[str] = []
-        self.asked_about: list[Formula] = []  # their agents are in use, too
+        self._in_options: list[list[Formula]] = []  # of each text, for the doubts about a whole question
         self.input_limits = InputLimits(self.max_size, self.max_nesting, self.max_problems)
         self.chosen_logics = logics_of_options(self.logics, self.subrelations)
         self.warnings: list[str] = []  # about the options, and so about every problem
         self._warn(doubts_about_logics(",".join(self.logics)))
-        self.global_premises = [each.formula for each in self.premises_of_option("global", self.global_texts)]
+        self.global_premises = [
+            each.formula if each.name.isdigit() else Premise(each.formula, each.name)
+            for each in self.premises_of_option("global", self.global_texts)
+        ]
         self.all = [Input(path) for path in self.inputs] + [Input(text, True) for text in self.expressions]
         if not self.all:
             if sys.stdin is None or sys.stdin.isatty():
@@ -78,6 +84,7 @@ class Reading:
             if problem.conclusion is not None:
                 raise InputError(f"--{option} takes a formula, without |=")
             self._warn(problem.warnings)
+            self._in_options.append(formulas_in(problem))
             premises += problem.premises
         return premises
 
@@ -110,6 +117,17 @@ class Reading:
         return load(given.text, self.input_limits, limits)
 
     def problems_of(self, given: Input, limits: Limits) -> list[Problem]:
+        """The formulas of the options must have been read."""
+        return [self._completed(problem, limits) for problem in self._read(given, limits)]
+
+    def sources(self, limits: Limits) -> list[Problem]:
+        """The problems of all the inputs, as parts of one question. They lack the global premises."""
+        problems = [problem for given in self.all for problem in self._read(given, limits)]
+        self._warn([message for problem in problems for message in problem.warnings])
+        self._warn(self._doubts_about(problems))
+        return [replace(problem, logic=self.chosen_logics.overriding(problem.logic)) for problem in problems]
+
+    def _read(self, given: Input, limits: Limits) -> list[Problem]:
         source = self.source_of(given, limits)
         problems = read_problems(
             source, self.format_name, Context(self.input_limits, limits, self.included.append, self.notation)
@@ -120,7 +138,7 @@ class Reading:
             problems = [problems[self.problem - 1]]
         if given.is_expression and len(problems) == 1:
             problems = [replace(problems[0], name=given.text)]
-        return [self._completed(problem, limits) for problem in problems]
+        return problems
 
     def placeholder(self, given: Input) -> Problem:
         """Stands for an input that a limit kept from being read."""
@@ -141,13 +159,21 @@ class Reading:
 
     def _completed(self, problem: Problem, limits: Limits) -> Problem:
         limits.check()
+        doubts = self._doubts_about([problem])
         problem = with_global_premises(problem, self.global_premises)
         if self.valid:
             if problem.conclusion is None and all(premise.is_global for premise in problem.premises):
                 raise InputError(f"{problem.name}: --valid needs a formula that is not a global premise")
             problem = asking_validity(problem)
-        doubts = doubts_about_agents(problem, self.chosen_logics, self.asked_about)
         warnings = (*problem.warnings, *(f"{problem.name}: {doubt}" for doubt in doubts))
         for message in warnings:
             warn(message)
         return replace(problem, logic=self.chosen_logics.overriding(problem.logic), warnings=warnings)
+
+    def _doubts_about(self, problems: Sequence[Problem]) -> list[str]:
+        """Those that no single text raises."""
+        texts = [*map(formulas_in, problems), *self._in_options]
+        doubts = doubts_about_agents(problems[0], self.chosen_logics, list(chain.from_iterable(texts[1:])))
+        if len(texts) > 1:
+            doubts += doubts_between_texts([dict.fromkeys(graph_of(text).atoms()) for text in texts])
+        return doubts

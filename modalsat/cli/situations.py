@@ -68,10 +68,10 @@ class SubjectReading(Reading):
                 raise UsageError(f"{source.name} is DIMACS CNF, which takes no --{option}{advice}")
             subject = read_dimacs(source, limits)
         else:
-            self.asked_about = self.formulas_of_option("over", over)
+            asked_about = self.formulas_of_option("over", over)
             problem = self.only_problem(limits)
             self.warnings += problem.warnings
-            subject = modal_subject(problem, self.asked_about if over else None)
+            subject = modal_subject(problem, asked_about if over else None)
         self._warn(subject.warnings)
         return subject
 

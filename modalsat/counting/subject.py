@@ -14,7 +14,7 @@ from modalsat.counting.options import CountingOptions
 from modalsat.modal.formula import Formula, atom, graph_of
 from modalsat.modal.logics import IPC
 from modalsat.modal.names import natural_key
-from modalsat.modal.problem import Problem, global_formulas, local_formulas
+from modalsat.modal.problem import Problem, formulas_in
 
 if TYPE_CHECKING:
     from modalsat.parallel.cluster import Cluster
@@ -36,7 +36,7 @@ Subject: TypeAlias = ModalSubject | DimacsFile
 
 def modal_subject(problem: Problem, over: Sequence[Formula] | None) -> ModalSubject:
     """With no `over`, it is the problem's atoms."""
-    atoms = set(graph_of(local_formulas(problem) + global_formulas(problem)).atoms())
+    atoms = set(graph_of(formulas_in(problem)).atoms())
     kind = INTUITIONISTIC if problem.logic.default == IPC else CLASSICAL
     if over is None:
         return ModalSubject(problem, [atom(name) for name in sorted(atoms, key=natural_key)], kind, [])

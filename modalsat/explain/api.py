@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from modalsat._native import LimitReached, Limits
+from modalsat.errors import warn_caller
 from modalsat.explain.agreement import Consensus
 from modalsat.modal.formula import Formula
-from modalsat.modal.problem import Premise, Problem
+from modalsat.modal.problem import Premise, Problem, doubts_about_agents, formulas_in, with_global_premises
 from modalsat.reading import parse_problems
-from modalsat.solving.arguments import Links, LogicChoice, completed, limits_from
+from modalsat.solving.arguments import Links, LogicChoice, chosen_logics, completed, limits_from
 from modalsat.solving.premises import (
     Formulas,
     Premises,
     Question,
-    global_formulas_from,
     premises_from,
     premises_of_each,
     problem_from,
@@ -48,7 +49,7 @@ def conflicts(
     """
     from modalsat.explain.conflicts import all_conflicts
 
-    problem = completed(_with_labels(premises), logic, global_premises, subrelations)
+    problem = completed(_separated(premises, global_premises), logic, (), subrelations)
     return _answers(problem, keep, (), all_conflicts, limits_from(timeout, memory))
 
 
@@ -74,9 +75,11 @@ def repairs(
     """
     from modalsat.explain.repairs import chosen_repairs
 
-    problem = completed(_with_labels(premises), logic, global_premises, subrelations)
+    situations = list(premises_of_each(contexts))
+    beside = [premise.formula for context in situations for premise in context]
+    problem = completed(_separated(premises, global_premises), logic, (), subrelations, beside)
     method = partial(chosen_repairs, smallest=smallest)
-    return _answers(problem, keep, contexts, method, limits_from(timeout, memory))
+    return _answers(problem, keep, situations, method, limits_from(timeout, memory))
 
 
 def consensus(
@@ -108,28 +111,40 @@ def consensus(
         raise TypeError(f"expected a list or a mapping of sources, not one {type(sources).__name__}")
     limits = limits_from(timeout, memory)
     named = sources.items() if isinstance(sources, Mapping) else enumerate(sources, 1)
-    problems = [
-        replace(completed(_with_labels(source), logic, (), subrelations), name=str(name))
-        for name, source in named
-    ]
-    question = consensus_question(problems, premises_from(constraints), global_formulas_from(global_premises))
+    problems = [replace(_separated(source), name=str(name)) for name, source in named]
+    certain = with_global_premises(Problem(premises_from(constraints)), premises_from(global_premises))
+    logics = chosen_logics(logic, subrelations)
+    for doubt in doubts_about_agents(certain, logics, list(chain.from_iterable(map(formulas_in, problems)))):
+        warn_caller(doubt)
+    problems = [replace(problem, logic=logics.overriding(problem.logic)) for problem in problems]
+    question = consensus_question(problems, certain.premises)
     found = find_consensus(question, largest, admissible, limits)
     if found is None or question.reason:
         raise LimitReached(question.reason)
     return found
 
 
-def _with_labels(premises: Question) -> Problem:
-    return problem_from(parse_problems(premises) if isinstance(premises, str) else premises)
+def _separated(premises: Question, global_premises: Premises = ()) -> Problem:
+    """Each premise in a text can be blamed by itself, as at the command line."""
+    if isinstance(premises, str):
+        premises = parse_problems(premises)
+    problem = problem_from(premises, splits_texts=True)
+    return with_global_premises(
+        problem, premises_from(global_premises, len(problem.premises) + 1, splits_texts=True)
+    )
 
 
 def _answers(
-    problem: Problem, keep: str | Iterable[str | Premise], contexts: Formulas, method: Method, limits: Limits
+    problem: Problem,
+    keep: str | Iterable[str | Premise],
+    contexts: Sequence[Sequence[Premise]],
+    method: Method,
+    limits: Limits,
 ) -> Iterator[tuple[Premise, ...]]:
     from modalsat.explain.questions import explanation_question
 
     kept = [each.name if isinstance(each, Premise) else str(each) for each in values_from(keep)]
-    question = explanation_question(problem, kept, list(premises_of_each(contexts)))
+    question = explanation_question(problem, kept, contexts)
 
     def answers() -> Iterator[tuple[Premise, ...]]:
         yield from map(tuple, question.answers(method, limits))

@@ -11,6 +11,7 @@ from modalsat.errors import InputError, UsageError
 from modalsat.explain.subsets import Subsets
 from modalsat.modal.formula import Formula, formulas_of, graph_of
 from modalsat.modal.logics import IPC, Logics
+from modalsat.modal.names import checked_name
 from modalsat.modal.problem import Premise, Problem
 from modalsat.modal.rewriting import conjuncts as conjuncts_in
 from modalsat.solving.decide import reason_for
@@ -104,20 +105,23 @@ def explanation_question(
     problem: Problem, kept_names: Sequence[str], contexts: Sequence[Sequence[Premise]]
 ) -> Question:
     premises = separate_premises(problem)
-    labels = {premise.name for premise in problem.premises}
+    own_names = {premise.name for premise in premises}
 
     def names_for(premise: Premise) -> set[str]:
-        """A conjunct also goes by the name of its conjunction."""
-        return {premise.name} if premise.name in labels else {premise.name, premise.name.rpartition(".")[0]}
+        """The part `law.1` also goes by the name of the whole."""
+        whole = premise.name.rpartition(".")[0]
+        return {premise.name} if not whole or whole in own_names else {premise.name, whole}
 
-    wanted = set(kept_names)
-    unknown = wanted.difference(name for premise in premises for name in names_for(premise))
+    known, wanted = {name for premise in premises for name in names_for(premise)}, set()
     for name in kept_names:
-        if name in unknown:
+        # A label may be typed as it is in the problem, such as (1) or rule₁.
+        label = name if name in known else checked_name(name.strip("()[].: ") or "()", "atom")
+        if label not in known:
             raise UsageError(
                 f"cannot keep {name!r}: {problem.name or 'the problem'} has no premise of that name"
                 + "; name one premise at a time" * ("," in name)
             )
+        wanted.add(label)
     is_kept = [not wanted.isdisjoint(names_for(premise)) for premise in premises]
     return Question(
         [premise for premise, kept in zip(premises, is_kept, strict=True) if not kept],
@@ -128,9 +132,7 @@ def explanation_question(
     )
 
 
-def consensus_question(
-    sources: Sequence[Problem], constraints: Sequence[Premise], global_constraints: Sequence[Formula]
-) -> Question:
+def consensus_question(sources: Sequence[Problem], constraints: Sequence[Premise]) -> Question:
     """Each source is a context, and a premise that several sources share counts once."""
     if len(sources) < 2:
         raise UsageError("a consensus needs two sources or more")
@@ -157,7 +159,6 @@ def consensus_question(
             )
             union.setdefault((exact, premise.is_global), premise)
     hard = [Premise(each.formula, _wording(each), each.is_global) for each in constraints]
-    hard += [Premise(formula, str(formula), True) for formula in global_constraints]
     return Question(list(union.values()), hard, named[0].logic, contexts, hard_title="the constraints")
 
 

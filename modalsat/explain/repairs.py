@@ -191,5 +191,8 @@ def _quietly_minimal(subsets: Subsets, conflict: set[int]) -> set[int]:
 
 def chosen_repairs(subsets: Subsets, smallest: bool) -> Iterator[set[int]]:
     if not subsets.is_consistent(()):
-        raise InputError("no repair exists: the conclusion follows without any premise that could be dropped")
+        where = " in one of the contexts," * any(subsets.contexts)
+        raise InputError(
+            f"no repair exists: the conclusion follows{where} without any premise that could be dropped"
+        )
     return smallest_repairs(subsets) if smallest else all_repairs(subsets)

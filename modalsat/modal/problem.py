@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 
 from modalsat.errors import UsageError
 from modalsat.modal.formula import Formula, all_of, are_basic, everywhere, graph_of
@@ -56,8 +57,12 @@ def global_formulas(problem: Problem) -> list[Formula]:
     return [premise.formula for premise in problem.premises if premise.is_global]
 
 
+def formulas_in(problem: Problem) -> list[Formula]:
+    return local_formulas(problem) + global_formulas(problem)
+
+
 def mentioned_agents(problem: Problem) -> list[str]:
-    agents = graph_of(local_formulas(problem) + global_formulas(problem)).agents()
+    agents = graph_of(formulas_in(problem)).agents()
     return list(dict.fromkeys(agents + problem.logic.linked_agents()))
 
 
@@ -71,7 +76,7 @@ def is_basic(problem: Problem) -> bool:
 def require_basic(problem: Problem, subject: str, advice: str) -> None:
     if is_basic(problem):
         return
-    logics, graph = problem.logic, graph_of(local_formulas(problem) + global_formulas(problem))
+    logics, graph = problem.logic, graph_of(formulas_in(problem))
     features = [
         logic.name for logic in FURTHER_LOGICS if logic in (logics.default, *logics.by_agent.values())
     ]
@@ -112,9 +117,18 @@ def asking_validity(problem: Problem) -> Problem:
     return replace(problem, premises=kept, conclusion=all_of(local_formulas(problem)))
 
 
-def with_global_premises(problem: Problem, formulas: list[Formula]) -> Problem:
-    if not formulas:
+def with_global_premises(problem: Problem, added: Sequence[Formula | Premise]) -> Problem:
+    """A formula is named by the next free number after the premises, and so is a premise whose name is taken."""
+    if not added:
         return problem
-    first = len(problem.premises) + 1
-    added = (Premise(formula, str(position), True) for position, formula in enumerate(formulas, first))
-    return replace(problem, premises=(*problem.premises, *added))
+    premises, taken = list(problem.premises), {premise.name for premise in problem.premises}
+    free_numbers = (name for name in map(str, count(len(premises) + 1)) if name not in taken)
+    for each in added:
+        if isinstance(each, Formula):
+            premises.append(Premise(each, next(free_numbers), True))
+        else:
+            premises.append(
+                replace(each, name=next(free_numbers) if each.name in taken else each.name, is_global=True)
+            )
+        taken.add(premises[-1].name)
+    return replace(problem, premises=tuple(premises))

@@ -12,7 +12,7 @@ from modalsat.modal.graph import MODAL, Graph, Operator
 from modalsat.modal.logics import IPC, K
 from modalsat.modal.modalities import TITLES, Reach, modality_of
 from modalsat.modal.notation import Notation, pieces, plain_name
-from modalsat.modal.problem import Problem, global_formulas, local_formulas, model_agents
+from modalsat.modal.problem import Problem, formulas_in, global_formulas, local_formulas, model_agents
 from modalsat.parser.renaming import safe_names
 
 _MOST_RENAMINGS_LISTED = 20
@@ -25,9 +25,7 @@ class Conversion:
     def __init__(self, problems: Sequence[Problem], title: str) -> None:
         self.problems, self.problem, self.title = problems, problems[0], title
         self.notes: list[str] = []
-        graph = graph_of(
-            formula for problem in problems for formula in local_formulas(problem) + global_formulas(problem)
-        )
+        graph = graph_of(formula for problem in problems for formula in formulas_in(problem))
         self.atoms = graph.atoms()
         self.agents = list(dict.fromkeys(agent for problem in problems for agent in model_agents(problem)))
         self.logics = {agent: self.problem.logic.of(agent) for agent in self.agents}

@@ -18,6 +18,7 @@ NOTATIONS_OF_LETTERS = {"LM": "L and M", "OPF": "the deontic O, P and F", "KB": 
 TENSE_ADVICE = "the tense operators G, F, H and P are written [], <>, ■ and ◆"
 UNIVERSAL_ADVICE = "for every world or some world, write [*] or <*>"
 
+_TWO_ATOMS = "{} and {} are read as two atoms; for one, spell it one way"
 _MOST_TRIED = 20
 _USUAL_ATOM = r"[pqrsφψχ](?:_?[0-9]+)?'*"
 _LOST_INDEX = "[abcij0-9]"  # a subscript that a copy from a PDF has put on the line
@@ -62,7 +63,7 @@ def doubts_about_names(parsed: Parsed, names: Sequence[str], letters: Collection
             yield unquoted[name], f"{name} is read as one atom; {advice}"
     if not parsed.source.data.isascii():
         yield from _about_lost_indices(parsed, unquoted)
-    yield from _about_look_alikes(unquoted)
+    yield from ((unquoted[pair[0]], _TWO_ATOMS.format(*pair)) for pair in _look_alikes(unquoted))
     yield from _about_alphabets(parsed, names)
 
 
@@ -147,22 +148,28 @@ def _about_lost_indices(parsed: Parsed, offsets: Mapping[str, int]) -> Iterator[
             )
 
 
-def _about_look_alikes(offsets: Mapping[str, int]) -> Iterator[Doubt]:
-    text = "\n".join(offsets)
+def _look_alikes(names: Collection[str]) -> Iterator[tuple[str, str]]:
+    """Each name that looks like an earlier one, and that one. None may have a line break."""
+    text = "\n".join(names)
     if not text.isascii():
         text = unicodedata.normalize("NFD", text).translate(_TWINS)
     text = re.sub(r"[_^](?<=[^\W\d].)(?=[0-9])", "", text)
     text = re.sub(r"(?m)^[^\W\d_]{3,}$", lambda word: word[0].lower(), text) if text != text.lower() else text
     outlines = text.split("\n")
-    if len(set(outlines)) >= len(offsets):
+    if len(set(outlines)) >= len(names):
         return
     first: dict[str, str] = {}
-    for name, outline in zip(offsets, outlines, strict=True):
+    for name, outline in zip(names, outlines, strict=True):
         if first.setdefault(outline, name) != name:
-            yield (
-                offsets[name],
-                f"{name} and {first[outline]} are read as two atoms; for one, spell it one way",
-            )
+            yield name, first[outline]
+
+
+def doubts_between_texts(atoms_of_texts: Sequence[Collection[str]]) -> Iterator[str]:
+    """Two atoms in one text were judged when it was read."""
+    names = dict.fromkeys(name for atoms in atoms_of_texts for name in atoms if "\n" not in name)
+    for pair in _look_alikes(names):
+        if not any(pair[0] in atoms and pair[1] in atoms for atoms in atoms_of_texts):
+            yield _TWO_ATOMS.format(*pair)
 
 
 def _about_alphabets(parsed: Parsed, names: Sequence[str]) -> Iterator[Doubt]:

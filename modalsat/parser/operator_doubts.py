@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator
 from modalsat.modal.formula import graph_of
 from modalsat.modal.graph import Operator
 from modalsat.modal.modalities import Reach, agents_in, modality_of
-from modalsat.modal.problem import Problem, global_formulas, local_formulas
+from modalsat.modal.problem import Problem, formulas_in
 from modalsat.parser.driver import Parsed
 from modalsat.parser.name_doubts import TENSE_ADVICE, UNIVERSAL_ADVICE
 from modalsat.parser.source import Doubt, Source
@@ -100,7 +100,7 @@ def doubts_about_demoted_operators(parsed: Parsed, problem: Problem) -> Iterator
 
 
 def _has_announcement(problem: Problem) -> bool:
-    return Operator.ANNOUNCEMENT in graph_of(local_formulas(problem) + global_formulas(problem)).operators
+    return Operator.ANNOUNCEMENT in graph_of(formulas_in(problem)).operators
 
 
 def _has_formula_below(source: Source, end: int) -> bool:

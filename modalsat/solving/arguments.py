@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from modalsat._native import Limits
@@ -11,7 +10,7 @@ from modalsat.errors import warn_caller
 from modalsat.modal.formula import Formula
 from modalsat.modal.logics import Logics, doubts_about_logics, logics_from, with_subrelations
 from modalsat.modal.names import agent_name
-from modalsat.modal.problem import Problem, doubts_about_agents
+from modalsat.modal.problem import Problem, doubts_about_agents, with_global_premises
 from modalsat.solving.options import Options
 from modalsat.solving.premises import Premises, premises_from
 
@@ -59,10 +58,7 @@ def completed(
     asked_about: Sequence[Formula] = (),
 ) -> Problem:
     if global_premises != ():
-        added = premises_from(global_premises, len(problem.premises) + 1)
-        problem = replace(
-            problem, premises=(*problem.premises, *(replace(each, is_global=True) for each in added))
-        )
+        problem = with_global_premises(problem, premises_from(global_premises, len(problem.premises) + 1))
     if logic is None and subrelations == ():
         return problem
     logics = chosen_logics(logic, subrelations)

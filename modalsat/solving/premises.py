@@ -51,9 +51,12 @@ def global_formulas_from(values: Premises) -> list[Formula]:
     return [premise.formula for premise in premises_from(values)]
 
 
-def premises_from(values: Premises, first: int = 1) -> tuple[Premise, ...]:
-    """One that has no name is named by its position, counted from `first`."""
-    return tuple(chain.from_iterable(_groups(_entries(values), first)))
+def premises_from(values: Premises, first: int = 1, *, splits_texts: bool = False) -> tuple[Premise, ...]:
+    """One that has no name is named by its position, counted from `first`.
+
+    A text of several local premises is one conjunction unless it is split, and stored proofs cite it as that.
+    """
+    return tuple(chain.from_iterable(_groups(_entries(values), first, splits_texts)))
 
 
 def premises_of_each(values: Premises) -> Iterator[Sequence[Premise]]:
@@ -61,10 +64,12 @@ def premises_of_each(values: Premises) -> Iterator[Sequence[Premise]]:
     return _groups(_entries(values), 1)
 
 
-def _groups(entries: list[tuple[str | None, Any]], first: int) -> Iterator[Sequence[Premise]]:
+def _groups(
+    entries: list[tuple[str | None, Any]], first: int, splits_texts: bool = False
+) -> Iterator[Sequence[Premise]]:
     for position, (name, value) in enumerate(entries, first):
         try:
-            found = _premises_of(value, name or str(position))
+            found = _premises_of(value, name or str(position), splits_texts and not name)
         except ParseError as error:
             if name or len(entries) > 1:
                 error.source = f"<formula {name or position - first + 1}>"
@@ -72,7 +77,7 @@ def _groups(entries: list[tuple[str | None, Any]], first: int) -> Iterator[Seque
         yield [replace(found[0], name=name)] if name and len(found) == 1 else found
 
 
-def _premises_of(value: Formula | str | Premise, name: str) -> Sequence[Premise]:
+def _premises_of(value: Formula | str | Premise, name: str, is_split: bool) -> Sequence[Premise]:
     """The name is for a premise that lacks its own."""
     if isinstance(value, Premise):
         is_text = not isinstance(value.formula, Formula)
@@ -85,7 +90,7 @@ def _premises_of(value: Formula | str | Premise, name: str) -> Sequence[Premise]
     if len(written) == 1:
         has_label = written[0].name != "1" or re.match(r'[\s("]*1\b', value)
         return [Premise(written[0].formula, written[0].name if has_label else name, written[0].is_global)]
-    if any(premise.is_global for premise in written):
+    if is_split or any(premise.is_global for premise in written):
         return [
             replace(each, name=f"{name}.{each.name}") if each.name.isdigit() else each for each in written
         ]
@@ -97,7 +102,7 @@ def is_problem(value: object) -> bool:
     return isinstance(value[0] if isinstance(value, (list, tuple)) and value else value, Problem)
 
 
-def problem_from(value: Any) -> Problem:
+def problem_from(value: Any, *, splits_texts: bool = False) -> Problem:
     if isinstance(value, Formula):
         return Problem((Premise(value, "1"),))
     if isinstance(value, str):
@@ -108,7 +113,7 @@ def problem_from(value: Any) -> Problem:
             return replace(problem, premises=(Premise(conjunction_of(problem.premises), "1"),))
         return problem
     if not is_problem(value):
-        return Problem(premises_from(value))
+        return Problem(premises_from(value, splits_texts=splits_texts))
     # A program may have built it from texts.
     problem = value if isinstance(value, Problem) else _only_problem(value)
     return replace(

@@ -13,7 +13,7 @@ from modalsat.errors import UsageError
 from modalsat.modal.combinations import check_formulas
 from modalsat.modal.formula import graph_of
 from modalsat.modal.logics import FURTHER_LOGICS, LOGICS, Logic
-from modalsat.modal.problem import Problem, global_formulas, local_formulas
+from modalsat.modal.problem import Problem, formulas_in
 from modalsat.solving.decide import decide, unknown_result
 from modalsat.solving.options import Options
 from modalsat.solving.result import Result, Status
@@ -47,7 +47,7 @@ def survey(problem: Problem, options: Options, logics: Sequence[Logic] = LOGICS)
 
 def further_logics_for(problem: Problem) -> list[Logic]:
     """Those in which the problem can be asked."""
-    graph, served = graph_of(local_formulas(problem) + global_formulas(problem)), []
+    graph, served = graph_of(formulas_in(problem)), []
     for logic in FURTHER_LOGICS:
         with suppress(UsageError):
             check_formulas(graph, replace(problem.logic, default=logic))

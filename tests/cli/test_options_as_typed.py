@@ -56,3 +56,47 @@ def test_converting_keeps_the_logic_and_the_names(target, logic, cli):
     assert cli("convert", "-", "--to", "plain", stdin=done.stdout).stdout == (
         f'"it rains" & "wet(road,K)" & "well-formed"\n|=_{{{logic}}} []p\n'
     )
+
+
+def conflict(cli, *arguments):
+    return json.loads(cli("explain", "--json", *arguments).stdout)["conflicts"][0]
+
+
+def test_a_global_option_keeps_its_label_and_never_takes_another_premises_name(cli):
+    assert conflict(cli, "-e", "a: <>~p; q", "--global", "law: p") == ["a", "law"]
+    assert conflict(cli, "-e", "2. p; 3. <>~q", "--global", "q") == ["3", "4"]
+    assert conflict(cli, "-e", "a: <>~p; q", "--global", "a: p") == ["a", "3"]
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["check", "-e", "p1", "--global", "~p_1"],
+        ["explain", "-e", "p1; q", "--context", "~p_1"],
+        ["consensus", "-e", "p1", "-e", "~p_1"],
+        ["consensus", "-e", "p1", "-e", "q", "--constraint", "~p_1"],
+        ["count", "-e", "p1", "--over", "p_1"],
+    ],
+)
+def test_look_alike_atoms_in_two_texts_get_one_warning(cli, command):
+    (warning,) = [
+        each for each in json.loads(cli(*command, "--json").stdout)["warnings"] if "two atoms" in each
+    ]
+    assert "p_1 and p1" in warning
+
+
+def test_look_alike_atoms_that_one_text_quotes_are_meant(cli):
+    assert cli("check", "-e", '"p1" & "p_1"', "--global", "p1").stderr == ""
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["consensus", "-e", "[a]p", "-e", "[b]q"],
+        ["consensus", "-e", "[a]p", "-e", "q", "--global", "<b>q"],
+        ["explain", "-e", "[a]p; q", "--context", "[b]q"],
+    ],
+)
+def test_an_agent_in_any_part_of_a_question_is_in_use(cli, command):
+    (warning,) = cli(*command, "--logic", "a=S5,b=KD45,c=KT").stderr.splitlines()
+    assert "agent 'c'" in warning

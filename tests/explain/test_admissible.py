@@ -199,7 +199,7 @@ def test_no_consensus_is_given_unreviewed_wherever_the_search_stops():
                 raise m.LimitReached("timeout")
             return satisfiable(*arguments)
 
-        question = consensus_question(sources, [], [])
+        question = consensus_question(sources, [])
         with patch.object(Subsets, "satisfiable", until_stopped):
             found = find_consensus(question, False, True, Limits())
         if not question.reason:

@@ -43,3 +43,32 @@ def test_the_arguments_reach_the_search():
 def test_what_goes_wrong_is_raised(call, error, words):
     with pytest.raises(error, match=words):
         call()
+
+
+def test_each_premise_of_a_text_is_blamed_by_itself():
+    assert names(m.repairs(["a: p; b: q", "c: ~p"], keep="c")) == [["a"]]
+    assert names(m.repairs(["p; q", "~p"], keep="2")) == [["1.1"]]
+    assert names(m.repairs(["p; q", "~p"], keep="1")) == [["2"]]
+    assert names(m.repairs({"both": "p; q", "c": "~p"}, keep="c")) == [["both"]]
+    ((dropped,),) = m.repairs("a: <>~p", global_premises="p; r", keep="a")
+    assert dropped.formula == m.atom("p")
+    assert names([m.consensus([["a: p; b: q"], "~p"]).agreed]) == [["1:b"]]
+
+
+@pytest.mark.parametrize("label", ["rule₁:", "rule₁", "(1)", "1."])
+def test_a_label_is_kept_as_it_was_typed(label):
+    colon = ":" * label.endswith("₁")
+    assert names(m.repairs(f"{label}{colon} p; other: ~p", keep=label)) == [["other"]]
+
+
+def test_an_agent_of_a_context_or_of_another_source_is_in_use():
+    logic = {"a": "S5", "b": "KT", "c": "KD"}
+    with pytest.warns(m.InputWarning) as caught:
+        m.consensus(["[a]p", "[b]q"], logic)
+        m.repairs(["[a]p", "q"], logic, contexts="[b]~q")
+    assert ["agent 'c'" in str(each.message) for each in caught] == [True, True]
+
+
+def test_a_context_that_gives_the_conclusion_is_named_as_the_cause():
+    with pytest.raises(m.InputError, match="follows in one of the contexts"):
+        next(m.repairs("a: p |= q", contexts="q"))
