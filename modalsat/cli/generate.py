@@ -37,8 +37,7 @@ def _sizes(texts: Iterable[str], largest: int) -> list[int]:
 
 def _format_of(problem: Problem) -> str:
     """TPTP can name a logic for any question, but has no announcements."""
-    formulas = formulas_in(problem)
-    return "tptp" if problem.logic != Logics() and are_basic(formulas) else "plain"
+    return "tptp" if problem.logic != Logics() and are_basic(formulas_in(problem)) else "plain"
 
 
 def _text(problem: Problem) -> Iterable[str]:

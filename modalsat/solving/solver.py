@@ -70,10 +70,8 @@ class Solver:
         self, assumptions: Premises = (), *, timeout: float | None = None, memory: float | None = None
     ) -> Result:
         """Whether the premises and the assumptions can hold together. The assumptions last for this call."""
-        assumed, options = (
-            formulas_from(assumptions, self._base.logic),
-            Options(timeout=timeout, memory=memory),
-        )
+        assumed = formulas_from(assumptions, self._base.logic)
+        options = Options(timeout=timeout, memory=memory)
         started = perf_counter()
         self._limits.restart(timeout, memory)
         self._calls += 1

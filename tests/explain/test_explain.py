@@ -10,6 +10,7 @@ from problems import Case, as_if_large, endless_clauses, random_case, seeds
 from slow_oracle import subsets, to_formula
 from waiting import first_to_get_there
 
+import modalsat as m
 from modalsat import Premise, parse, parse_problems, solve
 from modalsat._native import Limits
 from modalsat.explain.conflicts import all_conflicts
@@ -158,3 +159,17 @@ def test_a_timeout_gives_what_was_found_and_says_so(cli):
 def test_listing_repairs_ends_where_a_model_leaves_complementary_premises_open():
     (problem,) = parse_problems("[]p; <>~p; [a]q; <a>~q")
     assert sorted(map(sorted, found(problem, all_repairs))) == [[0, 2], [0, 3], [1, 2], [1, 3]]
+
+
+@given(seeds)
+def test_a_global_context_gives_the_repairs_of_its_formula_said_of_every_world(seed):
+    case, formula = random_case(seed), to_formula(random_case(seed + 1).local[0])
+
+    def outcome(context):
+        try:
+            found = m.repairs(case.problem(), contexts=[context, "p"])
+            return sorted(sorted(premise.name for premise in repair) for repair in found)
+        except m.InputError:
+            return "refused"
+
+    assert outcome(Premise(formula, "context", True)) == outcome(m.everywhere(formula))
