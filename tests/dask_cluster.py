@@ -29,7 +29,7 @@ class Processes:
         return self.processes[-1]
 
     def modalsat(self, *arguments):
-        """In a session of its own, which hears Ctrl-C even where the tests do not."""
+        """In a session of its own, so that a test can find and signal all its processes."""
         with (self.folder / "stderr").open("w") as stderr:
             return self.start(
                 [*COMMAND, *map(str, arguments)],

@@ -172,8 +172,10 @@ class Reading:
 
     def _doubts_about(self, problems: Sequence[Problem]) -> list[str]:
         """Those that no single text raises."""
-        texts = [*map(formulas_in, problems), *self._in_options]
-        doubts = doubts_about_agents(problems[0], self.chosen_logics, list(chain.from_iterable(texts[1:])))
-        if len(texts) > 1:
+        first, *others = problems
+        beside = [*map(formulas_in, others), *self._in_options]
+        doubts = doubts_about_agents(first, self.chosen_logics, list(chain.from_iterable(beside)))
+        if beside:
+            texts = [formulas_in(first), *beside]
             doubts += doubts_between_texts([dict.fromkeys(graph_of(text).atoms()) for text in texts])
         return doubts

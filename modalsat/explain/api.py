@@ -5,16 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import chain
 from typing import TYPE_CHECKING
 
 from modalsat._native import LimitReached, Limits
-from modalsat.errors import warn_caller
 from modalsat.explain.agreement import Consensus
 from modalsat.modal.formula import Formula
-from modalsat.modal.problem import Premise, Problem, doubts_about_agents, formulas_in, with_global_premises
+from modalsat.modal.problem import Premise, Problem, formulas_in, with_global_premises
 from modalsat.reading import parse_problems
-from modalsat.solving.arguments import Links, LogicChoice, chosen_logics, completed, limits_from
+from modalsat.solving.arguments import Links, LogicChoice, completed, limits_from
 from modalsat.solving.premises import (
     Formulas,
     Premises,
@@ -112,11 +110,9 @@ def consensus(
     limits = limits_from(timeout, memory)
     named = sources.items() if isinstance(sources, Mapping) else enumerate(sources, 1)
     problems = [replace(_separated(source), name=str(name)) for name, source in named]
-    certain = with_global_premises(Problem(premises_from(constraints)), premises_from(global_premises))
-    logics = chosen_logics(logic, subrelations)
-    for doubt in doubts_about_agents(certain, logics, list(chain.from_iterable(map(formulas_in, problems)))):
-        warn_caller(doubt)
-    problems = [replace(problem, logic=logics.overriding(problem.logic)) for problem in problems]
+    in_sources = [formula for problem in problems for formula in formulas_in(problem)]
+    certain = completed(Problem(premises_from(constraints)), logic, global_premises, subrelations, in_sources)
+    problems = [replace(problem, logic=certain.logic.overriding(problem.logic)) for problem in problems]
     question = consensus_question(problems, certain.premises)
     found = find_consensus(question, largest, admissible, limits)
     if found is None or question.reason:

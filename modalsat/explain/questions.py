@@ -115,7 +115,8 @@ def explanation_question(
     known, wanted = {name for premise in premises for name in names_for(premise)}, set()
     for name in kept_names:
         # A label may be typed as it is in the problem, such as (1) or rule₁.
-        label = name if name in known else checked_name(name.strip("()[].: ") or "()", "atom")
+        bare = name.strip("()[].: ")
+        label = checked_name(bare, "atom") if bare and name not in known else name
         if label not in known:
             raise UsageError(
                 f"cannot keep {name!r}: {problem.name or 'the problem'} has no premise of that name"
