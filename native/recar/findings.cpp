@@ -52,7 +52,7 @@ void Search::forget_worlds() {
     tentative_.clear();
     tentative_stack_.clear();
     demand_pool_.clear();
-    demand_starts_.assign(1, 0);
+    demands_.clear();
 }
 
 // The lemmas stay, and the worlds are recorded from now on.

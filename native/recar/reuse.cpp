@@ -50,6 +50,7 @@ void Search::prepare_siblings(Call& call) {
         for (auto property : formulas) in_core_[formula_of(property).code] = false;
     }
     call.candidates.clear();
+    call.sibling_group = ++sibling_groups_;
     call.candidates_as_of = 0;
     call.candidates_complete = true;
     limits_.spend(call.boxes.size());
@@ -122,20 +123,20 @@ void Search::update_candidates(Call& call) {
     call.candidates_as_of = index_.world_count();
 }
 
+// In a cluster, a world may make thousands of demands and serve thousands of siblings, so the verdict is kept.
+bool Search::meets_demands(const Call& caller, Agent agent, World world) {
+    Demands& demands = demands_[world];
+    if (std::exchange(demands.judged_for, caller.sibling_group) == caller.sibling_group) return demands.are_met;
+    const auto first = demand_pool_.begin() + static_cast<ptrdiff_t>(demands.first);
+    return demands.are_met = std::all_of(first, first + demands.count, [&](Ref modal) {
+               return graph_.agent(modal) != graph_.converse(agent) ||
+                      index_.has(caller.world, property_of(rules_.demand_of(modal)));
+           });
+}
+
 // The newest world whose demands the caller meets. A final one is better: it cannot be withdrawn.
-World Search::pick_from(const std::vector<WorldIndex::Block>& blocks, const Call& caller, Agent agent) const {
-    const Frame& frame = graph_.frame(agent);
-    const auto demands_are_met = [&](World world) {
-        if (!frame.makes_demands()) return true;
-        for (size_t at = demand_starts_[world]; at < demand_starts_[world + 1]; ++at) {
-            const Ref modal = demand_pool_[at];
-            if (graph_.agent(modal) == graph_.converse(agent) &&
-                !index_.has(caller.world, property_of(rules_.demand_of(modal)))) {
-                return false;
-            }
-        }
-        return true;
-    };
+World Search::pick_from(const std::vector<WorldIndex::Block>& blocks, const Call& caller, Agent agent) {
+    const bool makes_demands = graph_.frame(agent).makes_demands();
     for (const bool want_tentative : {false, true}) {
         for (const WorldIndex::Block& block : blocks) {
             const uint64_t tentative = loops_ ? tentative_[block.number] : 0;
@@ -143,7 +144,7 @@ World Search::pick_from(const std::vector<WorldIndex::Block>& blocks, const Call
                      block.worlds & index_.living(block.number) & (want_tentative ? tentative : ~tentative);
                  worlds != 0;) {
                 const World world = block.number * 64 + highest_bit(worlds);
-                if (demands_are_met(world)) return world;
+                if (!makes_demands || meets_demands(caller, agent, world)) return world;
                 limits_.spend(4);
                 worlds ^= WorldIndex::bit_of(world);
             }
@@ -170,9 +171,9 @@ void Search::publish(Call& call, Span<Ref> truths) {
     tentative_.back() |= WorldIndex::bit_of(call.world);
     tentative_stack_.push_back(call.world);
     if (!rules_.makes_demands()) return;
-    demand_starts_.resize(call.world + 1, demand_pool_.size());
+    demands_.resize(call.world);
+    demands_.push_back({demand_pool_.size(), static_cast<uint32_t>(call.demands.size())});
     demand_pool_.insert(demand_pool_.end(), call.demands.begin(), call.demands.end());
-    demand_starts_.push_back(demand_pool_.size());
 }
 
 void Search::settle(Call& call) {

@@ -69,6 +69,13 @@ private:
         Ref body;
         uint32_t rank;  // the order in which the world came to need it
     };
+    // A world's part of the pool, and whether the caller of the last sibling group that asked meets them.
+    struct Demands {
+        size_t first = 0;
+        uint32_t count = 0;
+        bool are_met = false;
+        uint64_t judged_for = 0;
+    };
     // One recursive call. They live on the heap, since formulas nest deeper than the machine's stack.
     // With T or 4 its lists are as long as the path is deep, so it keeps none that can be worked out again.
     struct Call {
@@ -90,7 +97,7 @@ private:
         // Shared by consecutive obligations of one agent.
         std::vector<WorldIndex::Property> carried;  // how it is entered, then the formulas
         std::vector<WorldIndex::Block> candidates;  // the worlds that have all that is carried
-        uint64_t carried_hash = 0;
+        uint64_t sibling_group = 0, carried_hash = 0;
         bool carries_contradiction = false;
         World candidates_as_of = 0;
         bool candidates_complete = true;
@@ -137,7 +144,8 @@ private:
     World same_request(const Call& caller);
     World look_up(Call& call, size_t horizon);
     void update_candidates(Call& call);
-    World pick_from(const std::vector<WorldIndex::Block>& blocks, const Call& caller, Agent agent) const;
+    bool meets_demands(const Call& caller, Agent agent, World world);
+    World pick_from(const std::vector<WorldIndex::Block>& blocks, const Call& caller, Agent agent);
     void publish(Call& call, Span<Ref> truths);
     void settle(Call& call);
     void retract(Call& call);
@@ -181,7 +189,8 @@ private:
     std::vector<uint64_t> tentative_;  // a bit for each world
     std::vector<World> tentative_stack_;
     std::vector<Ref> demand_pool_;  // each world's modal formulas that make demands
-    std::vector<size_t> demand_starts_{0};
+    std::vector<Demands> demands_;  // by world
+    uint64_t sibling_groups_ = 0;
 
     std::optional<Sharing> sharing_;
     size_t common_nodes_ = 0;  // those that the whole team has
