@@ -10,6 +10,7 @@ void Search::list_obligations(Call& call) {
     std::vector<Obligation>& obligations = call.obligations;
     obligations.clear();
     call.served = 0;
+    call.has_defined_siblings = false;
     const auto left_to_caller = [&](Agent agent) {
         return agent == call.entered_by && rules_.forms_clusters(agent);
     };

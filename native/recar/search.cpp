@@ -147,6 +147,7 @@ Answer Search::propose_world(Call& call, uint64_t work_limit) {
     list_request();
     if (std::exchange(call.is_new, false) && try_single_world(call)) return Answer::Sat;
     Layer& layer = layer_at(depth_);
+    if (depth_ > 0 && completes_worlds_) define_siblings(calls_[depth_ - 1], layer);
     const uint64_t work_before = limits_.work();
     do {
         assumptions_.clear();
@@ -165,10 +166,19 @@ Answer Search::propose_world(Call& call, uint64_t work_limit) {
     return Answer::Sat;
 }
 
+// A world is evaluated only on what its layer knows. With these, it can serve the siblings that it happens to fit.
+void Search::define_siblings(Call& caller, Layer& layer) {
+    if (std::exchange(caller.has_defined_siblings, true)) return;
+    for (size_t at = caller.served + 1; at < caller.obligations.size(); ++at)
+        layer.define(caller.obligations[at].body);
+}
+
 // Makes the world that `needs_` describes the call's own.
 void Search::adopt_world(Call& call, Layer& layer, uint64_t work_before) {
     call.free_literals = needs_.free_literals;
-    if (call.free_literals.empty() && layer.weight() <= kCompletionEffort * (limits_.work() - work_before)) {
+    completes_worlds_ =
+        call.free_literals.empty() && layer.weight() <= kCompletionEffort * (limits_.work() - work_before);
+    if (completes_worlds_) {
         needs_.complete(layer);
         limits_.spend(layer.weight() / 2);
     }

@@ -92,6 +92,7 @@ private:
             free_literals;  // of its request: those that neither it nor a successor so far relies on
         std::vector<Obligation> obligations;
         size_t served = 0;
+        bool has_defined_siblings = false;
         SkeletonWorld content;
 
         // Shared by consecutive obligations of one agent.
@@ -112,6 +113,7 @@ private:
     Layer& layer_at(size_t depth);
     void list_request();
     Answer propose_world(Call& call, uint64_t work_limit);
+    void define_siblings(Call& caller, Layer& layer);
     void adopt_world(Call& call, Layer& layer, uint64_t work_before);
     bool forbid_unmet_demands(Call& call);
     void descend();
@@ -161,6 +163,7 @@ private:
     Limits& limits_;
     std::shared_ptr<Ledger> ledger_;
     bool may_free_atoms_, loops_ = false, has_answered_ = false;
+    bool completes_worlds_ = false;  // whether the last one was evaluated in full
     size_t known_nodes_ = 0;
 
     std::vector<std::unique_ptr<Layer>> layers_;
