@@ -28,6 +28,7 @@ TECHNIQUES = (
         "counting",
         "local-search",
         "factoring",
+        "set-of-support",
     ),
     *dict.fromkeys(SIDE_METHODS),
 )

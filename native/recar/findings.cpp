@@ -35,6 +35,7 @@ std::optional<SkeletonModel> Search::recorded_model(size_t largest, bool is_fold
     if (!has_answered_ || !skeleton_ || skeleton_->overflowed() || skeleton_->is_folded() != is_folded) {
         // With the lemmas in hand, a second search makes few worlds besides those of the model.
         extend();
+        forbid_restriction();
         record_afresh(largest, is_folded);
         return_to_root();
         while (!skeleton_->overflowed() &&
@@ -94,6 +95,7 @@ void Search::add_counts(Counts& counts) const {
     if (statistics_.single_worlds > 0) counts["single_worlds"] += statistics_.single_worlds;
     if (statistics_.free_literals > 0) counts["free_literals"] += statistics_.free_literals;
     if (statistics_.diamonds_put_off > 0) counts["diamonds_put_off"] += statistics_.diamonds_put_off;
+    if (statistics_.restrictions > 0) counts["restrictions_to_support"] += statistics_.restrictions;
     for (const auto& layer : layers_) layer->oracle().add_counts(counts);
     if (single_layer_) single_layer_->oracle().add_counts(counts);
 }

@@ -36,6 +36,7 @@ void Search::list_obligations(Call& call) {
         }
         previous = agent;
     }
+    mark_support(obligations);
     order(obligations);
     const auto adds_nothing = [](const Obligation& earlier, const Obligation& later) {
         return later.diamond == kTop && later.agent == earlier.agent;
@@ -98,6 +99,7 @@ void Search::order(std::vector<Obligation>& obligations) {
 // One diamond may have an exponential model while its sibling fails at once. So the shallowest world that has
 // a choice turns to its next diamond when one takes long. Returns whether it did.
 bool Search::put_off_slow_diamond() {
+    if (statistics_.worlds < next_look_at_) return false;
     next_look_at_ = statistics_.worlds + patience_;
     size_t depth = 0;
     while (depth < depth_ && calls_[depth].served + 1 == calls_[depth].obligations.size()) ++depth;

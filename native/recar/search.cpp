@@ -75,6 +75,7 @@ void Search::add_premise(Ref formula) {
 void Search::add_global_premises(Span<Ref> premises) {
     extend();
     return_to_root();
+    allow_restriction();
     const auto conjuncts = global_premises_.add(graph_, premises);
     if (conjuncts.empty()) return;
     // Worlds that were made while paths could not loop may have free atoms.
@@ -89,6 +90,7 @@ void Search::add_global_premises(Span<Ref> premises) {
 void Search::start(Span<Ref> assumptions) {
     extend();
     return_to_root();
+    allow_restriction();
     root_request_.assign(assumptions.begin(), assumptions.end());
     statistics_at_start_ = statistics_;
     patience_ =
@@ -111,6 +113,8 @@ Answer Search::run(uint64_t work_limit) {
             const Answer answer = propose_world(call, work_limit);
             if (answer == Answer::Unknown || (answer == Answer::Unsat && depth_ == 0)) return answer;
             if (answer == Answer::Unsat) refine();
+        } else if (call.served == call.obligations.size() && depth_ == 0 && is_restricted()) {
+            forbid_restriction();
         } else if (call.served == call.obligations.size()) {
             finish_world();
             has_answered_ = depth_ == 0;
@@ -119,7 +123,7 @@ Answer Search::run(uint64_t work_limit) {
         } else if (const World existing = find_existing(call); existing != kNoWorld) {
             ++statistics_.reused_worlds;
             serve(call, existing);
-        } else if (statistics_.worlds < next_look_at_ || !put_off_slow_diamond()) {
+        } else if (!switch_restriction(call.obligations[call.served]) && !put_off_slow_diamond()) {
             descend();
         }
         limits_.spend(10 + index_.take_work());

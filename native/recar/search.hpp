@@ -56,7 +56,7 @@ public:
 private:
     struct Statistics {
         uint64_t sat_calls = 0, recursive_calls = 0, worlds = 0, reused_worlds = 0, refinements = 0,
-                 single_worlds = 0, free_literals = 0, diamonds_put_off = 0;
+                 single_worlds = 0, free_literals = 0, diamonds_put_off = 0, restrictions = 0;
     };
     struct Failure {
         uint32_t refinement = 0, depth = 0;
@@ -68,6 +68,14 @@ private:
         Ref diamond;  // kTop where only seriality asks for it
         Ref body;
         uint32_t rank;  // the order in which the world came to need it
+        bool is_supported = true;
+    };
+    // To the set of support.
+    struct Restriction {
+        bool may_begin = false;
+        uint64_t allowance = 0;  // of unsupported calls, before it begins
+        uint64_t first_call = 0, unsupported_calls = 0, last_call = 0;
+        World first_world = kNoWorld;  // none while the search is unrestricted
     };
     // A world's part of the pool, and whether the caller of the last sibling group that asked meets them.
     struct Demands {
@@ -130,6 +138,13 @@ private:
     void record_afresh(size_t largest, bool is_folded);
     void record_edge(Call& call, const Obligation& obligation, World world);
     void record_world(Call& call);
+    // set_of_support.cpp
+    bool is_restricted() const { return restriction_.first_world != kNoWorld; }
+    void mark_support(std::vector<Obligation>& obligations);
+    bool switch_restriction(const Obligation& next);
+    void lift_restriction();
+    void allow_restriction();
+    void forbid_restriction();
     // single_world.cpp
     bool try_single_world(Call& call);
     // teamwork.cpp
@@ -178,6 +193,7 @@ private:
     std::vector<uint64_t> last_crossing_;       // by agent: the last recursive call through it
     uint64_t patience_ = 0, next_look_at_ = 0;  // in worlds
     size_t put_off_in_a_row_ = 0;
+    Restriction restriction_;
     std::vector<Literal> assumptions_;
     std::vector<Ref> root_request_, request_, core_, lemma_, root_facts_;
     std::vector<uint8_t> in_core_;

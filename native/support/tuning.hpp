@@ -33,6 +33,8 @@ constexpr uint64_t kFewWorlds = 100;  // before this many, it is too early to sa
 // The worlds that one diamond may take before its siblings get a turn. A steep growth keeps the waste small.
 constexpr uint64_t kFirstPatience = 500, kPatienceGrowth = 8;
 constexpr uint64_t kPatienceForRule = 4;    // a few worlds for each global rule are no sign of an explosion
+// After so many calls for the global premises alone, the set of support gets a far longer turn.
+constexpr uint64_t kUnsupportedCalls = 100, kRestrictedCallsPerUnsupported = 32;
 constexpr size_t kMostLayers = 256;         // an oracle for each depth keeps a caller's trail, up to here
 constexpr size_t kNodesInLayers = 1 << 23;  // each layer has a slot for every node
 // Where each depth repeats the formulas of the others, as with T, more layers only cost more loading.
