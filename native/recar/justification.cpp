@@ -12,8 +12,8 @@ size_t Justification::justify(Layer& layer, Span<Ref> request, bool frees_atoms)
         stamp_ = 1;
     }
     stamps_.resize(2 * graph_.size());
-    for (std::vector<Ref>* list : {&boxes, &diamonds, &true_atoms, &asked_truths, &free_literals, &pending_,
-                                   &choices_, &carriers_, &waiting_[0], &waiting_[1]}) {
+    for (std::vector<Ref>* list : {&boxes, &diamonds, &true_atoms, &asked_truths, &free_literals, &reasons,
+                                   &pending_, &choices_, &carriers_, &waiting_[0], &waiting_[1]}) {
         list->clear();
     }
     lemmas_.clear();
@@ -37,8 +37,9 @@ size_t Justification::justify(Layer& layer, Span<Ref> request, bool frees_atoms)
         expand_pending(layer, values);
         if (next_choice < choices_.size()) {
             const Ref disjunction = choices_[next_choice++];
-            if (!frees_atoms || !put_off(disjunction))
-                choose(graph_.operands(disjunction), true, layer, values);
+            if (frees_atoms && put_off(disjunction)) continue;
+            const Ref option = choose(graph_.operands(disjunction), true, layer, values);
+            if (!graph_.is_modal(disjunction)) reasons.push_back(option);
         } else if (!fire_demand_lemmas(layer, values)) {
             break;
         }
@@ -85,14 +86,15 @@ void Justification::expand(Ref formula, const Layer& layer, const Value* values)
     }
 }
 
-void Justification::choose(Span<Ref> options, bool negate, const Layer& layer, const Value* values) {
+Ref Justification::choose(Span<Ref> options, bool negate, const Layer& layer, const Value* values) {
     work_ += 1 + options.size();
     for (Ref option : options) {
-        if (is_true(option.negated_if(negate))) return;
+        if (is_true(option.negated_if(negate))) return option.negated_if(negate);
     }
     for (Ref option : options) {
         if (values[layer.literal_of(option.negated_if(negate)).code] == Value::True) {
-            return need(option.negated_if(negate));
+            need(option.negated_if(negate));
+            return option.negated_if(negate);
         }
     }
     throw std::logic_error("the SAT oracle gave a model that does not satisfy its clauses");

@@ -26,6 +26,7 @@ public:
 
     std::vector<Ref> boxes, diamonds;
     std::vector<Ref> true_atoms;
+    std::vector<Ref> reasons;        // the option that satisfies each propositional disjunction
     std::vector<Ref> asked_truths;   // the true formulas that ModalRules::is_asked
     std::vector<Ref> free_literals;  // with `frees_atoms`: those of the request that nothing here relies on
 
@@ -42,7 +43,8 @@ private:
     }
     void expand_pending(const Layer& layer, const Value* values);
     void expand(Ref formula, const Layer& layer, const Value* values);
-    void choose(Span<Ref> options, bool negate, const Layer& layer, const Value* values);
+    // Returns the option.
+    Ref choose(Span<Ref> options, bool negate, const Layer& layer, const Value* values);
     bool fire_demand_lemmas(const Layer& layer, const Value* values);
     // free_atoms.cpp
     bool is_unpinned(Ref formula) const {

@@ -37,6 +37,7 @@ void Search::list_obligations(Call& call) {
         previous = agent;
     }
     mark_support(obligations);
+    if (!modal_depths_.empty()) mark_clause_breakers(obligations);
     order(obligations);
     const auto adds_nothing = [](const Obligation& earlier, const Obligation& later) {
         return later.diamond == kTop && later.agent == earlier.agent;
@@ -55,6 +56,18 @@ void Search::measure_modal_depths() {
     }
 }
 
+// Such a successor denies a literal by which this world satisfies a propositional clause.
+void Search::mark_clause_breakers(std::vector<Obligation>& obligations) {
+    for (Ref reason : needs_.reasons) in_core_[(~reason).code] = graph_.kind(reason) == Kind::Atom;
+    for (Obligation& obligation : obligations) {
+        const Ref& body = obligation.body;
+        const Span<Ref> conjuncts = graph_.is_conjunction(body) ? graph_.operands(body) : Span(&body, 1);
+        obligation.breaks_clause = std::any_of(conjuncts.begin(), conjuncts.end(),
+                                               [&](Ref conjunct) { return in_core_[conjunct.code]; });
+    }
+    for (Ref reason : needs_.reasons) in_core_[(~reason).code] = false;
+}
+
 // The likeliest to fail go first: those of the question rather than of the global premises, then the diamond
 // that failed last, then those that lead furthest, then those that were forced, not chosen. Siblings follow
 // the first of them.
@@ -71,10 +84,12 @@ void Search::order(std::vector<Obligation>& obligations) {
     };
     // Among the clusters of several agents, a failure may lie at the end of a long path, and all the worlds
     // nearer than that may be satisfiable. A deep diamond can lead that far, and its world often serves the
-    // shallower ones. An agent that was crossed lately tends to lead back.
-    const auto nearness = [&](const Obligation& obligation) -> std::pair<int64_t, uint64_t> {
+    // shallower ones. One that breaks a clause leads towards a conflict. An agent that was crossed lately
+    // tends to lead back.
+    const auto nearness = [&](const Obligation& obligation) -> std::tuple<int64_t, bool, uint64_t> {
         if (modal_depths_.empty() || !rules_.forms_clusters(obligation.agent)) return {};
-        return {-int64_t{modal_depths_[obligation.diamond.index()]}, last_crossing_[obligation.agent]};
+        return {-int64_t{modal_depths_[obligation.diamond.index()]}, !obligation.breaks_clause,
+                last_crossing_[obligation.agent]};
     };
     const auto urgency = [&](const Obligation& obligation) {
         // Where paths loop, every depth has every diamond, and a failure elsewhere says little.

@@ -123,10 +123,12 @@ void Search::update_candidates(Call& call) {
     call.candidates_as_of = index_.world_count();
 }
 
-// In a cluster, a world may make thousands of demands and serve thousands of siblings, so the verdict is kept.
+// In a cluster, a world may make thousands of demands and serve thousands of siblings, so the verdict is
+// kept.
 bool Search::meets_demands(const Call& caller, Agent agent, World world) {
     Demands& demands = demands_[world];
-    if (std::exchange(demands.judged_for, caller.sibling_group) == caller.sibling_group) return demands.are_met;
+    if (std::exchange(demands.judged_for, caller.sibling_group) == caller.sibling_group)
+        return demands.are_met;
     const auto first = demand_pool_.begin() + static_cast<ptrdiff_t>(demands.first);
     return demands.are_met = std::all_of(first, first + demands.count, [&](Ref modal) {
                return graph_.agent(modal) != graph_.converse(agent) ||

@@ -170,7 +170,8 @@ Answer Search::propose_world(Call& call, uint64_t work_limit) {
     return Answer::Sat;
 }
 
-// A world is evaluated only on what its layer knows. With these, it can serve the siblings that it happens to fit.
+// A world is evaluated only on what its layer knows. With these, it can serve the siblings that it happens to
+// fit.
 void Search::define_siblings(Call& caller, Layer& layer) {
     if (std::exchange(caller.has_defined_siblings, true)) return;
     for (size_t at = caller.served + 1; at < caller.obligations.size(); ++at)

@@ -68,7 +68,7 @@ private:
         Ref diamond;  // kTop where only seriality asks for it
         Ref body;
         uint32_t rank;  // the order in which the world came to need it
-        bool is_supported = true;
+        bool is_supported = true, breaks_clause = false;
     };
     // To the set of support.
     struct Restriction {
@@ -130,6 +130,7 @@ private:
     // obligations.cpp
     void list_obligations(Call& call);
     void measure_modal_depths();
+    void mark_clause_breakers(std::vector<Obligation>& obligations);
     void order(std::vector<Obligation>& obligations);
     bool put_off_slow_diamond();
     // findings.cpp

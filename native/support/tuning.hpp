@@ -32,7 +32,7 @@ constexpr uint32_t kMostSuspectsMissed = 400;  // in a row, after which the form
 constexpr uint64_t kFewWorlds = 100;  // before this many, it is too early to say that they multiply
 // The worlds that one diamond may take before its siblings get a turn. A steep growth keeps the waste small.
 constexpr uint64_t kFirstPatience = 500, kPatienceGrowth = 8;
-constexpr uint64_t kPatienceForRule = 4;    // a few worlds for each global rule are no sign of an explosion
+constexpr uint64_t kPatienceForRule = 4;  // a few worlds for each global rule are no sign of an explosion
 // After so many calls for the global premises alone, the set of support gets a far longer turn.
 constexpr uint64_t kUnsupportedCalls = 100, kRestrictedCallsPerUnsupported = 32;
 constexpr size_t kMostLayers = 256;         // an oracle for each depth keeps a caller's trail, up to here
