@@ -185,6 +185,39 @@ const Level* Elimination::level_below(size_t depth) const {
     return depth + 1 < levels_.size() ? &levels_[depth + 1] : loops_ && depth > 0 ? &levels_[depth] : nullptr;
 }
 
+// With 4, a box asks for both its body and itself. If nothing else asks for one of them, that request counts
+// only beside the other. Otherwise each core would be found in every mixture of the two.
+void Elimination::find_companions() {
+    const std::vector<Ref>& requests = levels_[1].optional;
+    std::vector<Ref> modals;
+    for (const Level& level : levels_) {
+        std::copy_if(level.closure.begin(), level.closure.end(), std::back_inserter(modals),
+                     [&](Ref formula) { return graph_.kind(formula) == Kind::Box; });
+    }
+    sort_uniquely(modals);
+    std::vector<uint32_t> senders(2 * graph_.size());
+    const auto send = [&](Ref request) { ++senders[request.code]; };
+    for (Ref modal : modals) {
+        if (modal.negated() && rules_.speaks_of_cluster(modal)) send(graph_.body(graph_.body(modal)));
+        modal.negated() ? send(graph_.body(modal)) : rules_.carry(modal, false, send);
+    }
+    const auto selector_of = [&](Ref request) {
+        const auto found = std::lower_bound(requests.begin(), requests.end(), request);
+        return Literal::of(static_cast<Variable>(found - requests.begin()));
+    };
+    companions_.assign(requests.size(), Literal::none());
+    for (Ref box : modals) {
+        const Frame& frame = graph_.frame(graph_.agent(box));
+        const Ref body = graph_.body(box);
+        if (box.negated() || !frame.passes_boxes_on || frame.reflexive || !contains(requests, box) ||
+            !contains(requests, body))
+            continue;
+        if (senders[body.code] == 1) companions_[selector_of(body).index()] = selector_of(box);
+        if (senders[box.code] == 1) companions_[selector_of(box).index()] = selector_of(body);
+    }
+    limits_.spend(40 * modals.size());
+}
+
 void Elimination::start_projection() {
     const Level& level = levels_[current_];
     make_clauses(level, level_below(current_));
@@ -192,7 +225,16 @@ void Elimination::start_projection() {
     history_.has_rounds = model_;
     projection_.emplace(clauses_.variables.size(), level.only_by_diamond.size(), level.only_by_diamond,
                         model_ || question_.ledger ? &history_ : nullptr, limits_);
-    for (size_t at = 0; at < clauses_.clauses.size(); ++at) projection_->add(clauses_.clauses[at]);
+    // A compact model must list each clause as the checker derives it.
+    if (loops_ && !model_ && companions_.empty()) find_companions();
+    Literals clause;
+    for (size_t at = 0; at < clauses_.clauses.size(); ++at) {
+        clause.assign(clauses_.clauses[at].begin(), clauses_.clauses[at].end());
+        const size_t selector = at - level.forced.size();
+        if (selector < companions_.size() && !companions_[selector].is_none())
+            clause.push_back(~companions_[selector]);
+        projection_->add(clause);
+    }
     // Where paths loop, the last round's cores would be found again, and meanwhile subsume many resolvents.
     if (loops_) {
         for (const Literals& core : cores_) projection_->add(core);

@@ -49,6 +49,7 @@ private:
     void add_lemmas(const Level& level, const Level& below);
 
     const Level* level_below(size_t depth) const;
+    void find_companions();
     void start_projection();
     void finish_projection();
     void start_root();
@@ -68,6 +69,9 @@ private:
     std::vector<uint32_t> stamps_;
     uint32_t stamp_ = 0;
     std::vector<Literal> literals_;  // by formula, for those of the level whose clauses were made last
+
+    std::vector<Literal>
+        companions_;  // where paths loop, by selector: one that is true whenever it is, or none
 
     size_t current_ = 0;           // the level being projected
     std::vector<Literals> cores_;  // of the level below it, as clauses over that level's selectors
