@@ -29,6 +29,9 @@ MOST_SHRINKING_STEPS = 2_000_000  # nobody reads a model that takes more, so it 
 # GL, Grz, S4.2 and S4.3 in other logics. Work in Python is charged as the search's work of the same duration.
 FIRST_SLICE, SLICE_GROWTH = 100_000, 8  # a turn grows by an eighth of the work so far, so turns stay few
 HEAD_START_IN_WEAKER_LOGIC = 1_000_000  # it settles most questions, with no formula copied into Python
+HANDICAP_OF_WEAKER_LOGIC = 3  # beside the reduction of GL or Grz
+HANDICAP_BESIDE_LAST_CLUSTER = 8  # S4 is then sure to answer, but a short chain may still be quicker
+WORK_FOR_LAST_CLUSTER = 1_000_000  # it is one cluster, so mostly a single SAT call
 WORK_A_TERM_COPIED, WORK_A_TERM_REWRITTEN, WORK_A_TERM_REDUCED = 100, 500, 5000
 WORK_AN_INSTANCE, WORK_A_CLAUSE = 5000, 200
 PATIENCE_WITH_A_ROW = (

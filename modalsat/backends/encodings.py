@@ -9,7 +9,7 @@ from modalsat.backends.interface import Backend, CoreProblem
 from modalsat.encodings.s5_search import solve_s5
 from modalsat.encodings.task import Resources, Task
 from modalsat.errors import UsageError
-from modalsat.modal.formula import all_of, graph_of
+from modalsat.modal.formula import agents_of, all_of
 from modalsat.modal.logics import S5
 from modalsat.modal.names import DEFAULT_AGENT
 from modalsat.models.model import Model
@@ -20,7 +20,7 @@ from modalsat.recar.mosaic import solve_with_mosaic
 class Encoding(Backend):
     def __init__(self, problem: CoreProblem, options: Options, limits: Limits) -> None:
         super().__init__(problem, options, limits)
-        agents = graph_of(problem.at_root + problem.everywhere).agents() or [DEFAULT_AGENT]
+        agents = agents_of(problem.at_root + problem.everywhere) or [DEFAULT_AGENT]
         if options.method.engine == "s5":
             _require_one_agent_s5(problem, agents)
         formulas = all_of(problem.at_root), all_of(problem.everywhere)

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from modalsat._native import LimitReached, Limits
 from modalsat.errors import FailedOwnCheck
-from modalsat.modal.formula import features_of, graph_of
+from modalsat.modal.formula import agents_of, features_of
 from modalsat.modal.logics import Logics
 from modalsat.modal.problem import Premise, Problem
 from modalsat.options import DEFAULTS, Options, options_with
@@ -23,7 +23,7 @@ def needs_reopening(premises: Collection[Premise], logics: Logics) -> bool:
     switches = sum(premise.is_global for premise in premises)
     if not switches or logics.features or features_of(formulas):
         return False
-    return switches * len(graph_of(formulas).agents()) > MOST_SWITCHES
+    return switches * len(agents_of(formulas)) > MOST_SWITCHES
 
 
 class ReopenedSessions:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from modalsat.errors import UsageError
-from modalsat.modal.formula import Formula, features_of, graph_of, operator_bits
+from modalsat.modal.formula import Formula, agents_of, features_of, operator_bits
 from modalsat.modal.logics import S5
 from modalsat.modal.operators import CONNECTIVES, Feature, Operator
 from modalsat.modal.problem import Problem
@@ -33,7 +33,7 @@ class Description(NamedTuple):
                     "what an agent observes can only be a premise of its own, given with the problem"
                 )
             raise UsageError(f"a described model does not serve {feature.value}")
-        for agent in graph_of(claims).agents():
+        for agent in agents_of(claims):
             if agent not in self.observed:
                 raise UsageError(lacks_a_line(agent, self.observed))
 

@@ -9,7 +9,7 @@ from typing import Any, NoReturn, cast, final
 
 import modalsat
 import modalsat._native as _native
-from modalsat.modal.graph import Graph
+from modalsat.modal.graph import Graph, agents_in, modalities_among
 from modalsat.modal.logics import UNNAMED
 from modalsat.modal.names import DEFAULT_AGENT, agent_name, checked_name, fresh_name, group_of
 from modalsat.modal.operators import (
@@ -17,7 +17,6 @@ from modalsat.modal.operators import (
     BISIMULATION_INVARIANT,
     DYNAMIC,
     FEATURE_OF,
-    MODAL,
     Feature,
     Features,
     Modality,
@@ -195,7 +194,7 @@ class Formula:
 
     def agents(self) -> frozenset[str]:
         """The names of the agents of its boxes and diamonds."""
-        return frozenset(graph_of([self]).agents())
+        return frozenset(agents_of([self]))
 
     def modal_depth(self) -> int:
         """The most boxes and diamonds that stand above any one subformula."""
@@ -295,8 +294,15 @@ def features_of(formulas: Iterable[Formula]) -> Features:
 
 
 def modalities_in(formulas: Sequence[Formula]) -> list[Modality]:
-    has_any = operator_bits(formulas) & sum(1 << operator for operator in MODAL)
-    return graph_of(formulas).modalities() if has_any else []
+    return modalities_among(_native.labels(nodes_of(formulas), OPERATORS))
+
+
+def agents_of(formulas: Sequence[Formula]) -> list[str]:
+    return agents_in(modalities_in(formulas))
+
+
+def term_count(formulas: Sequence[Formula]) -> int:
+    return _native.term_count(nodes_of(formulas))
 
 
 def nominals_of(formulas: Sequence[Formula]) -> list[str]:

@@ -83,8 +83,7 @@ class Graph(NamedTuple):
         return list(dict.fromkeys(names[0] for operator, names, _ in self.terms if operator is Operator.AT))
 
     def modalities(self) -> list[Modality]:
-        used = dict.fromkeys((operator, names) for operator, names, _ in self.terms if operator in MODAL)
-        return list(dict.fromkeys(Modality(BOX_OF[operator], names) for operator, names in used))
+        return modalities_among(dict.fromkeys(term[:2] for term in self.terms if term[0] in MODAL))
 
     def agents(self) -> list[str]:
         return agents_in(self.modalities())
@@ -95,6 +94,11 @@ class Graph(NamedTuple):
             is_modal = operator in BOX_OF or operator in DYNAMIC
             depths.append(is_modal + max([depths[child >> 1] for child in children], default=0))
         return depths
+
+
+def modalities_among(labels: Iterable[tuple[Operator, Names]]) -> list[Modality]:
+    boxes = (Modality(BOX_OF[operator], names) for operator, names in labels if operator in MODAL)
+    return list(dict.fromkeys(boxes))
 
 
 def agents_in(modalities: Iterable[Modality]) -> list[str]:

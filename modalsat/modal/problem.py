@@ -10,6 +10,7 @@ from typing import NamedTuple
 from modalsat.modal.formula import (
     TRUE,
     Formula,
+    agents_of,
     all_of,
     at,
     everywhere,
@@ -117,7 +118,7 @@ def formulas_in(problem: Problem) -> list[Formula]:
 
 
 def mentioned_agents(problem: Problem) -> list[str]:
-    agents = graph_of(formulas_in(problem)).agents()
+    agents = agents_of(formulas_in(problem))
     return list(dict.fromkeys(agents + problem.logic.linked_agents() + problem.logic.agents_of_axioms()))
 
 
@@ -147,7 +148,7 @@ def warnings_about_unused_agents(
 ) -> list[str]:
     if not chosen.by_agent and not chosen.subrelations:
         return _warnings_about_idle_axioms(problem, chosen, asked_about)
-    used, linked = {*mentioned_agents(problem), *graph_of(asked_about).agents()}, chosen.linked_agents()
+    used, linked = {*mentioned_agents(problem), *agents_of(asked_about)}, chosen.linked_agents()
     # An agent between two others links those, and one with a logic passes its conditions on.
     between = {part for part, _ in chosen.subrelations} & {whole for _, whole in chosen.subrelations}
     idle = [agent for agent in linked if agent not in used | between | chosen.by_agent.keys()]
@@ -169,7 +170,7 @@ def _warnings_about_idle_axioms(
     """`[]` is the box of one agent, and people may mean it for all."""
     logics = chosen.overriding(problem.logic)
     schemas = {axiom: axiom.schema.agents() for axiom in logics.axioms if not axiom.is_for_each_agent}
-    if not schemas or not (used := set(graph_of([*formulas_in(problem), *asked_about]).agents())):
+    if not schemas or not (used := set(agents_of([*formulas_in(problem), *asked_about]))):
         return []
     used.update(logics.linked_agents(), *(agents for agents in schemas.values() if len(agents) > 1))
     return [

@@ -103,13 +103,7 @@ class FollowingSession:
             return self.session.solve(literals)
         if self._features or self._setting.logic.features:
             return None
-        slices = self.session.solving(literals, WORK_A_SWITCH * len(literals))
-        try:
-            while True:
-                next(slices)
-        except StopIteration as end:
-            answer: bool | None = end.value
-            return answer
+        return self.session.solve_within(literals, WORK_A_SWITCH * len(literals))
 
     def core(self, assumed: Sequence[Formula]) -> list[int]:
         """After False: the positions of assumptions that contradict the premises."""

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from typing import cast
 
 from modalsat._native import Limits
 from modalsat.backends.interface import Send
 from modalsat.modal.combinations import check_combination
-from modalsat.modal.formula import Formula, features_of, graph_of
+from modalsat.modal.formula import Formula, features_of, modalities_in
+from modalsat.modal.operators import Feature
 from modalsat.modal.problem import Premise, Problem, stated_formulas
 from modalsat.models.model import Model
 from modalsat.options import Options
@@ -22,11 +24,15 @@ from modalsat.solving.other_logics import (
 )
 from modalsat.solving.session import Session
 from modalsat.tuning import (
+    HANDICAP_BESIDE_LAST_CLUSTER,
+    HANDICAP_OF_WEAKER_LOGIC,
     HEAD_START_IN_WEAKER_LOGIC,
     WORK_A_TERM_COPIED,
     WORK_A_TERM_REDUCED,
     WORK_BEFORE_TEAM,
 )
+
+_WELL_FOUNDED = frozenset({Feature.GL, Feature.GRZ})
 
 
 class OrderSession(Session):
@@ -46,7 +52,7 @@ class OrderSession(Session):
         """What the reduction would refuse is refused, although another logic might answer it."""
         logics = self._problem.logic
         if (features := features_of(formulas)) or logics.subrelations:
-            check_combination(features | logics.features, graph_of(formulas).modalities(), logics)
+            check_combination(features | logics.features, modalities_in(formulas), logics)
 
     def _reduced_session(self) -> Session:
         if self._reduced is None:
@@ -94,13 +100,13 @@ class OrderSession(Session):
     def _all_attempts(self, assumptions: Sequence[int]) -> list[Attempt]:
         question = self._question(assumptions)
         others = on_chains(question), with_connectedness(question), self._by_reduction(assumptions, question)
-        return [in_weaker_logic(question), *(_after(HEAD_START_IN_WEAKER_LOGIC, each) for each in others)]
+        return [_as_weaker(question), *(_beside_weaker(each, question) for each in others)]
 
     def _later_attempts(self, assumptions: Sequence[int]) -> list[Attempt]:
         def afresh(attempt: Callable[[Question], Attempt]) -> Attempt:
             yield HEAD_START_IN_WEAKER_LOGIC
             question = self._question(assumptions)
-            yield WORK_A_TERM_COPIED * len(question.graph.terms)
+            yield WORK_A_TERM_COPIED * question.size
             return (yield from attempt(question))
 
         return [
@@ -110,7 +116,7 @@ class OrderSession(Session):
 
     def _by_reduction(self, assumptions: Sequence[int], question: Question | None = None) -> Attempt:
         if question:
-            yield WORK_A_TERM_REDUCED * len(question.graph.terms)
+            yield WORK_A_TERM_REDUCED * question.size
         if self._options.parallelism.has_team:
             yield WORK_BEFORE_TEAM
         session = self._reduced_session()
@@ -153,9 +159,33 @@ class OrderSession(Session):
         return self._reduced_session().write_compact_model(send)
 
 
-def _after(work: int, attempt: Attempt) -> Attempt:
-    yield work
+def _as_weaker(question: Question) -> Attempt:
+    """The reduction of GL or Grz is hardly slower than the weaker logic, and unlike that is sure to answer."""
+    attempt = in_weaker_logic(question)
+    if question.problem.logic.features <= _WELL_FOUNDED:
+        attempt = _handicapped(attempt, HANDICAP_OF_WEAKER_LOGIC, question.limits, HEAD_START_IN_WEAKER_LOGIC)
+    return attempt
+
+
+def _beside_weaker(attempt: Attempt, question: Question) -> Attempt:
+    yield HEAD_START_IN_WEAKER_LOGIC
+    yield WORK_A_TERM_COPIED * question.size
+    if question.last_cluster is not None:
+        attempt = _handicapped(attempt, HANDICAP_BESIDE_LAST_CLUSTER, question.limits)
     return (yield from attempt)
+
+
+def _handicapped(attempt: Attempt, factor: int, limits: Limits, free_work: int = 0) -> Attempt:
+    """Past `free_work`, its work counts that many times, so it gets fewer turns."""
+    while True:
+        before = limits.work
+        try:
+            charged = next(attempt)
+        except StopIteration as end:
+            return cast(Verdict | None, end.value)
+        work = charged + limits.work - before
+        free_work -= work
+        yield charged + (factor - 1) * work * (free_work < 0)
 
 
 def _first_verdict(attempts: list[Attempt], limits: Limits) -> Verdict:

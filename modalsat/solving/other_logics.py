@@ -7,14 +7,14 @@ cost. It returns None if it cannot tell.
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
 from modalsat._native import Limits
-from modalsat.modal.formula import Formula, features_of, graph_of, nodes_of
-from modalsat.modal.graph import Graph
+from modalsat.modal.formula import Formula, agents_of, features_of, graph_of, nodes_of, term_count
 from modalsat.modal.logics import GL, GRZ, K4, S4, S4_2, S4_3, S5, Logic, Logics
 from modalsat.modal.normal_form import NormalForm
 from modalsat.modal.operators import MODAL
@@ -63,11 +63,31 @@ class Question:
         return stated_formulas(self.problem) + self.assumed
 
     @cached_property
-    def graph(self) -> Graph:
-        return graph_of(self.formulas)
+    def size(self) -> int:
+        return term_count(self.formulas)
+
+    @cached_property
+    def agents(self) -> list[str]:
+        return agents_of(self.formulas)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it has one agent, and no extended operator."""
+        return (
+            len(self.agents) == 1 and not self.problem.logic.subrelations and not features_of(self.formulas)
+        )
+
+    @cached_property
+    def last_cluster(self) -> Model | None:
+        """In S4.2: a cluster that can be put after any model in S4, if one is quickly found."""
+        if not (self.is_plain and self.agents_in(S4_2)):
+            return None
+        from modalsat.solving.last_cluster import last_cluster_for
+
+        return last_cluster_for(self.whole, self.options, self.limits)
 
     def agents_in(self, *logics: Logic) -> list[str]:
-        return [agent for agent in self.graph.agents() if self.problem.logic.of(agent) in logics]
+        return [agent for agent in self.agents if self.problem.logic.of(agent) in logics]
 
     def read_in(self, others: Mapping[Logic, Logic]) -> Question:
         return replace(self, problem=replace(self.problem, logic=self.problem.logic.replacing(others)))
@@ -93,37 +113,45 @@ class Question:
 
 
 def in_weaker_logic(question: Question) -> Attempt:
-    """A refutation carries over, and so does a model that happens to have the frame conditions."""
-    weaker = question.read_in(_WEAKER)
+    """A refutation carries over, and so does a model that has the frame conditions, or can be given them."""
+    weaker = replace(question.read_in(_WEAKER), options=question.options.changed(model=True))
     session, literals = weaker.opened()
     if not (yield from session.solving(literals)):
         return Verdict(False, session, weakened=tuple(_WEAKER))
-    try:
+    with suppress(ModelTooLarge):
         model = session.model(weaker.whole, LARGEST_MODEL_TESTED)
-    except ModelTooLarge:
+        if _has_frame_of(model, question.problem.logic):
+            return Verdict(True, session, lambda _: model)
+    if (cluster := question.last_cluster) is None:
         return None
-    for agent, relation in structure_of(model).successors.items():
-        if any(frame_faults(relation, len(model.worlds), question.problem.logic.of(agent).conditions)):
-            return None
-    return Verdict(True, session, lambda _: model)
+    from modalsat.solving.last_cluster import ending_in
+
+    return Verdict(True, session, lambda largest: ending_in(cluster, session.model(weaker.whole, largest)))
+
+
+def _has_frame_of(model: Model, logics: Logics) -> bool:
+    return not any(
+        any(frame_faults(relation, len(model.worlds), logics.of(agent).conditions))
+        for agent, relation in structure_of(model).successors.items()
+    )
 
 
 def on_chains(question: Question) -> Attempt:
     """Seeks a model of S4.2 or S4.3 in S5, and then among ever longer chains of clusters."""
     if not (agents := question.agents_in(*_STRONGER)):
         return None
-    yield WORK_A_TERM_COPIED * len(question.graph.terms)
+    yield WORK_A_TERM_COPIED * question.size
     stronger = question.read_in(_STRONGER)
     session, literals = stronger.opened()
     if (yield from session.solving(literals)):
         return Verdict(True, session, lambda largest: session.model(stronger.whole, largest))
-    has_one_agent = len(question.graph.agents()) == 1 and not question.problem.logic.subrelations
-    is_plain = has_one_agent and not features_of(question.formulas)
-    return (yield from _on_rows(question, agents[0], session) if is_plain else _on_levels(stronger, agents))
+    if question.is_plain:
+        return (yield from _on_rows(question, agents[0], session))
+    return (yield from _on_levels(stronger, agents))
 
 
 def _on_rows(question: Question, agent: str, session: Session) -> Attempt:
-    yield WORK_A_TERM_REWRITTEN * len(question.graph.terms)
+    yield WORK_A_TERM_REWRITTEN * question.size
     from modalsat.encodings.linear import LinearEncoding
 
     problem, limits = question.problem, question.limits
@@ -153,7 +181,7 @@ def _on_levels(stronger: Question, agents: list[str]) -> Attempt:
     """For a problem with further agents or operators, where a row is not the whole model."""
     from modalsat.passes.chains import Chains
 
-    terms = stronger.graph.terms
+    terms = graph_of(stronger.formulas).terms
     # Each cluster after the first is the last witness of some diamond.
     modal_terms, length = sum(operator in MODAL for operator, _, _ in terms), 1
     while length <= modal_terms:
@@ -173,14 +201,14 @@ def with_connectedness(question: Question) -> Attempt:
     """Seeks a refutation of S4.3 in S4, with the instances of its axiom for ever more diamonds."""
     if not (agents := question.agents_in(S4_3)):
         return None
-    yield WORK_A_TERM_REWRITTEN * len(question.graph.terms)
+    yield WORK_A_TERM_REWRITTEN * question.size
     from modalsat.passes.connectedness import diamonds_in, instances
 
     session, literals = question.read_in({S4_3: S4}).opened()
     formulas = session.core_formulas(literals)
     diamonds, done = diamonds_in(formulas, agents), 0
     # An instance is made of boxes, so it reaches all the worlds that its agent does.
-    are_global = len(graph_of(formulas).agents()) > 1
+    are_global = len(agents_of(formulas)) > 1
     while done < len(diamonds):
         ordered = diamonds[: max(2 * done, 2)]
         yield (cost := WORK_AN_INSTANCE * (len(ordered) ** 2 - done**2) // 2)

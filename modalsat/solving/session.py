@@ -134,6 +134,15 @@ class Session:
                 return answer
             yield 0
 
+    def solve_within(self, assumptions: Sequence[int], most_work: int) -> bool | None:
+        """None if that work was not enough."""
+        slices = self.solving(assumptions, most_work)
+        try:
+            while True:
+                next(slices)
+        except StopIteration as end:
+            return cast(bool | None, end.value)
+
     def _prepared(self, assumptions: Sequence[int]) -> Backend:
         if reduction := self._reduction:
             self._translate(reduction, [*self._watched, *assumptions])

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from modalsat._native import Limits
 from modalsat.errors import UsageError
 from modalsat.modal.combinations import check_combination
-from modalsat.modal.formula import features_of, graph_of
+from modalsat.modal.formula import features_of, modalities_in
 from modalsat.modal.logics import EXTENDED_LOGICS, LOGICS, Logic
 from modalsat.modal.problem import Problem, formulas_in
 from modalsat.options import Options
@@ -64,7 +64,7 @@ def _worth_retrying(findings: dict[Logic, LogicVerdict], limits: Limits) -> list
 def extended_logics_for(problem: Problem) -> list[Logic]:
     """Those in which the problem can be asked."""
     formulas, served = formulas_in(problem), []
-    features, modalities = features_of(formulas), graph_of(formulas).modalities()
+    features, modalities = features_of(formulas), modalities_in(formulas)
     for logic in EXTENDED_LOGICS:
         with suppress(UsageError):
             check_combination(features, modalities, replace(problem.logic, default=logic))

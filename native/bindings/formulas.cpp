@@ -1,6 +1,8 @@
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/tuple.h>
 
+#include <set>
+
 #include "bindings/bindings.hpp"
 #include "formula/normalize.hpp"
 #include "simplify/rewrite.hpp"
@@ -45,6 +47,19 @@ nb::tuple flatten(const nb::list& nodes, bool is_exact, const nb::tuple& operato
                               children_of(node, code_of));
     };
     return nb::make_tuple(column(graph.nodes, term_of), column(graph.roots, code_of));
+}
+
+// Each distinct operator with its names, other than the atoms. It spares Python a copy of a large graph.
+nb::list labels(const nb::list& nodes, const nb::tuple& operators) {
+    const SyntaxGraph graph = graph_of(nodes);
+    std::set<std::pair<Operator, uint32_t>> seen;
+    nb::list found;
+    for (const SyntaxNode& node : graph.nodes) {
+        if (node.op != Operator::Atom && seen.insert({node.op, node.payload}).second)
+            found.append(nb::make_tuple(operators[static_cast<size_t>(node.op)],
+                                        tuple_of(graph.payloads[node.payload])));
+    }
+    return found;
 }
 
 std::vector<Node> unflatten(const nb::list& terms, const std::vector<uint32_t>& roots) {
@@ -160,6 +175,8 @@ void bind_formulas(nb::module_& module) {
     module.def("top", [] { return shared(kSyntaxTop); });
     module.def("make", &make);
     module.def("flatten", &flatten);
+    module.def("labels", &labels);
+    module.def("term_count", [](const nb::list& nodes) { return graph_of(nodes).nodes.size(); });
     module.def("unflatten", &unflatten);
     module.def("normal_form", &normal_form);
     module.def("live_nodes", [] { return formula_store().live_nodes(); });

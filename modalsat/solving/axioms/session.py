@@ -11,7 +11,7 @@ from modalsat.backends.interface import Send
 from modalsat.errors import FailedOwnCheck, UsageError
 from modalsat.limits import enforced
 from modalsat.modal.combinations import ONLY_IN_THE_FIFTEEN, check_combination
-from modalsat.modal.formula import Formula, complement, features_of, formulas_of, graph_of
+from modalsat.modal.formula import Formula, complement, features_of, formulas_of, graph_of, modalities_in
 from modalsat.modal.logics import Logics
 from modalsat.modal.operators import Feature
 from modalsat.modal.problem import Premise, Problem, problem_features, stated_formulas
@@ -47,7 +47,7 @@ class AxiomSession(Session):
 
     def _check(self, formulas: Sequence[Formula]) -> None:
         logics = self._problem.logic
-        check_combination(features_of(formulas) | logics.features, graph_of(formulas).modalities(), logics)
+        check_combination(features_of(formulas) | logics.features, modalities_in(formulas), logics)
 
     def admit(self, formulas: Sequence[Formula]) -> list[int]:
         self._check(formulas)
