@@ -254,7 +254,8 @@ class Settings:
     contrary: bool
     eager: bool
 
-def write_compact_model(
+def write_implicit_model(
+    kind: str,
     premises: list[Node],
     global_count: int,
     frames: Frames,
@@ -266,7 +267,7 @@ def write_compact_model(
     limits: Limits,
     /,
 ) -> bool:
-    """Whether elimination found the premises satisfiable within that work."""
+    """Whether a compact-model or a skolem-model of the premises was found within that work."""
 
 class Session(_Teammate):
     """As in native/portfolio/session.hpp. A formula is known by the code that `admit` gives; `^ 1` negates it."""

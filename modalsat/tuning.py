@@ -18,6 +18,7 @@ PLAIN_CERTIFICATE = 5000  # worlds and edges; past this and the next, a compact 
 PLAIN_CERTIFICATE_A_NODE = 4  # a model of about the formula's size is not an exponential one
 LARGEST_FOLDED_MODEL = 300_000  # worlds and edges, of which most are not in the end reached
 WORK_FOR_COMPACT_MODEL = 300_000_000  # Python could not check the clauses of more
+WORK_FOR_SKOLEM_MODEL = 5_000_000_000  # the game has been won once, on a simpler form of the problem
 MOST_STORED_SUCCESSORS = 20_000_000  # in an agent's distinct sets; more would take gigabytes
 USES_BEFORE_INDEXING = 4  # an index of the edges out of some worlds costs about as much as that many scans
 MOST_SETS_AS_BITS = 32  # each costs every box and diamond an operation on all the worlds

@@ -3,7 +3,7 @@
 import re
 import tempfile
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import pytest
@@ -49,9 +49,14 @@ def written_proof(problem, **options):
 
 
 def written_model(kind, problem, **options):
-    """A "folded" or "compact" one, however small a plain model is. None if there is none."""
+    """A "folded", "compact" or "skolem" one, however small a plain model is. None if there is none."""
     session, chunks = Session(problem, options_with(**options), Limits()), []
-    if session.solve([]) and getattr(session, f"write_{kind}_model")(chunks.append):
+    write = (
+        session.write_folded_model
+        if kind == "folded"
+        else partial(session.write_implicit_model, f"{kind}-model")
+    )
+    if session.solve([]) and write(chunks.append):
         return b"".join(chunks).decode().splitlines()
     return None
 

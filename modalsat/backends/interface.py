@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, Literal
 
 from modalsat._native import Limits
 from modalsat.modal.formula import Formula, formulas_of, graph_of
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 
 Send = Callable[[bytes], None]
+ImplicitKind = Literal["compact-model", "skolem-model"]  # the certificates that list no worlds
 
 
 @dataclass(eq=False, repr=False)

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 
 import modalsat._native as _native
 from modalsat._native import Frames, Limits, Settings
-from modalsat.backends.interface import CoreProblem, IncrementalBackend, Send
+from modalsat.backends.interface import CoreProblem, ImplicitKind, IncrementalBackend, Send
 from modalsat.errors import FailedOwnCheck
 from modalsat.modal.formula import Formula, nodes_of
 from modalsat.modal.logics import KB, KD, S5, K, Logics
 from modalsat.options import Method, Options
 from modalsat.sat.oracle import BUILTIN, oracle_factory
-from modalsat.tuning import LARGEST_FOLDED_MODEL, WORK_FOR_COMPACT_MODEL
+from modalsat.tuning import LARGEST_FOLDED_MODEL, WORK_FOR_COMPACT_MODEL, WORK_FOR_SKOLEM_MODEL
 
 if TYPE_CHECKING:
     from modalsat.backends.teamwork import Teamwork
@@ -130,17 +130,18 @@ class Search(IncrementalBackend):
         return bool(folded)
 
 
-def write_compact_model(
-    problem: CoreProblem, spell: Spell, send: Send, last_variable: int, limits: Limits
+def write_implicit_model(
+    kind: ImplicitKind, problem: CoreProblem, spell: Spell, send: Send, last_variable: int, limits: Limits
 ) -> bool:
-    """Sends all but the header, and returns whether elimination found one."""
+    """Sends all but the header, and returns whether one was found."""
     nodes, count = nodes_of(problem.everywhere + problem.at_root), len(problem.everywhere)
-    return _native.write_compact_model(
+    return _native.write_implicit_model(
+        kind,
         nodes,
         count,
         _frames(problem),
         problem.keeps_brackets,
-        WORK_FOR_COMPACT_MODEL,
+        WORK_FOR_COMPACT_MODEL if kind == "compact-model" else WORK_FOR_SKOLEM_MODEL,
         spell,
         send,
         last_variable,

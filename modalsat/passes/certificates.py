@@ -6,8 +6,8 @@ from collections.abc import Generator, Sequence
 from dataclasses import replace
 
 from modalsat._native import Limits
-from modalsat.backends.interface import Send
-from modalsat.backends.search import Search, write_compact_model
+from modalsat.backends.interface import ImplicitKind, Send
+from modalsat.backends.search import Search, write_implicit_model
 from modalsat.modal.formula import Formula, complement, formulas_of, graph_of
 from modalsat.modal.names import fresh_name, is_fresh
 from modalsat.modal.operators import Names, Operator, UnknownOperator
@@ -38,14 +38,15 @@ def write_reduced_proof(core: Core, search: Search, send: Send) -> None:
     )
 
 
-def write_reduced_compact_model(core: Core, limits: Limits, send: Send) -> bool:
+def write_reduced_implicit_model(kind: ImplicitKind, core: Core, limits: Limits, send: Send) -> bool:
     if core.is_abstract:
         return False
     naming, problem = _Naming(core, []), core.problem()
-    send(b"modalsat compact-model 2\n" + naming.lines.encode())
+    version = 2 if kind == "compact-model" else 1
+    send(f"modalsat {kind} {version}\n{naming.lines}".encode())
     rules, premises = naming.renamed(problem.everywhere), naming.renamed(problem.at_root)
     renamed = replace(problem, everywhere=rules, at_root=premises, keeps_brackets=True)
-    return write_compact_model(renamed, naming.spell, send, naming.last_variable, limits)
+    return write_implicit_model(kind, renamed, naming.spell, send, naming.last_variable, limits)
 
 
 class _Naming:

@@ -70,13 +70,14 @@ def _check_without_axioms(lines: Iterable[str], problem: Problem, source: str, k
     from modalsat.proofs.folded_model import FoldedModelReader
     from modalsat.proofs.premises import theory_of
     from modalsat.proofs.reading import Reader
+    from modalsat.proofs.skolem_model import SkolemModelReader
     from modalsat.proofs.steps import ProofReader
     from modalsat.proofs.theory import Unsound
     from modalsat.proofs.weakening import WEAKER, weakened_theory_of
 
     if is_described(problem):
         return _check_by_listing(lines, problem, source)
-    readers = {reader.kind: reader for reader in (CompactModelReader, FoldedModelReader)}
+    readers = {reader.kind: reader for reader in (CompactModelReader, FoldedModelReader, SkolemModelReader)}
     kind_of_reader, rest = readers.get(kind, ProofReader), iter(lines)
     header = next(rest, "")
     is_economical = header.split()[-1:] == [kind_of_reader.versions[-1]] and kind != "folded-model"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from modalsat.proofs.reading import Reader, agent_of, new_number
 from modalsat.proofs.rewritings import check_weakening
 from modalsat.proofs.rules import Clause, ModalStep, check_axiom, check_counting, check_propagation
@@ -13,7 +15,8 @@ _PARAMETERS = {"r": 0, "w": 0, "h": 1, "m": 2, "f": 2, "i": 0}
 
 
 class ProofReader(Reader):
-    kind, versions, shows_satisfiable = "proof", ("1", "2", "3"), False
+    kind, shows_satisfiable = "proof", False
+    versions: Sequence[str] = ("1", "2", "3")
 
     def __init__(self, theory: Theory) -> None:
         super().__init__(theory)

@@ -6,6 +6,7 @@ import io
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
+from functools import partial
 from typing import IO
 
 from modalsat.backends.interface import Send
@@ -79,6 +80,10 @@ class Certifier:
         # A model is the plainest evidence, so a small one comes first, and a large one last.
         model = result._model
         is_new = model is None and (not self._wanted.has_model or result._world is not None)
+        # The search, which the other certificates rely on, may get nowhere where a strategy was found.
+        has_strategy = model is None and "decided_with_shared_atoms" in result.statistics
+        if has_strategy and self._by_writing(partial(self._session.write_implicit_model, "skolem-model")):
+            return True
         if is_new:
             with suppress(ModelTooLarge):
                 model = self._model(
@@ -103,7 +108,7 @@ class Certifier:
         with suppress(FailedOwnCheck):
             if self._by_writing(self._session.write_folded_model):
                 return True
-        return self._by_writing(self._session.write_compact_model)
+        return self._by_writing(partial(self._session.write_implicit_model, "compact-model"))
 
     def _by_writing(self, write: Callable[[Send], bool]) -> bool:
         with closing(Draft()) as draft:

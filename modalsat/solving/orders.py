@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import cast
 
 from modalsat._native import Limits
-from modalsat.backends.interface import Send
+from modalsat.backends.interface import ImplicitKind, Send
 from modalsat.modal.combinations import check_combination
 from modalsat.modal.formula import Formula, features_of, modalities_in
 from modalsat.modal.operators import Feature
@@ -155,8 +155,8 @@ class OrderSession(Session):
     def write_folded_model(self, send: Send) -> bool:
         return False
 
-    def write_compact_model(self, send: Send) -> bool:
-        return self._reduced_session().write_compact_model(send)
+    def write_implicit_model(self, kind: ImplicitKind, send: Send) -> bool:
+        return self._reduced_session().write_implicit_model(kind, send)
 
 
 def _as_weaker(question: Question) -> Attempt:

@@ -7,8 +7,8 @@ from functools import partial
 from typing import TYPE_CHECKING, cast
 
 from modalsat._native import Limits
-from modalsat.backends.interface import Backend, CoreProblem, IncrementalBackend, Send
-from modalsat.backends.search import Search, write_compact_model
+from modalsat.backends.interface import Backend, CoreProblem, ImplicitKind, IncrementalBackend, Send
+from modalsat.backends.search import Search, write_implicit_model
 from modalsat.modal.formula import Formula, features_of, graph_of
 from modalsat.modal.problem import (
     Problem,
@@ -274,12 +274,12 @@ class Session:
         """After True. Like the next, it returns whether there is one."""
         return not self._reduction and self._search.write_folded_model(model_agents(self._problem), send)
 
-    def write_compact_model(self, send: Send) -> bool:
+    def write_implicit_model(self, kind: ImplicitKind, send: Send) -> bool:
         from modalsat.proofs.storage import spelling
 
         if self._reduction:
-            from modalsat.passes.certificates import write_reduced_compact_model
+            from modalsat.passes.certificates import write_reduced_implicit_model
 
-            return write_reduced_compact_model(self._reduction.core, self._limits, send)
-        send(b"modalsat compact-model 1\n")
-        return write_compact_model(self._search.problem, spelling, send, 1, self._limits)
+            return write_reduced_implicit_model(kind, self._reduction.core, self._limits, send)
+        send(f"modalsat {kind} 1\n".encode())
+        return write_implicit_model(kind, self._search.problem, spelling, send, 1, self._limits)

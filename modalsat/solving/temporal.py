@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from modalsat._native import Limits, TemporalSearch
-from modalsat.backends.interface import Send
+from modalsat.backends.interface import ImplicitKind, Send
 from modalsat.errors import FailedOwnCheck, UsageError
 from modalsat.minimal_cores import Deletion
 from modalsat.modal.combinations import check_combination
@@ -144,7 +144,7 @@ class TemporalSession(Session):
     def write_folded_model(self, send: Send) -> bool:
         return False
 
-    def write_compact_model(self, send: Send) -> bool:
+    def write_implicit_model(self, kind: ImplicitKind, send: Send) -> bool:
         return False
 
 

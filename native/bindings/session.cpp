@@ -10,6 +10,7 @@
 #include "elimination/elimination.hpp"
 #include "explain/support.hpp"
 #include "formula/normalize.hpp"
+#include "quantified/skolem_model.hpp"
 
 namespace modalsat {
 namespace {
@@ -30,21 +31,31 @@ Lines lines_for(const Vocabulary& vocabulary, const nb::callable& spell, const n
     return {std::move(spellings), send_chunk, limits};
 }
 
-bool write_compact_model(const nb::list& premises, size_t global_count, const Frames& frames,
-                         bool keeps_brackets, uint64_t work, const nb::callable& spell,
-                         const nb::callable& send, uint32_t variables, Limits& limits) {
+bool write_implicit_model(std::string_view kind, const nb::list& premises, size_t global_count,
+                          const Frames& frames, bool keeps_brackets, uint64_t work, const nb::callable& spell,
+                          const nb::callable& send, uint32_t variables, Limits& limits) {
     if (global_count > premises.size()) throw nb::value_error("more global premises than premises");
     const SyntaxGraph syntax = graph_of(premises);
     Question question(std::make_shared<NormalForm>(std::make_shared<Vocabulary>(), frames, true));
-    CompactModel model;
-    const Answer answer = without_gil([&] {
+    std::optional<CompactModel> compact;
+    std::optional<SharedAtoms> shared_atoms;
+    std::optional<SkolemModel> skolem;
+    const bool is_found = without_gil([&] {
         SortedChains unused;
         question.split(transcribe(syntax, *question.graph, keeps_brackets, unused, limits), global_count, 0);
-        return Elimination(question, limits, &model).run(limits.work() + work);
+        const uint64_t work_limit = limits.work() + work;
+        if (kind == "compact-model")
+            return Elimination(question, limits, &compact.emplace()).run(work_limit) == Answer::Sat;
+        if (Paths::may_apply(question) &&
+            shared_atoms.emplace(question, limits, true).run(work_limit) == Answer::Sat)
+            skolem.emplace(question, *shared_atoms, limits);
+        return skolem.has_value();
     });
-    if (answer != Answer::Sat) return false;
+    if (!is_found) return false;
     Lines lines = lines_for(question.graph->vocabulary(), spell, send, limits);
-    without_gil([&] { model.write(*question.graph, variables, lines); });
+    without_gil([&] {
+        skolem ? skolem->write(variables, lines) : compact->write(*question.graph, variables, lines);
+    });
     return true;
 }
 
@@ -111,7 +122,8 @@ public:
                                               uint32_t variables, uint32_t steps) {
         Lines lines = lines_for(session->vocabulary(), spell, send, limits_);
         const Numbering after = without_gil([&] {
-            return session->log().write(session->refutation(), {variables, steps}, lines, limits_);
+            const Step refutation = session->refutation();
+            return session->log().write({&refutation, 1}, {}, {variables, steps}, lines, limits_);
         });
         return {after.variables, after.steps};
     }
@@ -132,7 +144,7 @@ public:
         const Step last =
             session->core().empty() ? session->refutation() : session->portfolio().search().denial_of_core();
         Lines lines = lines_for(session->vocabulary(), spell, send, limits_);
-        without_gil([&] { session->log().write(last, {}, lines, limits_); });
+        without_gil([&] { session->log().write({&last, 1}, {}, {}, lines, limits_); });
     }
 
 private:
@@ -176,7 +188,7 @@ void bind_session(nb::module_& module) {
         .def_rw("keeps_brackets", &Settings::keeps_brackets)
         .def_rw("contrary", &Settings::contrary)
         .def_rw("eager", &Settings::eager);
-    module.def("write_compact_model", &write_compact_model);
+    module.def("write_implicit_model", &write_implicit_model);
     using Self = BoundSession;
     nb::class_<Self>(module, "Session")
         .def(nb::init<const nb::list&, size_t, const Frames&, const Settings&, nb::object, Limits&, size_t>(),

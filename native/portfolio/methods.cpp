@@ -6,7 +6,7 @@ namespace modalsat {
 
 const std::vector<NamedMethod>& side_methods() {
     static const std::vector<NamedMethod> methods{
-        {"shared-atoms", model_with_shared_atoms},
+        {"shared-atoms", SharedAtoms::make},
         {"elimination", Elimination::make},
         {"other-logics", refutation_in_weakest_logic},
         {"other-logics", model_in_strongest_logic},

@@ -27,11 +27,13 @@ Step ProofLog::add_counting(Span<Ref> clause, Span<Step> sources, size_t crowd) 
     return step;
 }
 
-Numbering ProofLog::write(Step refutation, Numbering before, Lines& lines, Limits& limits) const {
+Numbering ProofLog::write(Span<Step> goals, Span<Ref> named, Numbering before, Lines& lines,
+                          Limits& limits) const {
     // First 1 for what is used, then its number.
-    std::vector<uint32_t> step_numbers(refutation + 1), marks(terms_->size());
-    step_numbers.back() = 1;
-    for (Step step = refutation + 1; step-- > 0;) {
+    std::vector<uint32_t> step_numbers(entries_.size()), marks(terms_->size());
+    for (Step goal : goals) step_numbers[goal] = 1;
+    for (Ref term : named) marks[term.index()] = 1;
+    for (auto step = static_cast<Step>(entries_.size()); step-- > 0;) {
         if (step_numbers[step] == 0) continue;
         const Entry& entry = entries_[step];
         const uint32_t* word = words_.data() + entry.start;
@@ -40,7 +42,7 @@ Numbering ProofLog::write(Step refutation, Numbering before, Lines& lines, Limit
         limits.spend(entry.clause_size + entry.source_count);
     }
     Numbering after{lines.define(*terms_, std::move(marks), before.variables), before.steps};
-    for (Step step = 0; step <= refutation; ++step) {
+    for (Step step = 0; step < entries_.size(); ++step) {
         if (step_numbers[step] == 0) continue;
         const Entry& entry = entries_[step];
         const uint32_t *clause = words_.data() + entry.start, *sources = clause + entry.clause_size;

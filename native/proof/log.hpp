@@ -52,8 +52,8 @@ public:
         return {words_.data() + entry.start + entry.clause_size, entry.source_count};
     }
 
-    // Writes the steps that `refutation` rests on, with that one last.
-    Numbering write(Step refutation, Numbering before, Lines& lines, Limits& limits) const;
+    // Writes the goals, after the steps that they rest on. It defines the `named` terms too.
+    Numbering write(Span<Step> goals, Span<Ref> named, Numbering before, Lines& lines, Limits& limits) const;
 
 private:
     struct Entry {

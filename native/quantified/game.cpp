@@ -10,7 +10,7 @@ namespace modalsat {
 
 using namespace tuning;
 
-Game::Game(const Qbf& qbf, Limits& limits)
+Game::Game(const Qbf& qbf, Limits& limits, bool keeps_strategy)
     : limits_(limits),
       blocks_of_(qbf.levels.size()),
       positions_(qbf.levels.size()),
@@ -29,6 +29,9 @@ Game::Game(const Qbf& qbf, Limits& limits)
             positions_[variable] = blocks_.back().solver.new_variable();
             blocks_.back().variables.push_back(variable);
         }
+    }
+    for (const Block& block : blocks_) {
+        if (keeps_strategy && !block.is_universal()) strategy_.push_back({block.variables, {}});
     }
     InternTable stems;
     for (size_t at = 0; at < qbf.clauses.size(); ++at) {
@@ -55,6 +58,12 @@ Game::Game(const Qbf& qbf, Limits& limits)
 bool Game::is_true(Stem stem) const {
     while (stem && !value(links_[stem].last)) stem = links_[stem].rest;
     return stem != 0;
+}
+
+std::vector<Literal> Game::literals_of(Stem stem) const {
+    std::vector<Literal> literals;
+    for (; stem; stem = links_[stem].rest) literals.push_back(links_[stem].last);
+    return literals;
 }
 
 Literal Game::selector(Block& block, Stem stem) {
@@ -146,6 +155,9 @@ void Game::pass_reason_out() {
     std::sort(reason_.begin(), reason_.end());
     reason_.erase(std::unique(reason_.begin(), reason_.end()), reason_.end());
     limits_.spend(10 * kept);
+    if (strategy_.empty() || block.is_universal()) return;
+    Win& win = strategy_[turn_ / 2].wins.emplace_back(Win{reason_, {}});
+    for (Variable variable : block.variables) win.move.push_back(values_[variable]);
 }
 
 // The block whose turn it is has lost.

@@ -18,7 +18,19 @@ namespace modalsat {
 
 class Game {
 public:
-    Game(const Qbf& qbf, Limits& limits);
+    // Stems that start alike share their start. Stem 0 is empty.
+    using Stem = uint32_t;
+    // A move of an existential block, which wins wherever all these stems are true.
+    struct Win {
+        std::vector<Stem> condition;
+        std::vector<bool> move;
+    };
+    struct DecisionList {
+        std::vector<Variable> variables;
+        std::vector<Win> wins;
+    };
+
+    Game(const Qbf& qbf, Limits& limits, bool keeps_strategy = false);
 
     // Sat if the formula is true. It gives Unknown soon after `work_limit`, and calling again carries on.
     Answer run(uint64_t work_limit);
@@ -28,10 +40,11 @@ public:
     bool value(Literal literal) const { return values_[literal.index()] != literal.negated(); }
     void set(Literal literal, bool holds) { values_[literal.index()] = holds != literal.negated(); }
     uint64_t moves() const { return moves_; }
+    // After Sat, if it was kept: a list for each existential block, from the outermost in.
+    const std::vector<DecisionList>& strategy() const { return strategy_; }
+    std::vector<Literal> literals_of(Stem stem) const;
 
 private:
-    // Stems that start alike share their start. Stem 0 is empty.
-    using Stem = uint32_t;
     struct Link {
         Stem rest;
         Literal last;
@@ -72,6 +85,7 @@ private:
     std::vector<uint8_t> values_;
     std::deque<Block> blocks_;
     bool has_empty_clause_ = false;
+    std::vector<DecisionList> strategy_;
 
     size_t first_ = 0, turn_ = 0;
     std::vector<Stem> reason_;

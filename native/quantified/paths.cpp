@@ -56,18 +56,25 @@ Literal Paths::literal_of(Ref formula) {
     return entry->second.negated_if(is_atom && formula.negated());
 }
 
+void Paths::state(std::vector<Literal>& clause) {
+    stated.add(clause);
+    qbf.add(clause);
+}
+
 void Paths::define(Literal guard, Ref formula) {
     limits_.spend(50 + 30 * graph_.operands(formula).size());
+    const bool is_diamond = graph_.is_box(~formula);
+    if (guard != depths.back().exists && !is_diamond) depths.back().claims.push_back({formula, guard});
     if (graph_.kind(formula) == Kind::Box) {
-        (formula.negated() ? diamonds_ : boxes_).emplace_back(guard, graph_.body(formula));
+        (is_diamond ? diamonds_ : boxes_).push_back({formula, guard});
     } else if (graph_.is_conjunction(formula)) {
-        for (Ref conjunct : graph_.operands(formula)) qbf.add(clause_ = {~guard, literal_of(conjunct)});
+        for (Ref conjunct : graph_.operands(formula)) state(clause_ = {~guard, literal_of(conjunct)});
     } else if (graph_.is_disjunction(formula)) {
         clause_.assign(1, ~guard);
         for (Ref denied : graph_.operands(formula)) clause_.push_back(literal_of(~denied));
-        qbf.add(clause_);
+        state(clause_);
     } else {
-        qbf.add(clause_ = {~guard, literal_of(formula)});
+        state(clause_ = {~guard, literal_of(formula)});
     }
 }
 
@@ -86,7 +93,7 @@ bool Paths::translate_depth() {
     }
     for (auto& [clause, formula] : std::exchange(requests_, {})) {
         clause.push_back(literal_of(formula));
-        qbf.add(clause);
+        state(clause);
     }
     while (!undefined_.empty()) {
         const Ref formula = undefined_.back();
@@ -101,7 +108,7 @@ bool Paths::descend(const std::vector<Ref>& kept_atoms) {
     const bool is_serial = graph_.frame(graph_.agents()[0]).serial;
     if (diamonds_.empty() && (!is_serial || boxes_.empty())) return false;
     Depth& depth = depths.back();
-    const auto is_forced = [&](const auto& modal) { return modal.first == depth.exists; };
+    const auto is_forced = [&](const Claim& modal) { return modal.guard == depth.exists; };
     // A successor that one diamond is sure to need can stand in for those that others may not.
     const bool goes_on = is_serial || std::any_of(diamonds_.begin(), diamonds_.end(), is_forced);
     Depth next{goes_on ? depth.exists : qbf.new_variable(level() + 2)};
@@ -118,24 +125,29 @@ bool Paths::descend(const std::vector<Ref>& kept_atoms) {
         depth.choice.push_back(qbf.new_variable(level() + 1));
     // Between <>p and <>~p, the choice is p itself.
     if (diamonds_.size() == 2 && std::all_of(diamonds_.begin(), diamonds_.end(), is_forced)) {
-        const Ref body = diamonds_[0].second;
-        if (graph_.kind(body) == Kind::Atom && diamonds_[1].second == ~body &&
+        const Ref body = graph_.body(diamonds_[0].formula);
+        if (graph_.kind(body) == Kind::Atom && graph_.body(diamonds_[1].formula) == ~body &&
             !literals.count(body.positive().code)) {
             share(body.positive(), depth.choice[0]);
-            diamonds_.clear();
+            for (const auto& [formula, guard, witness] : std::exchange(diamonds_, {}))
+                depth.claims.push_back(
+                    {formula, guard, {depth.choice[0].negated_if(graph_.body(formula).negated())}});
         }
     }
     for (size_t number = 0; number < diamonds_.size(); ++number) {
-        std::vector<Literal> unless{~diamonds_[number].first};
-        for (size_t bit = 0; bit < depth.choice.size(); ++bit)
+        Claim& diamond = depth.claims.emplace_back(diamonds_[number]);
+        std::vector<Literal> unless{~diamond.guard};
+        for (size_t bit = 0; bit < depth.choice.size(); ++bit) {
             unless.push_back(depth.choice[bit].negated_if(number >> bit & 1));
-        requests_.emplace_back(unless, diamonds_[number].second);
+            diamond.witness.push_back(~unless.back());
+        }
+        requests_.emplace_back(unless, graph_.body(diamond.formula));
         unless.push_back(next.exists);
-        qbf.add(unless);
+        state(unless);
     }
-    for (const auto& box : boxes_) {
-        is_forced(box) ? forced_.push_back(box.second)
-                       : requests_.push_back({{~box.first, ~next.exists}, box.second});
+    for (const Claim& box : boxes_) {
+        const Ref body = graph_.body(box.formula);
+        is_forced(box) ? forced_.push_back(body) : requests_.push_back({{~box.guard, ~next.exists}, body});
     }
     boxes_.clear();
     diamonds_.clear();

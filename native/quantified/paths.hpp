@@ -15,12 +15,20 @@ namespace modalsat {
 
 class Paths {
 public:
+    // Where the guard is true, so is the formula. A diamond's witness is the choice that leads to its
+    // successor.
+    struct Claim {
+        Ref formula;
+        Literal guard;
+        std::vector<Literal> witness = {};
+    };
     // The variables of depth d have the level 2d, and its choice of a diamond has 2d + 1.
     struct Depth {
         Literal exists;
         std::vector<std::pair<uint32_t, Literal>> atoms = {};  // by their numbers
         std::vector<Literal> choice = {};                      // a number in binary
         size_t successors = 0;
+        std::vector<Claim> claims = {};  // of its diamonds, and of the other formulas that are not forced
     };
 
     // Whether the question has one agent, in K or KD, no global premise, and a clause that keeps a literal.
@@ -32,12 +40,14 @@ public:
     size_t shared_atoms() const { return shared_atoms_; }
 
     Qbf qbf;
+    ClauseList stated;  // its clauses before they were reduced
     std::vector<Depth> depths;
 
 private:
     uint32_t level() const { return 2 * static_cast<uint32_t>(depths.size() - 1); }
     std::vector<Ref> forced_conjuncts();
     Literal literal_of(Ref formula);
+    void state(std::vector<Literal>& clause);
     void define(Literal guard, Ref formula);
     bool descend(const std::vector<Ref>& kept_atoms);
 
@@ -48,7 +58,7 @@ private:
     std::vector<Ref> forced_;                         // they hold if its world exists
     std::unordered_map<uint32_t, Literal> literals_;  // by a formula's code; each implies its formula
     std::vector<Ref> undefined_;
-    std::vector<std::pair<Literal, Ref>> boxes_, diamonds_;
+    std::vector<Claim> boxes_, diamonds_;
     std::vector<std::pair<std::vector<Literal>, Ref>>
         requests_;  // each holds unless one of its literals does
     std::vector<Literal> clause_;

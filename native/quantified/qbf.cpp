@@ -61,6 +61,7 @@ void Preprocessor::remove_blocked_clauses() {
             return std::any_of(clauses[partner].begin(), clauses[partner].end(),
                                [&](Literal literal) { return is_marked[(~literal).code]; });
         };
+        Removal removal{pivot, false};
         for (uint32_t at : living(pivot)) {
             for (Literal literal : clauses[at])
                 is_marked[literal.code] = literal != pivot && qbf_.level(literal) <= qbf_.level(pivot);
@@ -70,8 +71,10 @@ void Preprocessor::remove_blocked_clauses() {
                 if (is_removed[at] && !std::exchange(is_queued[(~literal).code], 1))
                     queue.push_back((~literal).code);
             }
+            if (keeps_removals_ && is_removed[at]) removal.clauses.add(clauses[at]);
             limits_.spend(2 * clauses[at].size());
         }
+        if (removal.clauses.size() > 0) removals_.push_back(std::move(removal));
     }
     for (uint32_t code = 0; code < users.size(); ++code) living({code});
     std::vector<Literal> clause;
@@ -98,6 +101,9 @@ void Preprocessor::eliminate_variables() {
     for (size_t at = 0; at < qbf_.clauses.size(); ++at) eliminator.add(qbf_.clauses[at]);
     eliminator.run(kQbfWorkPerLiteral * qbf_.clauses.literals().size());
     history_ = eliminator.history();
+    const Reconstruction& eliminated = eliminator.eliminated();
+    for (size_t at = 0; keeps_removals_ && at < eliminated.size(); ++at)
+        removals_.push_back({Literal::of(eliminated.variable(at)), true, eliminated.clauses(at)});
     const ClauseList remaining = eliminator.remaining();
     qbf_.clauses.clear();
     std::vector<Literal> clause;

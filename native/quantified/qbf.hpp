@@ -25,12 +25,21 @@ struct Qbf {
     void add(std::vector<Literal>& clause);
 };
 
-// Simplifies a formula in rounds, keeping its truth but not its strategies.
+// Clauses that were blocked on the pivot, or all the clauses of its variable.
+struct Removal {
+    Literal pivot;
+    bool is_elimination;
+    ClauseList clauses = {};
+};
+
+// Simplifies a formula in rounds. That keeps its truth, and a strategy carries back over the removals.
 class Preprocessor {
 public:
-    Preprocessor(Qbf& qbf, Limits& limits) : qbf_(qbf), limits_(limits) {}
+    Preprocessor(Qbf& qbf, Limits& limits, bool keeps_removals)
+        : qbf_(qbf), limits_(limits), keeps_removals_(keeps_removals) {}
     // Returns whether another round may gain more.
     bool run_round();
+    const std::vector<Removal>& removals() const { return removals_; }
 
 private:
     void remove_blocked_clauses();
@@ -38,7 +47,9 @@ private:
 
     Qbf& qbf_;
     Limits& limits_;
+    bool keeps_removals_;
     EliminationHistory history_;
+    std::vector<Removal> removals_;
 };
 
 }  // namespace modalsat

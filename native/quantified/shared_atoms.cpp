@@ -1,58 +1,34 @@
-// Preprocessing and expansion leave no proof steps. So where the QBF is false, the method gives up, and the
-// others find the refutation.
 #include "quantified/shared_atoms.hpp"
 
-#include "quantified/game.hpp"
-#include "quantified/paths.hpp"
-
 namespace modalsat {
-namespace {
 
 using namespace tuning;
 
-class SharedAtoms final : public Method {
-public:
-    SharedAtoms(const Question& question, Limits& limits)
-        : graph_(question.graph), limits_(limits), paths_(question, limits) {}
+std::unique_ptr<Method> SharedAtoms::make(const Question& question, const Context& context) {
+    return Paths::may_apply(question) ? std::make_unique<SharedAtoms>(question, context.limits) : nullptr;
+}
 
-    Answer run(uint64_t work_limit) override {
-        while (!gave_up_ && answer_ == Answer::Unknown && limits_.work() < work_limit) step(work_limit);
-        return answer_ == Answer::Sat ? answer_ : Answer::Unknown;
+Answer SharedAtoms::run(uint64_t work_limit) {
+    while (!gave_up_ && answer_ == Answer::Unknown && limits_.work() < work_limit) step(work_limit);
+    return answer_ == Answer::Sat ? answer_ : Answer::Unknown;
+}
+
+void SharedAtoms::step(uint64_t work_limit) {
+    if (game_) {
+        answer_ = game_->run(work_limit);
+    } else if (preprocessor_) {
+        if (!preprocessor_->run_round()) game_.emplace(simplified_, limits_, keeps_strategy_);
+    } else if (paths_.translate_depth()) {
+        gave_up_ = paths_.qbf.clauses.literals().size() > kMostQbfLiterals;
+    } else if (keeps_strategy_ || !(gave_up_ = paths_.shared_atoms() == 0)) {
+        preprocessor_.emplace(simplified_ = paths_.qbf, limits_, keeps_strategy_);
     }
-    bool gave_up() const override { return gave_up_ || answer_ == Answer::Unsat; }
-    uint64_t share() const override { return kSharedAtomsShare; }
-    std::vector<size_t> core() const override { throw std::logic_error(kNoRefutation); }
-    Step refutation() const override { throw std::logic_error(kNoRefutation); }
-    std::optional<SkeletonModel> model(size_t largest) override;
-    void add_counts(Counts& counts) const override {
-        if (game_) counts["quantified_moves"] = game_->moves();
-        if (answer_ == Answer::Sat) counts["decided_with_shared_atoms"] = 1;
-    }
+}
 
-private:
-    static constexpr const char* kNoRefutation = "this method refutes nothing";
-
-    void step(uint64_t work_limit) {
-        if (game_) {
-            answer_ = game_->run(work_limit);
-        } else if (preprocessor_) {
-            if (!preprocessor_->run_round()) game_.emplace(simplified_, limits_);
-        } else if (paths_.translate_depth()) {
-            gave_up_ = paths_.qbf.clauses.literals().size() > kMostQbfLiterals;
-        } else if (!(gave_up_ = paths_.shared_atoms() == 0)) {
-            preprocessor_.emplace(simplified_ = paths_.qbf, limits_);
-        }
-    }
-
-    std::shared_ptr<NormalForm> graph_;
-    Limits& limits_;
-    Paths paths_;
-    Qbf simplified_;
-    std::optional<Preprocessor> preprocessor_;
-    std::optional<Game> game_;
-    Answer answer_ = Answer::Unknown;
-    bool gave_up_ = false;
-};
+void SharedAtoms::add_counts(Counts& counts) const {
+    if (game_) counts["quantified_moves"] = game_->moves();
+    if (answer_ == Answer::Sat) counts["decided_with_shared_atoms"] = 1;
+}
 
 // The tree of all plays against the winning strategy. Preprocessing has lost that, so it is sought again.
 std::optional<SkeletonModel> SharedAtoms::model(size_t largest) {
@@ -89,12 +65,6 @@ std::optional<SkeletonModel> SharedAtoms::model(size_t largest) {
         number < depth.successors ? enter() : path.pop_back();
     }
     return model;
-}
-
-}  // namespace
-
-std::unique_ptr<Method> model_with_shared_atoms(const Question& question, const Context& context) {
-    return Paths::may_apply(question) ? std::make_unique<SharedAtoms>(question, context.limits) : nullptr;
 }
 
 }  // namespace modalsat

@@ -19,6 +19,12 @@ void Reconstruction::append(const Reconstruction& later) {
     for (const Record& record : later.records_) copy(later, record);
 }
 
+ClauseList Reconstruction::clauses(size_t position) const {
+    ClauseList own;
+    for (size_t at = records_[position].begin; at < records_[position].end; ++at) own.add(clauses_[at]);
+    return own;
+}
+
 bool Reconstruction::has_any(Span<Literal> literals) const {
     return std::any_of(literals.begin(), literals.end(),
                        [&](Literal literal) { return has(literal.index()); });

@@ -21,6 +21,9 @@ public:
     void append(const Reconstruction& later);
 
     size_t size() const { return records_.size(); }
+    // Of the variable that was eliminated at that position.
+    Variable variable(size_t position) const { return records_[position].variable; }
+    ClauseList clauses(size_t position) const;
     bool has(Variable variable) const { return variable < is_eliminated_.size() && is_eliminated_[variable]; }
     bool has_any(Span<Literal> literals) const;
 

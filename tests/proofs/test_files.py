@@ -37,6 +37,7 @@ r 5 0 1 2 4
         ("compact-model-1", "KB", True),
         ("compact-model-2", "Grz", True),
         ("folded-model-1", "K", True),
+        ("skolem-model-1", "KD", True),
     ],
 )
 @pytest.mark.guards_a_checker

@@ -2,6 +2,7 @@
 
 import random
 from functools import cache
+from itertools import product
 
 import pytest
 from problems import only
@@ -76,8 +77,12 @@ def check_qbf(seed, make=random_qbf):
     qbf = make(rng)
     problem = rng.choice([ladner_translation, nested_translation])(qbf)
     result = alone(
-        [premise.formula for premise in problem.premises], rng.choice(["K", "KD"]), model=seed % 2 == 0
+        [premise.formula for premise in problem.premises],
+        rng.choice(["K", "KD"]),
+        model=seed % 2 == 0,
+        certify=seed % 2 == 1,
     )
+    assert seed % 2 == 0 or result.certified, seed
     assert bool(result) == (WON in result.statistics) == is_true(qbf), seed
     return WON in result.statistics
 
@@ -118,7 +123,8 @@ def check_modal(seed):
         return m.all_of(parts)
 
     formula, logic = level(rng.randint(1, 4)), rng.choice(["K", "K", "KD"])
-    result = alone([formula], logic, model=True)
+    result = alone([formula], logic, model=seed % 2 == 0, certify=True)
+    assert result.certified, seed
     assert bool(result) == bool(m.solve(formula, logic, engine="recar")), seed
     return WON in result.statistics
 
@@ -132,7 +138,22 @@ def test_it_stays_out_of_other_logics(logic):
     assert WON not in alone([kept(m.atom("p")), m.parse("<>q & <>~q")], logic).statistics
 
 
-def test_a_model_too_large_to_list_is_left_to_the_search():
-    qbf = Qbf([True] * 30 + [False], [[31, variable] for variable in range(1, 31)])
-    result = alone([premise.formula for premise in nested_translation(qbf).premises], certify=True)
-    assert (WON in result.statistics, result.certified) == (True, True)
+def parity_chain(length):
+    """Each existential variable is the parity of the universal ones before it, so no two leaves are alike."""
+    clauses = []
+    for parity in range(3, 2 * length + 2, 2):
+        for first, second in product([1, -1], repeat=2):
+            clauses.append([first * (parity - 2), second * (parity - 1), -first * second * parity])
+    return [
+        premise.formula
+        for premise in nested_translation(Qbf([False, *[True, False] * length], clauses)).premises
+    ]
+
+
+@pytest.mark.parametrize("announced", ["true", "~u"])
+def test_a_model_too_large_to_list_has_a_skolem_model(announced, tmp_path):
+    aside = m.parse(announced) & m.after_announcing(m.parse(announced), m.parse("[]~v"))
+    formulas, path = [*parity_chain(30), *[aside] * (announced != "true")], tmp_path / "certificate"
+    assert alone(formulas, certificate=str(path)).certified
+    assert path.read_text().startswith("modalsat skolem-model 1")
+    assert m.verify_certificate(path, formulas)

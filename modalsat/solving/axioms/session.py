@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from modalsat._native import Limits
-from modalsat.backends.interface import Send
+from modalsat.backends.interface import ImplicitKind, Send
 from modalsat.errors import FailedOwnCheck, UsageError
 from modalsat.limits import enforced
 from modalsat.modal.combinations import ONLY_IN_THE_FIFTEEN, check_combination
@@ -167,5 +167,5 @@ class AxiomSession(Session):
     def write_folded_model(self, send: Send) -> bool:
         return False
 
-    def write_compact_model(self, send: Send) -> bool:
+    def write_implicit_model(self, kind: ImplicitKind, send: Send) -> bool:
         return False
