@@ -163,3 +163,26 @@ def test_a_weakened_proof_is_accepted_only_where_it_is_right(text, holds_in):
 def test_the_same_problem_gets_the_same_model():
     problem = problem_of(f"{IDLE}; {alternation(6)}", "S4.3")
     assert len({str(decide(problem, options_with(model=True)).model) for _ in range(3)}) == 1
+
+
+def test_a_last_cluster_turns_a_model_of_s4_into_one_of_s4_2():
+    text = "<>(a & [](a -> p)); <>(a & [](a -> ~p)); [](<>q & <>~q); global u -> <>v"
+    result = decided_by(
+        in_weaker_logic, problem_of(text + "; global r -> [](a -> r); <>(r & a); <>~r", "S4.2")
+    )
+    assert result.model
+
+
+@pytest.mark.parametrize("text", ["<>[]p; <>[]~p", "<>[](a -> p); <>[](a -> ~p); global <>a"])
+def test_there_is_no_last_cluster_where_the_boxes_clash(text):
+    assert decided_by(in_weaker_logic, problem_of(text, "S4.2")) is None
+
+
+def test_an_exponential_model_needs_no_reduction_if_it_has_a_last_cluster():
+    rules = [
+        f"[](d{at} & ~d{at + 1} -> <>(d{at + 1} & ~d{at + 2} & p{at}) & <>(d{at + 1} & ~d{at + 2} & ~p{at}));"
+        f"[](d{at + 1} -> d{at} & (p{at} -> [](d0 -> p{at})) & (~p{at} -> [](d0 -> ~p{at})))"
+        for at in range(14)
+    ]
+    result = decide(problem_of(";".join(["d0 & ~d1", *rules]), "S4.2"), options_with(certify=True))
+    assert (result.certified, result.statistics.get("decided_in_another_logic")) == (True, 1)

@@ -204,6 +204,25 @@ def test_muddy_children_need_no_world_off_the_path_of_the_proof(family, size):
     assert (result.status, result.statistics["worlds"] < 1000) == ("unsat", True)
 
 
+@pytest.mark.parametrize("muddy_count", [7, 10, 19])
+def test_the_search_heads_for_the_conflict_where_only_some_children_are_muddy(muddy_count):
+    children = range(20)
+    muddy = random.Random(muddy_count).sample(children, muddy_count)
+    sight = [f"global [c{i}]m{j} | [c{i}]~m{j}" for i in children for j in children if i != j]
+    state = " & ".join(f"{'~' * (i not in muddy)}m{i}" for i in children)
+    father, nobody_knows = " | ".join(f"m{i}" for i in children), " & ".join(f"~[c{i}]m{i}" for i in children)
+    outcome = f"[!{father}]" + f"[!{nobody_knows}]" * (muddy_count - 1) + f"[c{muddy[0]}]m{muddy[0]}"
+    (problem,) = m.parse_problems("\n".join([*sight, state, f"|= {outcome}"]))
+    result = m.solve(problem, "S5", timeout=60, certify=True)
+    assert (result.status, result.certified, result.statistics["worlds"] < 1000) == ("unsat", True, True)
+
+
+def test_one_world_serves_all_the_siblings_that_it_fits():
+    fixed = m.all_of(m.atom(f"p{at}") for at in range(30))
+    diamonds = [m.diamond(m.atom("q") & m.atom(f"p{at}")) for at in range(30)]
+    assert m.solve([m.box(fixed), *diamonds]).statistics["worlds"] <= 3
+
+
 @given(seeds)
 def test_a_core_survives_every_simplification(seed):
     case = random_case(seed, premises=(3, 6))

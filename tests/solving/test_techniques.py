@@ -203,3 +203,11 @@ def test_a_converse_that_stays_keeps_its_demands():
     (problem,) = m.parse_problems("~p; <>([-1]p & q); <>~q; <>(z | y)")
     result = decide(problem, options_with(eager=True, certify=True))
     assert (result.status, result.certified) == (m.Status.UNSAT, True)
+
+
+@pytest.mark.parametrize("logic", ["K4", "KD4"])
+def test_elimination_in_transitive_logics_agrees_with_the_slow_oracle_and_leaves_a_proof(logic):
+    for seed in range(400):
+        case = random_case(seed, logics=[logic, logic, "K"])
+        result = case.decide(certify=True, **only("elimination"))
+        assert (bool(result), result.certified) == (case.expected(), True), seed
