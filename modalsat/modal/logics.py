@@ -299,6 +299,7 @@ def _about_unknown_logic(name: str) -> str:
     )
 
 
+@lru_cache(maxsize=64)
 def warning_about_logic(name: str) -> str | None:
     """A warning if the name, which `logic_named` takes, usually means another logic."""
     name, advice = name.strip(), ""

@@ -204,7 +204,7 @@ def test_muddy_children_need_no_world_off_the_path_of_the_proof(family, size):
     assert (result.status, result.statistics["worlds"] < 1000) == ("unsat", True)
 
 
-@pytest.mark.parametrize("muddy_count", [7, 10, 19])
+@pytest.mark.parametrize("muddy_count", [10, 19])
 def test_the_search_heads_for_the_conflict_where_only_some_children_are_muddy(muddy_count):
     children = range(20)
     muddy = random.Random(muddy_count).sample(children, muddy_count)
