@@ -234,6 +234,17 @@ def threads(suites: Path) -> None:
             print(f"{name} on {count}: {outcome(chosen, options_with(timeout=10, threads=count))}")
 
 
+def epistemic(suites: Path) -> None:
+    choices = options_with(), options_with(disabled=OFF_BY_DEFAULT | {"set-of-support"})
+    for entry, problem in zip(entries(suites / "epistemic"), problems(suites, "epistemic"), strict=True):
+        default, without = (processor_seconds(problem, options, 10) for options in choices)
+        print(f"{entry}: {default:.2f} s, and {without:.2f} s without set-of-support", flush=True)
+
+
+def real_qbf(suites: Path) -> None:
+    certificates.report("qbf", problems(suites, "qbf"), time_limit())
+
+
 def muddy_children(_: Path) -> None:
     for family in ("muddy-children", "muddy-announced"):
         for size in (10, 14, 20, 40):
