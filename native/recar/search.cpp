@@ -151,7 +151,7 @@ Answer Search::propose_world(Call& call, uint64_t work_limit) {
     list_request();
     if (std::exchange(call.is_new, false) && try_single_world(call)) return Answer::Sat;
     Layer& layer = layer_at(depth_);
-    if (depth_ > 0 && completes_worlds_) define_siblings(calls_[depth_ - 1], layer);
+    if (depth_ > 0 && loops_ && completes_worlds_) define_siblings(calls_[depth_ - 1], layer);
     const uint64_t work_before = limits_.work();
     do {
         assumptions_.clear();
@@ -171,7 +171,7 @@ Answer Search::propose_world(Call& call, uint64_t work_limit) {
 }
 
 // A world is evaluated only on what its layer knows. With these, it can serve the siblings that it happens to
-// fit.
+// fit. Where paths loop, the one inner layer would soon know them anyway.
 void Search::define_siblings(Call& caller, Layer& layer) {
     if (std::exchange(caller.has_defined_siblings, true)) return;
     for (size_t at = caller.served + 1; at < caller.obligations.size(); ++at)

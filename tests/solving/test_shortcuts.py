@@ -220,7 +220,7 @@ def test_the_search_heads_for_the_conflict_where_only_some_children_are_muddy(mu
 def test_one_world_serves_all_the_siblings_that_it_fits():
     fixed = m.all_of(m.atom(f"p{at}") for at in range(30))
     diamonds = [m.diamond(m.atom("q") & m.atom(f"p{at}")) for at in range(30)]
-    assert m.solve([m.box(fixed), *diamonds]).statistics["worlds"] <= 3
+    assert m.solve([m.box(fixed), *diamonds], "K4").statistics["worlds"] <= 3
 
 
 @given(seeds)
