@@ -7,10 +7,21 @@ so a fresh atom only has to imply what it stands for, and each sign of a formula
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
+from functools import partial
 from typing import ClassVar
 
+from modalsat._native import Junctions
 from modalsat.backends.interface import IncrementalBackend
-from modalsat.modal.formula import Formula, complement, compound, iff, operator_bits, term_of, unchecked_atom
+from modalsat.modal.formula import (
+    Formula,
+    complement,
+    compound,
+    iff,
+    nodes_of,
+    operator_bits,
+    term_of,
+    unchecked_atom,
+)
 from modalsat.modal.names import fresh_name
 from modalsat.modal.operators import (
     BOX_OF,
@@ -42,7 +53,11 @@ class Pass:
         self.lowered: Callable[[Formula], Formula] = lambda formula: formula  # through the later passes
         self.rewrite_only(self.operators)
         self._atoms: dict[Meaning, Formula] = {}
-        self.translated: Callable[[Formula], Formula] = Walk(self._translate)
+        self.translated: Callable[[Formula], Formula] = self.new_translation()
+
+    def new_translation(self) -> Callable[[Formula], Formula]:
+        """It remembers what it has translated."""
+        return Walk(partial(self._translate, Junctions()))
 
     def rewrite_only(self, operators: Sequence[Operator]) -> None:
         """A formula with none of these, and none of its features' operators, is left as it is."""
@@ -72,14 +87,14 @@ class Pass:
         return model
 
     def rewritten(self, operator: Operator, names: Names, children: list[Formula]) -> Steps:
-        """The translation of a term with its negation pushed in, whose children are yet to be translated."""
+        """The translation of a modal term with its negation pushed in, whose children are yet to be translated."""
         translated = []
         for child in children:
             translated.append((yield child))
-        # Diamonds and disjunctions are written as negations, so that two signs can come out as complements.
-        if operator is Operator.AND or BOX_OF.get(operator) is operator:
+        # Diamonds are written as negations, so that two signs can come out as complements.
+        if BOX_OF[operator] is operator:
             return compound(operator, names, *translated)
-        return complement(compound(BOX_OF.get(operator, Operator.AND), names, *map(complement, translated)))
+        return complement(compound(BOX_OF[operator], names, *map(complement, translated)))
 
     def require(self, rule: Formula) -> None:
         self.core.rules.append(self.lowered(rule))
@@ -99,10 +114,16 @@ class Pass:
     def concerns(self, formula: Formula) -> bool:
         return bool(operator_bits([formula]) & self._operator_bits)
 
-    def _translate(self, formula: Formula) -> Steps:
+    def _translate(self, junctions: Junctions, formula: Formula) -> Steps:
         if not self.concerns(formula):
             return formula
         operator, names, children, is_negated = term_of(formula)
+        if operator in (Operator.AND, Operator.OR, Operator.IMPLIES):
+            (node,) = nodes_of([formula])
+            walk = junctions.start(node)
+            while (leaf := junctions.next_leaf(walk, self._operator_bits)) is not None:
+                junctions.finish(*nodes_of([(yield Formula(leaf))]))
+            return Formula(junctions.translation(node))
         if operator is Operator.IFF:
             return (yield from _equivalence(children[0], children[1], is_negated))
         if (operator, is_negated) not in NEGATION_NORMAL:

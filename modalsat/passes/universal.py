@@ -9,7 +9,6 @@ from collections.abc import Sequence
 
 from modalsat.modal.formula import Formula, all_of, complement, formulas_of, graph_of
 from modalsat.modal.operators import UNIVERSAL, Feature, Names, Operator
-from modalsat.modal.walking import Walk
 from modalsat.passes.base import Pass, Steps
 from modalsat.passes.core import Core, box, diamond
 
@@ -51,7 +50,7 @@ class Universal(Pass):
         translated = []
         for formula in formulas:
             self._undecided = undecided = dict[Formula, None]()
-            own = Walk(self._translate)(formula if hold else complement(formula))
+            own = self.new_translation()(formula if hold else complement(formula))
             translated.append(all_of([own, *(atom | self._denial_of(atom) for atom in undecided)]))
         self._undecided = None
         return translated

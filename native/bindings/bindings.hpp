@@ -55,6 +55,7 @@ auto without_gil(Work work) {
 
 void bind_counting(nb::module_& module);
 void bind_formulas(nb::module_& module);
+void bind_junctions(nb::module_& module);
 void bind_limits(nb::module_& module);
 void bind_parsers(nb::module_& module);
 void bind_rotation(nb::module_& module);

@@ -18,6 +18,7 @@ NB_MODULE(_native, module) {
     nanobind::set_leak_warnings(false);
     modalsat::bind_limits(module);
     modalsat::bind_formulas(module);
+    modalsat::bind_junctions(module);
     modalsat::bind_parsers(module);
     modalsat::bind_rotation(module);
     modalsat::bind_sat(module);
