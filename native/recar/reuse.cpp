@@ -123,17 +123,19 @@ void Search::update_candidates(Call& call) {
     call.candidates_as_of = index_.world_count();
 }
 
-// In a cluster, a world may make thousands of demands and serve thousands of siblings, so the verdict is
-// kept.
+// The worlds of a cluster make much the same demands, and one may serve thousands of siblings. So the
+// verdicts are kept.
 bool Search::meets_demands(const Call& caller, Agent agent, World world) {
+    const auto is_met = [&](Ref modal) {
+        return verdicts_[modal.code].of(caller.sibling_group, [&] {
+            return graph_.agent(modal) != graph_.converse(agent) ||
+                   index_.has(caller.world, property_of(rules_.demand_of(modal)));
+        });
+    };
     Demands& demands = demands_[world];
-    if (std::exchange(demands.judged_for, caller.sibling_group) == caller.sibling_group)
-        return demands.are_met;
-    const auto first = demand_pool_.begin() + static_cast<ptrdiff_t>(demands.first);
-    return demands.are_met = std::all_of(first, first + demands.count, [&](Ref modal) {
-               return graph_.agent(modal) != graph_.converse(agent) ||
-                      index_.has(caller.world, property_of(rules_.demand_of(modal)));
-           });
+    const Ref* const first = demand_pool_.data() + demands.first;
+    return demands.verdict.of(caller.sibling_group,
+                              [&] { return std::all_of(first, first + demands.count, is_met); });
 }
 
 // The newest world whose demands the caller meets. A final one is better: it cannot be withdrawn.
@@ -174,7 +176,7 @@ void Search::publish(Call& call, Span<Ref> truths) {
     tentative_stack_.push_back(call.world);
     if (!rules_.makes_demands()) return;
     demands_.resize(call.world);
-    demands_.push_back({demand_pool_.size(), static_cast<uint32_t>(call.demands.size())});
+    demands_.push_back({demand_pool_.size(), call.demands.size()});
     demand_pool_.insert(demand_pool_.end(), call.demands.begin(), call.demands.end());
 }
 

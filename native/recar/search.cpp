@@ -34,6 +34,7 @@ void Search::extend() {
     last_crossing_.resize(graph_.vocabulary().agents.size());
     if (graph_.agents().size() > 1) measure_modal_depths();
     in_core_.resize(2 * graph_.size());
+    if (rules_.makes_demands()) verdicts_.resize(2 * graph_.size());
     for (const auto& layer : layers_) layer->extend();
     if (single_layer_) single_layer_->extend();
 }

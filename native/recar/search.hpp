@@ -77,12 +77,22 @@ private:
         uint64_t first_call = 0, unsupported_calls = 0, last_call = 0;
         World first_world = kNoWorld;  // none while the search is unrestricted
     };
-    // A world's part of the pool, and whether the caller of the last sibling group that asked meets them.
+    // Whether the caller of the last sibling group that asked meets some demands.
+    class Verdict {
+    public:
+        template <class Judge>
+        bool of(uint64_t sibling_group, Judge judge) {
+            if (code_ / 2 != sibling_group) code_ = 2 * sibling_group + judge();
+            return code_ & 1;
+        }
+
+    private:
+        uint64_t code_ = 0;
+    };
+    // A world's part of the pool.
     struct Demands {
-        size_t first = 0;
-        uint32_t count = 0;
-        bool are_met = false;
-        uint64_t judged_for = 0;
+        size_t first = 0, count = 0;
+        Verdict verdict = {};
     };
     // One recursive call. They live on the heap, since formulas nest deeper than the machine's stack.
     // With T or 4 its lists are as long as the path is deep, so it keeps none that can be worked out again.
@@ -208,8 +218,9 @@ private:
     // rests on has finished.
     std::vector<uint64_t> tentative_;  // a bit for each world
     std::vector<World> tentative_stack_;
-    std::vector<Ref> demand_pool_;  // each world's modal formulas that make demands
-    std::vector<Demands> demands_;  // by world
+    std::vector<Ref> demand_pool_;   // each world's modal formulas that make demands
+    std::vector<Demands> demands_;   // by world
+    std::vector<Verdict> verdicts_;  // by modal formula
     uint64_t sibling_groups_ = 0;
 
     std::optional<Sharing> sharing_;
