@@ -64,10 +64,11 @@ void Solver::add_definition(Literal guard, Span<Literal> options) {
         if (value(guard) == Value::True) {
             const uint32_t guard_level = level_of(guard);
             const GoalCursor rewound{guard_level == 0 ? 0 : levels_[guard_level - 1].trail_start, 0};
-            const auto rewind = [&](GoalCursor& cursor) {
+            const auto rewind = [&](GoalCursors& cursors) {
+                GoalCursor& cursor = guard_level == 0 ? cursors.fixed : cursors.others;
                 if (cursor.trail_index >= rewound.trail_index) cursor = rewound;
             };
-            rewind(goal_cursor_);
+            rewind(goal_cursors_);
             for (uint32_t later = guard_level; later < level(); ++later) rewind(levels_[later].goals);
         }
     }

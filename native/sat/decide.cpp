@@ -27,25 +27,44 @@ Literal Solver::next_decision() {
     return next_goal_option();
 }
 
+// A goal of level 0 comes first, unless it is wide and a later one is narrower. That one would rule out most
+// of its options, which would otherwise each cost a conflict.
 Literal Solver::next_goal_option() {
-    for (; goal_cursor_.trail_index < trail_size_; goal_cursor_ = {goal_cursor_.trail_index + 1, 0}) {
-        const std::vector<Literal>& goals = goals_[trail_[goal_cursor_.trail_index].code];
-        while (goal_cursor_.offset < goals.size()) {
-            uint32_t at = goal_cursor_.offset;
+    const uint32_t fixed = levels_.empty() ? trail_size_ : levels_[0].trail_start;
+    GoalCursors& cursors = goal_cursors_;
+    if (cursors.others.trail_index < fixed) cursors.others = {fixed, 0};
+    const auto is_narrow = [](OpenGoal goal) { return goal.width > 0 && goal.width < kWideGoal; };
+    // A wide goal is not read again for each narrow one.
+    if (cursors.wide_goal_waits) {
+        if (const OpenGoal later = next_open_goal(cursors.others, trail_size_); is_narrow(later))
+            return later.option;
+    }
+    const OpenGoal first = next_open_goal(cursors.fixed, fixed);
+    cursors.wide_goal_waits = first.width >= kWideGoal;
+    if (is_narrow(first)) return first.option;
+    const OpenGoal later = next_open_goal(cursors.others, trail_size_);
+    return first.width == 0 || (later.width > 0 && later.width < first.width) ? later.option : first.option;
+}
+
+Solver::OpenGoal Solver::next_open_goal(GoalCursor& cursor, uint32_t end) {
+    for (; cursor.trail_index < end; cursor = {cursor.trail_index + 1, 0}) {
+        const std::vector<Literal>& goals = goals_[trail_[cursor.trail_index].code];
+        while (cursor.offset < goals.size()) {
+            uint32_t at = cursor.offset;
             bool satisfied = false;
-            Literal choice = Literal::none();
+            OpenGoal open;
             bool takes_second = variant_ != 0 && strays(kGoalsPerStray);
             for (; !goals[at].is_none(); ++at) {
                 satisfied |= value(goals[at]) == Value::True;
                 if (value(goals[at]) != Value::Unassigned) continue;
-                if (choice.is_none() || std::exchange(takes_second, false)) choice = goals[at];
+                if (open.width++ == 0 || std::exchange(takes_second, false)) open.option = goals[at];
             }
-            unreported_work_ += at - goal_cursor_.offset;
-            if (!satisfied) return choice;
-            goal_cursor_.offset = at + 1;
+            unreported_work_ += at - cursor.offset;
+            if (!satisfied) return open;
+            cursor.offset = at + 1;
         }
     }
-    return Literal::none();
+    return {};
 }
 
 // The stable mode steers towards the longest trail that had no conflict (Biere and Fleury, POS 2020).

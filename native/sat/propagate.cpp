@@ -120,7 +120,7 @@ void Solver::backtrack(uint32_t target) {
         }
     }
     propagated_ = trail_size_ = first_undone.trail_start;
-    goal_cursor_ = first_undone.goals;
+    goal_cursors_ = first_undone.goals;
     levels_.resize(target);
 }
 

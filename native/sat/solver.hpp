@@ -96,9 +96,17 @@ private:
     struct GoalCursor {
         uint32_t trail_index = 0, offset = 0;
     };
+    struct GoalCursors {
+        GoalCursor fixed, others;  // within level 0, and above it
+        bool wide_goal_waits = false;
+    };
+    struct OpenGoal {
+        Literal option = Literal::none();
+        uint32_t width = 0;  // its unassigned options
+    };
     struct Level {
         uint32_t trail_start;
-        GoalCursor goals;
+        GoalCursors goals;
     };
     // A falsified clause: `literal` is its first, and `rest` gives the others.
     struct Conflict {
@@ -165,6 +173,7 @@ private:
     // decide.cpp
     Literal next_decision();
     Literal next_goal_option();
+    OpenGoal next_open_goal(GoalCursor& cursor, uint32_t end);
     void remember_best_trail();
     // counting.cpp
     struct OpenClause {
@@ -228,7 +237,7 @@ private:
         // Filling it in place is much faster than copying a temporary.
         Level& opened = levels_.emplace_back();
         opened.trail_start = trail_size_;
-        opened.goals = goal_cursor_;
+        opened.goals = goal_cursors_;
     }
 
     Limits& limits_;
@@ -250,7 +259,7 @@ private:
     uint32_t trail_size_ = 0, propagated_ = 0;
     std::vector<Level> levels_;
     std::vector<uint32_t> unblocked_;  // positions in the watch list that is being propagated
-    GoalCursor goal_cursor_;
+    GoalCursors goal_cursors_;
     std::vector<Literal> assumptions_, core_;
 
     VariableOrder order_;

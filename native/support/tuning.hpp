@@ -70,6 +70,7 @@ constexpr size_t kLeastQbfShrinking = 100;    // a round that removes less than 
 
 // ---- The SAT solver
 constexpr uint64_t kConflictsBeforeVsids = 50;  // an easier call is quicker without the heap
+constexpr uint32_t kWideGoal = 64;              // options; trying fewer in turn costs little
 constexpr double kActivityDecay = 0.95;         // MiniSat's
 constexpr uint32_t kLongChain = 500;            // a shorter chain of rules is soon learnt link by link
 // Counting, walks and factoring cost more than a short call.

@@ -250,3 +250,29 @@ def test_a_large_rule_set_is_walked_once():
     result = decide(generate("terminology", rules, 0), DEFAULTS)
     assert result.status is m.Status.SAT
     assert result.statistics["recursive_calls"] <= rules
+
+
+def one_of_many_pairs(count):
+    """Rules by which each world has just one x and one y."""
+    xs, ys = ([m.atom(f"{name}{at}") for at in range(count)] for name in "xy")
+    rules = [each >> m.all_of(~other for other in row if other != each) for row in (xs, ys) for each in row]
+    pairs = [x & y for x in xs for y in ys]
+    return [m.any_of(pairs), *rules], pairs
+
+
+def test_a_wide_global_disjunction_waits_for_the_narrow_one_of_a_request():
+    rules, pairs = one_of_many_pairs(30)
+    diamonds = [m.diamond(first | second) for first, second in zip(pairs[-30:], pairs[-61:-31], strict=True)]
+    result = m.solve(diamonds, global_premises=rules, model=True)
+    assert (bool(result), result.statistics["conflicts"] < 10) == (True, True)
+
+
+def test_wide_disjunctions_are_satisfied_whatever_goes_before_them():
+    for seed in range(60):
+        rng = random.Random(seed)
+        rules, pairs = one_of_many_pairs(10)
+        allowed = [set(rng.sample(pairs, rng.choice([3, 70, 90]))) for _ in range(4)]
+        first, second, boxed, wanted = (m.any_of(pair for pair in pairs if pair in each) for each in allowed)
+        local = [m.box(boxed), m.diamond(wanted), m.diamond(m.atom("a") | m.atom("b"))]
+        result = m.solve(local, global_premises=[*rules, first, second], certify=True)
+        assert (bool(result), result.certified) == (bool(set.intersection(*allowed)), True), seed
