@@ -210,10 +210,11 @@ def test_the_search_heads_for_the_conflict_where_only_some_children_are_muddy(mu
     muddy = random.Random(muddy_count).sample(children, muddy_count)
     sight = [f"global [c{i}]m{j} | [c{i}]~m{j}" for i in children for j in children if i != j]
     state = " & ".join(f"{'~' * (i not in muddy)}m{i}" for i in children)
-    father, nobody_knows = " | ".join(f"m{i}" for i in children), " & ".join(f"~[c{i}]m{i}" for i in children)
+    father = " | ".join(f"m{i}" for i in children)
+    nobody_knows = " & ".join(f"~([c{i}]m{i} | [c{i}]~m{i})" for i in children)
     outcome = f"[!{father}]" + f"[!{nobody_knows}]" * (muddy_count - 1) + f"[c{muddy[0]}]m{muddy[0]}"
     (problem,) = m.parse_problems("\n".join([*sight, state, f"|= {outcome}"]))
-    result = m.solve(problem, "S5", timeout=60, certify=True)
+    result = m.solve(problem, "S5", timeout=20, certify=True)
     assert (result.status, result.certified, result.statistics["worlds"] < 1000) == ("unsat", True, True)
 
 
