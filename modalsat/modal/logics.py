@@ -299,7 +299,6 @@ def _about_unknown_logic(name: str) -> str:
     )
 
 
-@lru_cache(maxsize=64)
 def warning_about_logic(name: str) -> str | None:
     """A warning if the name, which `logic_named` takes, usually means another logic."""
     name, advice = name.strip(), ""
@@ -319,12 +318,14 @@ def warning_about_logic(name: str) -> str | None:
 
 
 def warnings_about_logics(choice: str | Mapping[str, str]) -> list[str]:
-    names = (
-        re.findall(r"(?<![\w.+-])(?<!<=)(?<!\+ )(\w+(?:\s*\+[\w.+ -]+)?)\s*(?:,(?![^(]*\))|$)", choice)
-        if isinstance(choice, str)
-        else choice.values()
-    )
-    return list(filter(None, map(warning_about_logic, names)))
+    texts = _warnings_in(choice) if isinstance(choice, str) else map(warning_about_logic, choice.values())
+    return list(filter(None, texts))
+
+
+@lru_cache(maxsize=64)
+def _warnings_in(choice: str) -> tuple[str | None, ...]:
+    names = re.findall(r"(?<![\w.+-])(?<!<=)(?<!\+ )(\w+(?:\s*\+[\w.+ -]+)?)\s*(?:,(?![^(]*\))|$)", choice)
+    return tuple(map(warning_about_logic, names))
 
 
 @dataclass(frozen=True)

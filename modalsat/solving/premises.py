@@ -126,6 +126,8 @@ def is_problem(value: object) -> bool:
 def problem_from(value: Any, *, splits_texts: bool = False, is_claim: bool = False) -> Problem:
     if isinstance(value, Formula):
         return Problem((Premise(value, "1"),))
+    if isinstance(value, Problem):
+        return _ready(value)
     if isinstance(value, str):
         if (formula := lone_formula(value)) is not None:
             return Problem((Premise(formula, "1"),))

@@ -61,7 +61,7 @@ void Preprocessor::remove_blocked_clauses() {
             return std::any_of(clauses[partner].begin(), clauses[partner].end(),
                                [&](Literal literal) { return is_marked[(~literal).code]; });
         };
-        Removal removal{pivot, false};
+        const size_t earlier_removals = removals_.size();
         for (uint32_t at : living(pivot)) {
             for (Literal literal : clauses[at])
                 is_marked[literal.code] = literal != pivot && qbf_.level(literal) <= qbf_.level(pivot);
@@ -71,10 +71,12 @@ void Preprocessor::remove_blocked_clauses() {
                 if (is_removed[at] && !std::exchange(is_queued[(~literal).code], 1))
                     queue.push_back((~literal).code);
             }
-            if (keeps_removals_ && is_removed[at]) removal.clauses.add(clauses[at]);
+            if (keeps_removals_ && is_removed[at]) {
+                if (removals_.size() == earlier_removals) removals_.push_back({pivot, false});
+                removals_.back().clauses.add(clauses[at]);
+            }
             limits_.spend(2 * clauses[at].size());
         }
-        if (removal.clauses.size() > 0) removals_.push_back(std::move(removal));
     }
     for (uint32_t code = 0; code < users.size(); ++code) living({code});
     std::vector<Literal> clause;

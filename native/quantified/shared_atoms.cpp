@@ -9,7 +9,9 @@ std::unique_ptr<Method> SharedAtoms::make(const Question& question, const Contex
 }
 
 Answer SharedAtoms::run(uint64_t work_limit) {
+    const uint64_t before = limits_.work();
     while (!gave_up_ && answer_ == Answer::Unknown && limits_.work() < work_limit) step(work_limit);
+    work_ += limits_.work() - before;
     return answer_ == Answer::Sat ? answer_ : Answer::Unknown;
 }
 

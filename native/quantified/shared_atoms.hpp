@@ -21,7 +21,9 @@ public:
 
     Answer run(uint64_t work_limit) override;
     bool gave_up() const override { return gave_up_ || answer_ == Answer::Unsat; }
-    uint64_t share() const override { return tuning::kSharedAtomsShare; }
+    uint64_t share() const override {
+        return work_ < tuning::kSharedAtomsProbation ? tuning::kShare : tuning::kSharedAtomsShare;
+    }
     std::vector<size_t> core() const override { throw std::logic_error(kNoRefutation); }
     Step refutation() const override { throw std::logic_error(kNoRefutation); }
     std::optional<SkeletonModel> model(size_t largest) override;
@@ -45,6 +47,7 @@ private:
     Qbf simplified_;
     std::optional<Preprocessor> preprocessor_;
     std::optional<Game> game_;
+    uint64_t work_ = 0;
     Answer answer_ = Answer::Unknown;
     bool gave_up_ = false;
 };

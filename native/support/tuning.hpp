@@ -63,6 +63,8 @@ constexpr uint64_t kWorkPerBisection = 16;
 // ---- Shared atoms
 constexpr uint64_t kSharedAtomsShare =
     8;  // it seldom applies, and where it does it is often far the quickest
+// Until it has done this much work it gets the usual share, since elimination settles small problems sooner.
+constexpr uint64_t kSharedAtomsProbation = 4'000'000;
 constexpr size_t kMostQbfLiterals = 4'000'000, kMostExpandedLiterals = 4'000'000;  // about 100 MB each
 constexpr double kMostAtomsInTree = 16e6;     // in all worlds, as in the largest skeleton
 constexpr uint64_t kQbfWorkPerLiteral = 500;  // for each step in a round of preprocessing
