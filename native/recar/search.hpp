@@ -205,6 +205,7 @@ private:
     uint64_t patience_ = 0, next_look_at_ = 0;  // in worlds
     size_t put_off_in_a_row_ = 0;
     Restriction restriction_;
+    std::vector<uint8_t> has_support_;  // by agent, while a world is marked
     std::vector<Literal> assumptions_;
     std::vector<Ref> root_request_, request_, core_, lemma_, root_facts_;
     std::vector<uint8_t> in_core_;

@@ -15,17 +15,14 @@ using namespace tuning;
 // A successor is supported if the global premises do not mention its diamond, or one of its agent's boxes.
 void Search::mark_support(std::vector<Obligation>& obligations) {
     if (!restriction_.may_begin || global_premises_.empty()) return;
-    std::vector<Agent> supported;
-    for (Ref box : needs_.boxes) {
-        const Agent agent = graph_.agent(box);
-        if (!global_premises_.mention(box) && std::count(supported.begin(), supported.end(), agent) == 0)
-            supported.push_back(agent);
-    }
+    has_support_.resize(graph_.vocabulary().agents.size());
+    for (Ref box : needs_.boxes) has_support_[graph_.agent(box)] |= !global_premises_.mention(box);
     for (Obligation& obligation : obligations) {
         obligation.is_supported =
-            (obligation.diamond != kTop && !global_premises_.mention(obligation.diamond)) ||
-            std::count(supported.begin(), supported.end(), obligation.agent) > 0;
+            has_support_[obligation.agent] ||
+            (obligation.diamond != kTop && !global_premises_.mention(obligation.diamond));
     }
+    for (Ref box : needs_.boxes) has_support_[graph_.agent(box)] = false;
     if (!is_restricted()) return;
     const auto is_unsupported = [](const Obligation& obligation) { return !obligation.is_supported; };
     obligations.erase(std::remove_if(obligations.begin(), obligations.end(), is_unsupported),
