@@ -17,6 +17,7 @@ from modalsat.modal.operators import (
     BISIMULATION_INVARIANT,
     DYNAMIC,
     FEATURE_OF,
+    MODAL,
     Feature,
     Features,
     Modality,
@@ -27,6 +28,7 @@ from modalsat.modal.operators import (
 )
 
 OPERATORS = tuple(sorted(Operator))  # by number
+_MODAL_BITS = sum(1 << operator for operator in MODAL)
 _PICKLE_VERSION = 3
 _MOST_PIECES_DISPLAYED = 2000
 
@@ -294,7 +296,8 @@ def features_of(formulas: Iterable[Formula]) -> Features:
 
 
 def modalities_in(formulas: Sequence[Formula]) -> list[Modality]:
-    return modalities_among(_native.labels(nodes_of(formulas), OPERATORS))
+    has_any = operator_bits(formulas) & _MODAL_BITS
+    return modalities_among(_native.labels(nodes_of(formulas), OPERATORS)) if has_any else []
 
 
 def agents_of(formulas: Sequence[Formula]) -> list[str]:

@@ -227,13 +227,15 @@ void Elimination::start_projection() {
                         model_ || question_.ledger ? &history_ : nullptr, limits_);
     // A compact model must list each clause as the checker derives it.
     if (loops_ && !model_ && companions_.empty()) find_companions();
-    Literals clause;
     for (size_t at = 0; at < clauses_.clauses.size(); ++at) {
-        clause.assign(clauses_.clauses[at].begin(), clauses_.clauses[at].end());
+        const Span<Literal> clause = clauses_.clauses[at];
+        // The selectors' clauses follow those of the forced formulas, and have two literals each.
         const size_t selector = at - level.forced.size();
-        if (selector < companions_.size() && !companions_[selector].is_none())
-            clause.push_back(~companions_[selector]);
-        projection_->add(clause);
+        if (selector < companions_.size() && !companions_[selector].is_none()) {
+            projection_->add(Literals{clause[0], clause[1], ~companions_[selector]});
+        } else {
+            projection_->add(clause);
+        }
     }
     // Where paths loop, the last round's cores would be found again, and meanwhile subsume many resolvents.
     if (loops_) {
