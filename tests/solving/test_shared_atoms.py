@@ -123,8 +123,8 @@ def check_modal(seed):
         return m.all_of(parts)
 
     formula, logic = level(rng.randint(1, 4)), rng.choice(["K", "K", "KD"])
-    result = alone([formula], logic, model=seed % 2 == 0, certify=True)
-    assert result.certified, seed
+    result = alone([formula], logic, model=True)
+    assert alone([formula], logic, certify=True).certified, seed
     assert bool(result) == bool(m.solve(formula, logic, engine="recar")), seed
     return WON in result.statistics
 
@@ -136,6 +136,12 @@ def test_modal_formulas_agree_with_the_plain_search():
 @pytest.mark.parametrize("logic", ["KT", "K4", "KB", "K5"])
 def test_it_stays_out_of_other_logics(logic):
     assert WON not in alone([kept(m.atom("p")), m.parse("<>q & <>~q")], logic).statistics
+
+
+def test_a_tree_of_a_billion_worlds_is_certified():
+    qbf = Qbf([True] * 30 + [False], [[31, variable] for variable in range(1, 31)])
+    result = alone([premise.formula for premise in nested_translation(qbf).premises], certify=True)
+    assert (WON in result.statistics, result.certified) == (True, True)
 
 
 def parity_chain(length):
