@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from modalsat.modal.notation import plain_name
@@ -37,6 +37,11 @@ class Relation(dict[int, Worlds]):
         for world in worlds:
             viewers.setdefault(self[world], []).append(world)
         return viewers
+
+    def widened(self, worlds: Collection[int], further: Worlds) -> dict[int, Worlds]:
+        """Each of the worlds' successors, with the further ones. Worlds that shared a set still do."""
+        wider = {seen: seen | further for seen in {self[world] for world in worlds}}
+        return {world: wider[self[world]] for world in worlds}
 
     def reversed(self) -> Relation:
         groups = list(self.viewers_by_set(set(self).union(*set(self.values()))).items())

@@ -95,8 +95,7 @@ class Convergent(_OfAgents):
         restored = dict(relation)
         for component in components_of(relation):
             last = Worlds(world for world in component if name in model.worlds[world])
-            widened = {seen: seen | last for seen in {relation[world] for world in component}}
-            restored |= {world: widened[relation[world]] for world in component}
+            restored |= relation.widened(component, last)
         return Relation(restored.items(), loops=True)
 
 

@@ -33,6 +33,5 @@ def ending_in(cluster: Model, model: Model) -> Model:
     worlds, successors, root, _ = structure_of(model)
     ((agent, relation),) = successors.items()
     last = Worlds(range(len(worlds), len(worlds) + len(cluster.worlds)))
-    widened = {seen: seen | last for seen in {relation[world] for world in range(len(worlds))}}
-    edges = {world: widened[relation[world]] for world in range(len(worlds))} | dict.fromkeys(last, last)
+    edges = relation.widened(range(len(worlds)), last) | dict.fromkeys(last, last)
     return model_from([*worlds, *cluster.worlds], {agent: Relation(edges.items(), loops=True)}, root)

@@ -32,6 +32,12 @@ private:
     SyntaxRef ref_;
 };
 
+// A further holder of a formula that is in the store.
+inline Node shared(SyntaxRef ref) {
+    formula_store().retain(ref);
+    return Node(ref);
+}
+
 SyntaxGraph graph_of(const nb::list& nodes, bool is_exact = false);
 std::vector<Node> nodes_of(const SyntaxGraph& graph);
 inline nb::tuple tuple_of(const Names& names) { return nb::tuple(nb::cast(names)); }

@@ -90,11 +90,6 @@ Node make(uint8_t number, const Names& names, const nb::args& children) {
     return Node(formula_store().make(op, names, child(0), child(1)));
 }
 
-Node shared(SyntaxRef ref) {
-    formula_store().retain(ref);
-    return Node(ref);
-}
-
 nb::tuple normal_form(const nb::list& nodes, const Frames& frames, Limits& limits) {
     const SyntaxGraph syntax = graph_of(nodes);
     NormalForm graph(std::make_shared<Vocabulary>(), frames);

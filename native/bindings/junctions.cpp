@@ -23,9 +23,9 @@ public:
             const SyntaxRef formula = stack_.back();
             const SyntaxNode node = store.node(formula);
             if (!(store.operators(formula) & operators)) {
-                finish(held(formula));
+                finish(shared(formula));
             } else if (node.op != Operator::And && node.op != Operator::Or && node.op != Operator::Implies) {
-                return held(formula);
+                return shared(formula);
             } else {
                 descend_or_join(formula, node);
             }
@@ -36,7 +36,7 @@ public:
     // For the formula on top, which is the last leaf once the walks within it have ended.
     void finish(const Node& translation) {
         if (stack_.empty()) throw nb::value_error("no leaf is waiting");
-        translations_.try_emplace(stack_.back().code, held(stack_.back()), translation);
+        translations_.try_emplace(stack_.back().code, shared(stack_.back()), translation);
         stack_.pop_back();
     }
 
@@ -45,11 +45,6 @@ public:
     }
 
 private:
-    static Node held(SyntaxRef formula) {
-        formula_store().retain(formula);
-        return Node(formula);
-    }
-
     void descend_or_join(SyntaxRef formula, const SyntaxNode& node) {
         const bool is_disjunction = (node.op == Operator::And) == formula.negated();
         SyntaxRef parts[] = {node.left.negated_if(formula.negated() != (node.op == Operator::Implies)),

@@ -47,8 +47,7 @@ void Cnf::load_into(Solver& solver, Limits& limits) const {
 bool tidy(Literals& clause) {
     std::sort(clause.begin(), clause.end());
     clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
-    const auto opposed = [](Literal first, Literal second) { return first == ~second; };
-    return std::adjacent_find(clause.begin(), clause.end(), opposed) == clause.end();
+    return !has_complementary_pair(clause.begin(), clause.end());
 }
 
 void propagate_units(Cnf& cnf, Limits& limits) {

@@ -43,9 +43,7 @@ void Projection::add(Span<Literal> clause) {
     resolvent_.assign(clause.begin(), clause.end());
     std::sort(resolvent_.begin(), resolvent_.end());
     resolvent_.erase(std::unique(resolvent_.begin(), resolvent_.end()), resolvent_.end());
-    const auto clash = [](Literal a, Literal b) { return a == ~b; };
-    if (std::adjacent_find(resolvent_.begin(), resolvent_.end(), clash) == resolvent_.end())
-        insert(resolvent_, {inputs_, kInput});
+    if (!has_complementary_pair(resolvent_.begin(), resolvent_.end())) insert(resolvent_, {inputs_, kInput});
     ++inputs_;
 }
 

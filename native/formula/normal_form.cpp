@@ -43,9 +43,7 @@ Ref NormalForm::conjoin(std::vector<Ref>& conjuncts) {
     std::sort(conjuncts.begin(), conjuncts.end());
     conjuncts.erase(std::unique(conjuncts.begin(), conjuncts.end()), conjuncts.end());
     if (!conjuncts.empty()) {
-        const auto complementary = [](Ref a, Ref b) { return a == ~b; };
-        if (conjuncts[0] == kBottom ||
-            std::adjacent_find(conjuncts.begin(), conjuncts.end(), complementary) != conjuncts.end()) {
+        if (conjuncts[0] == kBottom || has_complementary_pair(conjuncts.begin(), conjuncts.end())) {
             return kBottom;
         }
         if (conjuncts[0] == kTop) conjuncts.erase(conjuncts.begin());

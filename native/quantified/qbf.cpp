@@ -15,8 +15,7 @@ void Qbf::add(std::vector<Literal>& clause) {
     std::sort(clause.begin(), clause.end(),
               [&](Literal a, Literal b) { return std::pair(level(a), a) < std::pair(level(b), b); });
     clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
-    const auto clash = [](Literal a, Literal b) { return a == ~b; };
-    if (std::adjacent_find(clause.begin(), clause.end(), clash) != clause.end()) return;
+    if (has_complementary_pair(clause.begin(), clause.end())) return;
     while (!clause.empty() && is_universal(clause.back())) clause.pop_back();
     clauses.add(clause);
 }

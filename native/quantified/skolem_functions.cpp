@@ -29,9 +29,8 @@ Ref SkolemFunctions::all_of(std::vector<Ref> conjuncts) {
     limits_.spend(20 + 10 * conjuncts.size());
     conjuncts.erase(std::remove(conjuncts.begin(), conjuncts.end(), kTop), conjuncts.end());
     std::sort(conjuncts.begin(), conjuncts.end());
-    const auto clash = [](Ref a, Ref b) { return a == ~b; };
     if (std::count(conjuncts.begin(), conjuncts.end(), kBottom) > 0 ||
-        std::adjacent_find(conjuncts.begin(), conjuncts.end(), clash) != conjuncts.end())
+        has_complementary_pair(conjuncts.begin(), conjuncts.end()))
         return kBottom;
     return graph_.conjoin(conjuncts);
 }

@@ -19,9 +19,8 @@ public:
     // The step derives a part of the clause. There is none if the clause is plainly true.
     Step prove(std::vector<Ref> clause) {
         std::sort(clause.begin(), clause.end());
-        const auto clash = [](Ref a, Ref b) { return a == ~b; };
         if (std::count(clause.begin(), clause.end(), kTop) > 0 ||
-            std::adjacent_find(clause.begin(), clause.end(), clash) != clause.end())
+            has_complementary_pair(clause.begin(), clause.end()))
             return kNoStep;
         std::vector<Literal> denials;
         for (Ref formula : clause) {

@@ -26,8 +26,7 @@ std::vector<Literal> Solver::representatives(const std::vector<bool>& frozen) {
     const auto close_component = [&](Literal root) {
         const auto first = std::find(open.rbegin(), open.rend(), root).base() - 1;
         std::sort(first, open.end());
-        const bool is_contradictory =
-            std::adjacent_find(first, open.end(), [](Literal a, Literal b) { return a == ~b; }) != open.end();
+        const bool is_contradictory = has_complementary_pair(first, open.end());
         for (auto member = first; member != open.end(); ++member) {
             lowest[member->code] = kDone;
             if (!is_contradictory && !frozen[member->index()]) chosen[member->code] = *first;

@@ -1,6 +1,7 @@
 // An index with a sign in its lowest bit, so that negation costs nothing.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 namespace modalsat {
@@ -25,5 +26,11 @@ struct Signed {
     constexpr bool operator!=(Signed other) const { return code != other.code; }
     constexpr bool operator<(Signed other) const { return code < other.code; }
 };
+
+// Whether some literal stands beside its negation, as it does in a sorted list that has both.
+template <class Iterator>
+bool has_complementary_pair(Iterator first, Iterator last) {
+    return std::adjacent_find(first, last, [](auto a, auto b) { return a == ~b; }) != last;
+}
 
 }  // namespace modalsat

@@ -9,6 +9,8 @@ from slow_oracle import to_formula
 
 import modalsat as m
 from modalsat._native import Limits
+from modalsat.bench.families import counter
+from modalsat.modal.problem import global_formulas
 from modalsat.options import options_with
 from modalsat.solving.decide import decide
 from modalsat.solving.session import Session
@@ -58,16 +60,6 @@ def test_questions_in_turn_agree_with_the_slow_oracle():
             assert session.solve([literal]) == case.expected([tree]), seed
 
 
-def counter(bits):
-    """Rules by which each world sees one with the next number."""
-    atoms = [m.atom(f"c{at}") for at in range(bits)]
-    rules = [m.diamond(m.TRUE)]
-    for at, bit in enumerate(atoms):
-        becomes_true = m.iff(bit, ~m.all_of(atoms[:at]))
-        rules += [becomes_true >> m.box(bit), ~becomes_true >> m.box(~bit)]
-    return rules
-
-
 def within_work(local, everywhere, **options):
     premises = [m.Premise(each, "") for each in local] + [m.Premise(each, "", True) for each in everywhere]
     limits = Limits()
@@ -82,6 +74,7 @@ def test_a_refutation_does_not_wait_for_the_model_of_the_rules():
         m.parse("<2>(a & <2>(e & f) & [2]~e) | <2>(b & <2>(e & g) & [2]~e)"),
         m.parse("<2>d & <2>~d & <3>d"),
     ]
+    rules = global_formulas(counter(40, may_fill=True)) + idle
     alone = {"disabled": only("set-of-support")["disabled"]}
-    assert within_work(local, counter(40) + idle, **alone).status is m.Status.UNSAT
-    assert within_work(local, counter(40) + idle, disabled=only()["disabled"]).status is m.Status.UNKNOWN
+    assert within_work(local, rules, **alone).status is m.Status.UNSAT
+    assert within_work(local, rules, disabled=only()["disabled"]).status is m.Status.UNKNOWN
